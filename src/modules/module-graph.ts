@@ -1,0 +1,67 @@
+import { posix } from 'node:path';
+import { init } from 'es-module-lexer';
+import { Fault } from '../shared/fault.ts';
+import { remember } from '../shared/maps.ts';
+import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
+import { describeModule } from './describe-module.ts';
+import { missingModule } from './missing-module.ts';
+import { isReadable } from './parse-module.ts';
+import type { SourceFiles } from './source-files.ts';
+import type { Edge, ModuleInfo, Request, Resolve } from './types.ts';
+
+/** The site's modules as they are at one moment. After a change on disk, make a new one. */
+export class ModuleGraph {
+  readonly root: string;
+  readonly files: SourceFiles;
+  readonly #resolve: Resolve;
+  readonly #memos = new Map<unknown, Map<string, unknown>>();
+
+  constructor(root: string, files: SourceFiles, resolve: Resolve) {
+    this.root = root;
+    this.files = files;
+    this.#resolve = resolve;
+  }
+
+  /** Does `work` once for each key. `owner` keeps the keys of different callers apart. */
+  once<T>(owner: unknown, key: string, work: () => T): T {
+    const memo = remember(this.#memos, owner, () => new Map());
+    return remember(memo, key, work) as T;
+  }
+
+  resolve(specifier: string, importer: string): Promise<string | undefined> {
+    // The extension counts: MDX and TypeScript files each have resolution rules of their own.
+    const key = `${posix.dirname(importer)}\0${posix.extname(importer)}\0${specifier}`;
+    return this.once('resolve', key, () => this.#resolve(specifier, importer));
+  }
+
+  /** Like `resolve`, but a module that is not there is a fault. */
+  async require(request: Request): Promise<string> {
+    const id = await this.resolve(request.specifier, request.importer);
+    if (id === undefined) throw await missingModule(this, request);
+    return id;
+  }
+
+  /** A statement of the module `id`, as a request that knows its line. */
+  request(id: string, { specifier, at }: Edge): Request {
+    return { specifier, importer: id, place: this.files.locate(id, at) };
+  }
+
+  /** What a module exports, or nothing if it cannot be read: it is virtual, CommonJS, or no script. */
+  describe(id: string): Promise<ModuleInfo | undefined> {
+    return this.once('describe', id, async () => {
+      if (!isReadable(id) || !isAbsolute(id) || !isFile(id)) return undefined;
+      await init();
+      try {
+        return this.files.read(id, describeModule);
+      } catch (error) {
+        // The user cannot mend a package, and Vite may well understand it.
+        if (error instanceof Fault && isInstalled(this.root, id)) return undefined;
+        throw error;
+      }
+    });
+  }
+
+  display(id: string): string {
+    return displayPath(this.root, id);
+  }
+}

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { Fault, type Location } from '../shared/fault.ts';
+import { LIMITS } from '../shared/limits.ts';
+import { remember } from '../shared/maps.ts';
+import { errorOffset } from '../shared/parse-script.ts';
+import { stat } from '../shared/paths.ts';
+import { LineIndex } from '../shared/text.ts';
+import { decodeSource, type Decoded } from './decode-source.ts';
+
+type Reader<T> = (text: string, file: string) => T;
+
+interface SourceFile extends Decoded {
+  results: Map<Reader<unknown>, unknown>;
+}
+
+const indexLines: Reader<LineIndex> = (text) => new LineIndex(text);
+
+function stampOf(file: string): string {
+  const stats = stat(file);
+  return `${stats?.mtimeMs} ${stats?.size}`;
+}
+
+/** The one place that reads source files. Each is read once, and each reader runs on it once. */
+export class SourceFiles {
+  readonly #files = new Map<string, SourceFile | Fault>();
+  readonly #stamps = new Map<string, string>();
+  /** Told of each file before it is read, so that the dev server can watch it. */
+  onRead: (file: string) => void = () => {};
+
+  /** What `reader` makes of a file. A syntax error becomes a fault with its line. */
+  read<T>(file: string, reader: Reader<T>): T {
+    const source = remember(this.#files, file, () => this.#load(file));
+    if (source instanceof Fault) throw source;
+    const result = remember(source.results, reader, () => {
+      try {
+        return reader(source.text, file);
+      } catch (error) {
+        if (!(error instanceof SyntaxError)) throw error;
+        const problem = `This file does not parse: ${error.message.replace(/\.? \(\d+:\d+\)$/, '')}.`;
+        return new Fault(this.locate(file, errorOffset(error)), problem, 'Mend the syntax at this spot.');
+      }
+    });
+    if (result instanceof Fault) throw result;
+    return result as T;
+  }
+
+  locate(file: string, offset: number): Location {
+    return { file, ...this.read(file, indexLines).pointAt(offset) };
+  }
+
+  /** The text of a file that was read and turned out not to be UTF-8. */
+  transcoded(file: string): string | undefined {
+    const source = this.#files.get(file);
+    return source && !(source instanceof Fault) && source.transcoded ? source.text : undefined;
+  }
+
+  /** Drops a changed file, and says whether anything had read it. */
+  forget(file: string): boolean {
+    return this.#files.delete(file);
+  }
+
+  /** Whether a file has changed since it was read. */
+  isStale(file: string): boolean {
+    return this.#files.has(file) && this.#stamps.get(file) !== stampOf(file);
+  }
+
+  #load(file: string): SourceFile | Fault {
+    this.onRead(file);
+    this.#stamps.set(file, stampOf(file));
+    if ((stat(file)?.size ?? 0) > LIMITS.moduleBytes) {
+      const problem = `This file is larger than the limit of ${LIMITS.moduleBytes / 1024 / 1024} MiB for a module.`;
+      return new Fault({ file }, problem, 'Split it, or import from it by hand.');
+    }
+    let bytes: Buffer;
+    try {
+      bytes = readFileSync(file);
+    } catch (error) {
+      const problem = `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`;
+      return new Fault({ file }, problem, 'Check that it exists and that you may read it.');
+    }
+    const decoded = decodeSource(bytes);
+    if (decoded.text.slice(0, 4).includes('\0')) {
+      const problem = 'This file looks like UTF-32, or like UTF-16 with no byte-order mark.';
+      return new Fault({ file }, problem, 'Save it as UTF-8.');
+    }
+    return { ...decoded, results: new Map() };
+  }
+}

@@ -1,0 +1,106 @@
+import { Fault } from '../shared/fault.ts';
+import { LIMITS } from '../shared/limits.ts';
+import { suggest } from '../shared/nearest.ts';
+import type { ModuleGraph } from './module-graph.ts';
+import { isScript } from './parse-module.ts';
+import { starExports, starOwners, tooDeep, type Reached } from './star-exports.ts';
+import { definingFile, type ModuleInfo, type Reference, type Route, type Step } from './types.ts';
+
+/** `circular` is the specification's "already being resolved": that way offers nothing new. */
+type Outcome = Route | 'type' | 'circular';
+
+interface Trace {
+  graph: ModuleGraph;
+  seen: Set<string>;
+}
+
+/**
+ * Follows an export to its definition, as ECMAScript's ResolveExport does. Gives nothing if it is a type;
+ * throws a fault if it is missing or ambiguous.
+ */
+export async function traceExport(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
+  const outcome = await follow({ graph, seen: new Set() }, reference, 0, 0);
+  if (outcome !== 'circular') return outcome === 'type' ? undefined : outcome;
+  const problem = `'${reference.name}' of '${reference.specifier}' is re-exported in a circle and never defined.`;
+  throw new Fault(reference.place, problem, 'Re-export it from the file that defines it.');
+}
+
+async function follow(trace: Trace, reference: Reference, at: number, depth: number): Promise<Outcome> {
+  const { graph, seen } = trace;
+  const { specifier, name } = reference;
+  const id = await graph.require(reference);
+  const step = { id, name, specifier, at };
+  if (depth > LIMITS.reexportDepth) throw tooDeep(id);
+  // A component file's default export is the component: there is no need to open it.
+  if (name === null || (name === 'default' && !isScript(id))) return endAt(step, name);
+  const module = await graph.describe(id);
+  if (!module) return endAt(step, name);
+  if (module.exports.has(name)) return followOwn(trace, [step], module, name, depth);
+
+  if (!visit(seen, id, name)) return 'circular';
+  const owners = await starOwners(graph, id, module, name);
+  const outcomes: Outcome[] = [];
+  for (const owner of owners) {
+    outcomes.push(await followOwn(trace, [step, ...stepsTo(owner, name)], owner.module, name, depth));
+  }
+  const [route, ...others] = outcomes.filter((outcome) => typeof outcome === 'object');
+  const rival = others.find(({ definition }) => definition !== route?.definition);
+  if (route && rival) throw ambiguous(graph, id, name, route, rival);
+  if (route) return route;
+  if (outcomes.length > 0) return outcomes.includes('type') ? 'type' : 'circular';
+
+  const stars = await starExports(graph, id, module);
+  if (module.types.has(name) || stars.types.has(name)) return 'type';
+  if (stars.unreadable.length > 0 && name !== 'default') return endAt(step, name);
+  throw missingExport(graph, reference, id, [...module.exports.keys(), ...stars.owners.keys()]);
+}
+
+/** Goes on from the last of `steps`, whose module exports the name itself. */
+async function followOwn(
+  trace: Trace,
+  steps: Route['steps'],
+  module: ModuleInfo,
+  name: string,
+  depth: number,
+): Promise<Outcome> {
+  const last = steps.at(-1)!;
+  if (!visit(trace.seen, last.id, name)) return 'circular';
+  const own = module.exports.get(name)!;
+  if (own.kind === 'local') return { ...endAt(last, own.binding), steps };
+  const next = { ...trace.graph.request(last.id, own), name: own.name };
+  const rest = await follow(trace, next, own.at, depth + steps.length);
+  return typeof rest === 'object' ? { ...rest, steps: [...steps, ...rest.steps] } : rest;
+}
+
+function visit(seen: Set<string>, id: string, name: string): boolean {
+  const key = `${id}\0${name}`;
+  return !seen.has(key) && Boolean(seen.add(key));
+}
+
+function endAt(step: Step, binding: string | null): Route {
+  return { steps: [step], definition: JSON.stringify([step.id, binding]) };
+}
+
+function stepsTo(owner: Reached, name: string): Step[] {
+  const steps: Step[] = [];
+  for (let here = owner; here.via; here = here.via.from) {
+    steps.push({ id: here.id, name, specifier: here.via.specifier, at: here.via.at });
+  }
+  return steps.toReversed();
+}
+
+function ambiguous(graph: ModuleGraph, id: string, name: string, ...routes: [Route, Route]): Fault {
+  const [one, other] = routes.map((route) => graph.display(definingFile(route)));
+  return new Fault(
+    undefined,
+    `'${name}' is ambiguous: the \`export *\` lines of ${graph.display(id)} bring it from both ${one} and ${other}.`,
+    `Choose one there with \`export { ${name} } from '…'\`.`,
+  );
+}
+
+function missingExport(graph: ModuleGraph, { name, place }: Reference, id: string, known: string[]): Fault {
+  const problem = `${graph.display(id)} has no ${name === 'default' ? 'default export' : `export '${name}'`}.`;
+  if (!id.endsWith('.astro')) return new Fault(place, problem, suggest(name!, known));
+  const cure = typeof place === 'string' ? `['default', '${name}']` : `{ default as ${name} }`;
+  return new Fault(place, problem, `An Astro component is its file's default export: write ${cure}.`);
+}

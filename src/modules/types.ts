@@ -1,0 +1,59 @@
+import type { Place } from '../shared/fault.ts';
+
+/** Gives the id of a module: its absolute path, or a virtual id. */
+export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
+
+/** A module as someone wrote it, before it is resolved. */
+export interface Request {
+  specifier: string;
+  importer: string;
+  /** Where it was written. Left open when that is the document that asks. */
+  place: Place | undefined;
+}
+
+/** One export of a module. The name `null` stands for the whole namespace, here and everywhere. */
+export interface Reference extends Request {
+  name: string | null;
+}
+
+/** A statement that loads another module. `at` is its offset in the file, and so its order too. */
+export interface Edge {
+  specifier: string;
+  at: number;
+}
+
+export type Reexport = Edge & { kind: 'reexport'; name: string | null };
+export type Export = Reexport | { kind: 'local'; binding: string; at: number };
+
+export interface ModuleInfo {
+  /** The values it exports by name. */
+  exports: Map<string, Export>;
+  /** The names it exports as types. */
+  types: Set<string>;
+  stars: Edge[];
+  /** Modules it loads for their effects alone. */
+  bareImports: Edge[];
+  /** It holds nothing but imports, re-exports and types. */
+  skippable: boolean;
+}
+
+/** One module on the way to a definition, and the name that it exports the value by. */
+export interface Step extends Edge {
+  id: string;
+  name: string | null;
+}
+
+/** The way from a reference to its definition. The last step is the defining module. */
+export interface Route {
+  steps: [Step, ...Step[]];
+  /** The same for two routes if, and only if, they lead to the same value. */
+  definition: string;
+}
+
+export function emptyModule(): ModuleInfo {
+  return { exports: new Map(), types: new Set(), stars: [], bareImports: [], skippable: true };
+}
+
+export function definingFile(route: Route): string {
+  return route.steps.at(-1)!.id;
+}

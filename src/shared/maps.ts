@@ -1,0 +1,15 @@
+/** Returns what the map holds for a key, making it first if need be. */
+export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}
+
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  remember(map, key, () => []).push(value);
+}
+
+export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const value of values) append(groups, keyOf(value), value);
+  return groups;
+}

@@ -1,0 +1,55 @@
+import { tsPlugin } from '@sveltejs/acorn-typescript';
+import { Parser, type Options } from 'acorn';
+import type { Identifier, Literal, Node, Program } from 'estree-jsx';
+
+export type Dialect = 'js' | 'ts' | 'tsx';
+
+/** An MDX block may export a name that another block declares, so acorn must not insist on seeing it. */
+const allowOutsideExports = (Base: typeof Parser): typeof Parser =>
+  class extends Base {
+    checkLocalExport(): void {}
+  };
+
+const PARSERS: Record<Dialect, typeof Parser> = {
+  js: Parser,
+  ts: Parser.extend(tsPlugin(), allowOutsideExports),
+  tsx: Parser.extend(tsPlugin({ jsx: true }), allowOutsideExports),
+};
+
+const OPTIONS: Options = {
+  ecmaVersion: 'latest',
+  sourceType: 'module',
+  // Astro frontmatter may return a response.
+  allowReturnOutsideFunction: true,
+  ranges: true,
+};
+
+/** Parses with the first dialect that fits, or throws the error of the one that got furthest. */
+export function parseScript(code: string, dialects: readonly Dialect[]): Program {
+  let furthest: unknown;
+  for (const dialect of dialects) {
+    try {
+      return PARSERS[dialect].parse(code, { ...OPTIONS, locations: dialect !== 'js' }) as unknown as Program;
+    } catch (error) {
+      if (!furthest || errorOffset(error) > errorOffset(furthest)) furthest = error;
+    }
+  }
+  throw furthest;
+}
+
+export function errorOffset(error: unknown): number {
+  return (error as { pos?: number }).pos ?? 0;
+}
+
+export function startOf(node: Node): number {
+  return node.range?.[0] ?? 0;
+}
+
+export function endOf(node: Node): number {
+  return node.range?.[1] ?? 0;
+}
+
+/** The text of an import or export name, which may be written as a string. */
+export function nameOf(node: Identifier | Literal): string {
+  return node.type === 'Identifier' ? node.name : String(node.value);
+}

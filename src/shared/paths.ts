@@ -1,0 +1,73 @@
+import { statSync, type Stats } from 'node:fs';
+import { posix, win32 } from 'node:path';
+
+// Paths are kept as Vite keeps them on every system: absolute, with forward slashes.
+
+const DRIVE = /^[a-z]:[\\/]/i;
+
+export function toPosix(path: string): string {
+  return DRIVE.test(path) || path.startsWith('\\\\') ? path.replaceAll('\\', '/') : path;
+}
+
+export function isAbsolute(path: string): boolean {
+  return path.startsWith('/') || DRIVE.test(path);
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(?:\/|$)/.test(specifier);
+}
+
+/** The way from a folder to a path. Across Windows drives there is none, and the path stays absolute. */
+export function relativePath(folder: string, path: string): string {
+  if (path.startsWith(`${folder}/`)) return path.slice(folder.length + 1);
+  return DRIVE.test(folder)
+    ? win32.relative(folder, path).replaceAll('\\', '/')
+    : posix.relative(folder, path);
+}
+
+export function relativeSpecifier(importer: string, file: string): string {
+  const path = relativePath(posix.dirname(importer), file);
+  return isRelative(path) || isAbsolute(path) ? path : `./${path}`;
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relativePath(folder, path);
+  return !isRelative(way) && !isAbsolute(way);
+}
+
+/** Whether a file belongs to an installed package. The site itself may lie below a `node_modules`. */
+export function isInstalled(root: string, file: string): boolean {
+  return isAbsolute(file) && `/${relativePath(root, file)}`.includes('/node_modules/');
+}
+
+/** A file or module id as messages show it. */
+export function displayPath(root: string, id: string): string {
+  return isAbsolute(id) ? relativePath(root, id) : id.replace('\0', '');
+}
+
+/** The folders that hold a path, nearest first. */
+export function foldersAbove(path: string): string[] {
+  const parts = path.split('/');
+  return parts.slice(1).map((_, index) => parts.slice(0, -1 - index).join('/') || '/');
+}
+
+export function withoutQuery(id: string): string {
+  return id.replace(/\?.*$/, '');
+}
+
+export function stat(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // A file in the middle of the path, a link loop or a virtual id: nothing is there.
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return stat(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return stat(path)?.isDirectory() ?? false;
+}
