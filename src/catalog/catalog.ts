@@ -1,0 +1,105 @@
+import { posix } from 'node:path';
+import type { Config, ListConfig, SetConfig } from '../config-schema/config.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { remember } from '../shared/maps.ts';
+import { foldersAbove, isFile, isInside } from '../shared/paths.ts';
+import { chooseCandidate } from './choose-candidate.ts';
+import { directoryLayer, layoutLayer } from './file-layers.ts';
+import type { Candidate, Layer, Supply, Warn } from './layer.ts';
+import { listLayer } from './list-layer.ts';
+import { matchesSet, type DocumentHead } from './match-set.ts';
+
+/** The names that a document may use. */
+export interface Scope {
+  /** Highest precedence first. */
+  layers: Layer[];
+  /** The sets that do not serve it. */
+  missedSets: SetConfig[];
+}
+
+/** Knows which name means what, for the build, the editor types and the command line alike. */
+export class Catalog {
+  readonly config: Config;
+  readonly graph: ModuleGraph;
+  readonly srcDir: string;
+  readonly warn: Warn;
+  readonly #chosen = new Map<Candidate | Candidate[], Promise<Supply | undefined>>();
+
+  constructor(config: Config, graph: ModuleGraph, srcDir: string, warn: Warn) {
+    this.config = config;
+    this.graph = graph;
+    this.srcDir = srcDir;
+    this.warn = warn;
+  }
+
+  /** The order of the layers here is the precedence. Only the document's own names come before them. */
+  async scopeOf(document: DocumentHead): Promise<Scope> {
+    const { graph, config } = this;
+    const { layout: written } = document.frontmatter;
+    const layout =
+      typeof written === 'string' && written ? await this.#resolveLayout(written, document.file) : undefined;
+    const matches = await Promise.all(config.sets.map((set) => matchesSet(graph, set, document, layout)));
+    const layers = await Promise.all([
+      ...this.#directoryFiles(document.file).map((file) => this.#fileLayer(directoryLayer, file)),
+      layout === undefined ? undefined : this.#fileLayer(layoutLayer, layout),
+      ...config.sets
+        .filter((_, index) => matches[index])
+        .toReversed()
+        .map((set) => this.layerOf(set)),
+      this.layerOf(config.base),
+    ]);
+    return {
+      layers: layers.filter((layer) => layer !== undefined),
+      missedSets: config.sets.filter((_, index) => !matches[index]),
+    };
+  }
+
+  layerOf(list: ListConfig): Promise<Layer> {
+    const { graph, srcDir, warn } = this;
+    return graph.once(listLayer, list.option, () => listLayer({ graph, srcDir, warn }, list));
+  }
+
+  /** What a name means in a scope. `listedOnly` passes over what a glob or a barrel found. */
+  async lookUp(
+    { layers }: Pick<Scope, 'layers'>,
+    name: string,
+    listedOnly = false,
+  ): Promise<Supply | undefined> {
+    for (const layer of layers) {
+      const candidates = layer.names.get(name);
+      const isListed = candidates?.some(({ rank }) => rank !== 'found');
+      if (!isListed && listedOnly) continue;
+      if (!isListed && layer.faults[0]) throw layer.faults[0];
+      const supply = candidates && (await this.choose(candidates));
+      if (supply) return supply;
+    }
+    return undefined;
+  }
+
+  /** Traces one candidate, or the winner of a layer's candidates for a name. */
+  choose(claims: Candidate | Candidate[]): Promise<Supply | undefined> {
+    return remember(this.#chosen, claims, () => chooseCandidate(this.graph, [claims].flat(), this.warn));
+  }
+
+  #fileLayer(read: typeof layoutLayer, file: string): Promise<Layer | undefined> {
+    return this.graph.once(read, file, () => read(this.graph, file, this.warn));
+  }
+
+  /** MDX also takes a bare path as relative to the document. */
+  async #resolveLayout(specifier: string, document: string): Promise<string | undefined> {
+    return (await this.graph.resolve(specifier, document)) ?? this.graph.resolve(`./${specifier}`, document);
+  }
+
+  /** Nearest first, up to the root. Outside the root, up to where the two paths meet. */
+  #directoryFiles(document: string): string[] {
+    const { graph, config } = this;
+    const name = config.directoryFile;
+    if (!name) return [];
+    return graph.once(foldersAbove, posix.dirname(document), () =>
+      foldersAbove(document)
+        .filter((folder) => folder === graph.root || !isInside(folder, graph.root))
+        .map((folder) => posix.join(folder, name))
+        .filter(isFile),
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { traceExport } from '../modules/trace-export.ts';
+import { definingFile } from '../modules/types.ts';
+import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { RANKS, valueId, type Candidate, type Supply, type Warn } from './layer.ts';
+
+/** Settles the claims to one name within a layer: the strongest rank wins, and within it they must agree. */
+export async function chooseCandidate(
+  graph: ModuleGraph,
+  candidates: readonly Candidate[],
+  warn: Warn,
+): Promise<Supply | undefined> {
+  for (const rank of RANKS) {
+    const supplies: Supply[] = [];
+    for (const candidate of candidates.filter((other) => other.rank === rank)) {
+      const supply = await attempt(() => traceCandidate(graph, candidate));
+      if (supply instanceof Fault && candidate.scanned && supply.place) warn(supply);
+      else if (supply instanceof Fault) throw supply;
+      else if (supply) supplies.push(supply);
+    }
+    const [first] = supplies;
+    if (!first) continue;
+    const rival = supplies.find((supply) => valueId(supply) !== valueId(first));
+    if (rival) throw clash(graph, first, rival);
+    // A scan meets a component both in its own file and in the index beside it. The file is the shorter way.
+    const { place } = first.candidate.reference;
+    return (
+      supplies.find(
+        ({ candidate, route }) => candidate.reference.place === place && route.steps.length === 1,
+      ) ?? first
+    );
+  }
+  return undefined;
+}
+
+async function traceCandidate(graph: ModuleGraph, candidate: Candidate): Promise<Supply | undefined> {
+  const { reference, rank } = candidate;
+  const route = await traceExport(graph, reference);
+  if (route || rank === 'found') return route && { candidate, route };
+  const problem = `'${reference.name}' of '${reference.specifier}' is a type, not a value.`;
+  throw new Fault(reference.place, problem, 'Remove it: MDX has no use for types.');
+}
+
+function clash(graph: ModuleGraph, first: Supply, second: Supply): Fault {
+  const { name, rank, reference } = second.candidate;
+  const [one, other] = [first, second].map(({ route }) => graph.display(definingFile(route)));
+  if (rank === 'found' || rank === 'alias') {
+    return new Fault(
+      undefined,
+      `'${name}' is ambiguous: it could be ${one} or ${other}.`,
+      'Import the one you mean in this file, list it by its path in `imports`, or rename one of the two.',
+    );
+  }
+  const earlier = displayPlace(graph.root, first.candidate.reference.place!);
+  const renamed = reference.name === null ? `'Other${name}'` : `[['${reference.name}', 'Other${name}']]`;
+  return new Fault(
+    reference.place,
+    `'${name}' is listed twice: here it is ${other}, and in ${earlier} it is ${one}.`,
+    `Remove one, or rename it: { '${reference.specifier}': ${renamed} }`,
+  );
+}

@@ -1,0 +1,95 @@
+import { posix } from 'node:path';
+import picomatch from 'picomatch';
+import type { ExpandEntry } from '../config-schema/config.ts';
+import { listExports } from '../modules/list-exports.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { resolveFolder } from '../modules/resolve-folder.ts';
+import type { Request } from '../modules/types.ts';
+import { Fault } from '../shared/fault.ts';
+import { isIdentifier } from '../shared/identifiers.ts';
+import { suggest } from '../shared/nearest.ts';
+import type { Candidate, Warn } from './layer.ts';
+import { listedRequest } from './resolve-listed.ts';
+import { scanExports, type FoundExport } from './scan-exports.ts';
+import { isGlob, scanFiles, splitGlob, type FileFilter, type Scan } from './scan-files.ts';
+
+export interface ListContext {
+  graph: ModuleGraph;
+  srcDir: string;
+  warn: Warn;
+  /** Whether one of the list's `!` entries takes a file out. */
+  isNegated: FileFilter;
+}
+
+/** The names behind a barrel, a folder with no index, or a glob. */
+export async function expandEntry(context: ListContext, entry: ExpandEntry): Promise<Candidate[]> {
+  const request = listedRequest(context.graph, entry.specifier, entry.option);
+  const scanned = await scanRequest(context, request, entry.option);
+  const found =
+    scanned ??
+    (await listExports(context.graph, request))
+      .filter((name) => name !== 'default')
+      .map((name) => ({ name, reference: { ...request, name } }));
+  return toCandidates(select(found, entry), entry.prefix, {
+    direct: entry.direct,
+    scanned: Boolean(scanned),
+  });
+}
+
+/** The names under `<srcDir>/components`. A site that has none has nothing to be told. */
+export async function expandDefault(context: ListContext, option: string): Promise<Candidate[]> {
+  const scan = { folder: posix.join(context.srcDir, 'components'), pattern: '**' };
+  const found = await scanExports(context.graph, await filesOf(context, scan, option), option, context.warn);
+  return toCandidates(found, '', { scanned: true });
+}
+
+async function scanRequest(
+  context: ListContext,
+  request: Request,
+  option: string,
+): Promise<FoundExport[] | undefined> {
+  const { graph, warn } = context;
+  const { specifier, importer } = request;
+  let scan: Scan | undefined;
+  if (await isGlob(graph, request)) {
+    scan = await splitGlob(graph, request);
+  } else {
+    const folder = (await graph.resolve(specifier, importer))
+      ? undefined
+      : await resolveFolder(graph, specifier, importer);
+    if (!folder) return undefined;
+    scan = { folder, pattern: '**' };
+  }
+  const files = scan ? await filesOf(context, scan, option) : [];
+  if (files.length === 0) {
+    const hint =
+      'Relative paths start at the root. Tests, stories and names that start with _ or . are skipped.';
+    warn(new Fault(option, `'${specifier}' matches no component file.`, hint));
+  }
+  return scanExports(graph, files, option, warn);
+}
+
+async function filesOf({ graph, isNegated }: ListContext, scan: Scan, option: string): Promise<string[]> {
+  return (await scanFiles(graph, scan, option)).filter((file) => !isNegated(file));
+}
+
+function select(found: FoundExport[], { include, exclude, option, specifier }: ExpandEntry): FoundExport[] {
+  const names = found.map(({ name }) => name);
+  const known = new Set(names);
+  const missing = include?.find((name) => isIdentifier(name) && !known.has(name));
+  if (missing)
+    throw new Fault(
+      `${option}.include`,
+      `'${specifier}' has no export '${missing}'.`,
+      suggest(missing, names),
+    );
+  const included = include ? picomatch(include) : () => true;
+  const excluded = picomatch(exclude);
+  return found.filter(({ name }) => included(name) && !excluded(name));
+}
+
+function toCandidates(found: FoundExport[], prefix: string, traits: Partial<Candidate>): Candidate[] {
+  return found
+    .map(({ name, reference }): Candidate => ({ name: prefix + name, rank: 'found', reference, ...traits }))
+    .filter(({ name }) => isIdentifier(name));
+}

@@ -1,0 +1,90 @@
+import { posix } from 'node:path';
+import { listExports } from '../modules/list-exports.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { isReadable } from '../modules/parse-module.ts';
+import { readObjectExports, type ObjectExport } from '../modules/read-object-exports.ts';
+import { traceExport } from '../modules/trace-export.ts';
+import type { Edge, Request } from '../modules/types.ts';
+import { Fault } from '../shared/fault.ts';
+import { isIdentifier } from '../shared/identifiers.ts';
+import { isFile } from '../shared/paths.ts';
+import { addCandidate, emptyLayer, type Candidate, type Layer, type Warn } from './layer.ts';
+
+/** The keys of a directory file's exported objects, and its other exports as a barrel's. */
+export async function directoryLayer(graph: ModuleGraph, file: string, warn: Warn): Promise<Layer> {
+  const objects = graph.files.read(file, readObjectExports);
+  const self = selfRequest(file);
+  const isObject = new Set(objects.map(({ exported }) => exported));
+  const barrel = (await listExports(graph, self))
+    .filter((name) => name !== 'default' && !isObject.has(name))
+    .map((name): Candidate => ({ name, rank: 'found', reference: { ...self, name } }));
+  const bareImports = (await graph.describe(file))?.bareImports;
+  return layerOf(file, [
+    ...objects.flatMap((object) => keyCandidates(graph, file, object, warn, bareImports)),
+    ...barrel,
+  ]);
+}
+
+/** The keys of a layout's `components` export, if it has one. */
+export async function layoutLayer(
+  graph: ModuleGraph,
+  layout: string,
+  warn: Warn,
+): Promise<Layer | undefined> {
+  if (!isReadable(layout) || !isFile(layout) || !graph.files.read(layout, mayExportComponents))
+    return undefined;
+  if (!(await graph.describe(layout))?.exports.has('components')) return undefined;
+  const source = (await traceExport(graph, { ...selfRequest(layout), name: 'components' }))?.steps.at(-1);
+  const objects =
+    source && (await graph.describe(source.id)) ? graph.files.read(source.id, readObjectExports) : [];
+  const object = objects.find(({ exported }) => exported === source?.name);
+  if (source && object) return layerOf(layout, keyCandidates(graph, source.id, object, warn));
+  const problem = 'The keys of its `components` export cannot be known without running code.';
+  warn(new Fault({ file: layout }, problem, 'Write them out: export const components = { Button, Link }'));
+  return undefined;
+}
+
+/** Most layouts export no components, and those are not ours to parse or to find fault with. */
+function mayExportComponents(text: string): boolean {
+  return /\bexport\s*(?:(?:const|let|var)\s+|\{[^}]*\b)components\b/.test(text);
+}
+
+function selfRequest(file: string): Request {
+  return { specifier: `./${posix.basename(file)}`, importer: file, place: { file } };
+}
+
+function keyCandidates(
+  graph: ModuleGraph,
+  file: string,
+  { exported, keys, unknown }: ObjectExport,
+  warn: Warn,
+  bareImports: Edge[] = [],
+): Candidate[] {
+  for (const at of unknown) {
+    const problem = 'The keys here cannot be known without running code, so they are not auto-imported.';
+    warn(new Fault(graph.files.locate(file, at), problem, 'Write each one out: { Button, Link }'));
+  }
+  return [...keys].map(([name, { at, imported }]): Candidate => {
+    if (imported) {
+      return {
+        name,
+        rank: 'listed',
+        reference: { ...graph.request(file, imported), name: imported.name },
+        bareImports,
+      };
+    }
+    const reference = { ...selfRequest(file), place: graph.files.locate(file, at), name: exported };
+    return { name, rank: 'listed', reference, key: name };
+  });
+}
+
+/** Of two candidates for a name, the first wins. */
+function layerOf(file: string, candidates: Candidate[]): Layer {
+  const layer = emptyLayer({ file });
+  for (const candidate of candidates) {
+    const { name } = candidate;
+    if (isIdentifier(name) && !layer.names.has(name)) addCandidate(layer, candidate);
+    if (/^[a-z]/.test(name) && !layer.elements.has(name)) layer.elements.set(name, candidate);
+  }
+  return layer;
+}

@@ -1,0 +1,64 @@
+import type { Override } from '../config-schema/config.ts';
+import type { Edge, Reference, Route } from '../modules/types.ts';
+import type { Fault, Place } from '../shared/fault.ts';
+import { append } from '../shared/maps.ts';
+import { isReserved } from './reserved-names.ts';
+
+/**
+ * How a name got into a layer, strongest first:
+ * - `listed`: written out, or the very name of a listed file;
+ * - `derived`: a listed file's name put into PascalCase;
+ * - `alias`: a listed file's name with its punctuation removed;
+ * - `found`: by a glob or in a barrel.
+ */
+export const RANKS = ['listed', 'derived', 'alias', 'found'] as const;
+export type Rank = (typeof RANKS)[number];
+
+/** One claim to a name. It is traced only when the name is asked for. */
+export interface Candidate {
+  name: string;
+  rank: Rank;
+  reference: Reference;
+  /** `false` imports through the barrel. */
+  direct?: boolean;
+  /** The value is this key of the referenced object, read at run time. */
+  key?: string;
+  /** Bare imports of the file that holds the reference, which the document would otherwise miss. */
+  bareImports?: Edge[];
+  /** It turned up in a scanned file, so a fault in it costs only a warning. */
+  scanned?: boolean;
+}
+
+/** A candidate that was traced to its definition. */
+export interface Supply {
+  candidate: Candidate;
+  route: Route;
+}
+
+/** The component for an element or a fence: a module's export, or a name to look up in the scope. */
+export type Target = Candidate | Override;
+
+/** The names of one rule: `imports`, a set, a layout or a directory file. */
+export interface Layer {
+  rule: Place;
+  names: Map<string, Candidate[]>;
+  elements: Map<string, Target>;
+  fences: Map<string, Target>;
+  /** Entries that could not be read. Any name might have been among theirs. */
+  faults: Fault[];
+}
+
+export type Warn = (fault: Fault) => void;
+
+export function emptyLayer(rule: Place): Layer {
+  return { rule, names: new Map(), elements: new Map(), fences: new Map(), faults: [] };
+}
+
+export function addCandidate(layer: Layer, candidate: Candidate): void {
+  if (!isReserved(candidate.name)) append(layer.names, candidate.name, candidate);
+}
+
+/** The same for two supplies if, and only if, they give the same value. */
+export function valueId({ route, candidate }: Supply): string {
+  return candidate.key === undefined ? route.definition : `${route.definition}.${candidate.key}`;
+}

@@ -1,0 +1,96 @@
+import type { Entry, ListConfig, NamedEntry, Override, PathEntry } from '../config-schema/config.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { attempt, Fault } from '../shared/fault.ts';
+import { isIdentifier } from '../shared/identifiers.ts';
+import { expandDefault, expandEntry, type ListContext } from './expand-entry.ts';
+import { addCandidate, emptyLayer, type Candidate, type Layer, type Target } from './layer.ts';
+import { aliasFromFile, nameFromFile } from './name-from-file.ts';
+import { isReserved } from './reserved-names.ts';
+import { listedComponent, listedRequest } from './resolve-listed.ts';
+import { isGlob, negationFilter } from './scan-files.ts';
+
+/** The layer for the top-level options or for one set. */
+export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: ListConfig): Promise<Layer> {
+  const { graph, warn } = site;
+  const negations = list.entries.filter((entry) => entry.kind === 'negation');
+  if (negations[0] && negations.length === list.entries.length) {
+    const hint = `Put a glob beside it, such as './src/components/**'.`;
+    warn(new Fault(negations[0].option, 'This list takes files out, but brings none in.', hint));
+  }
+  const filters = await Promise.all(
+    negations.map(({ specifier, option }) => negationFilter(graph, listedRequest(graph, specifier, option))),
+  );
+  const context = { ...site, isNegated: (file: string) => filters.some((filter) => filter(file)) };
+
+  const layer = emptyLayer(list.option);
+  for (const result of await Promise.all(
+    list.entries.map((entry) => attempt(() => candidatesOf(context, entry))),
+  )) {
+    if (result instanceof Fault) layer.faults.push(result);
+    else for (const candidate of result) addCandidate(layer, candidate);
+  }
+  for (const kind of ['elements', 'fences'] as const) {
+    for (const [key, override] of list[kind]) layer[kind].set(key, await targetOf(graph, override));
+  }
+  return layer;
+}
+
+async function candidatesOf(context: ListContext, entry: Entry): Promise<Candidate[]> {
+  switch (entry.kind) {
+    case 'default':
+      return expandDefault(context, entry.option);
+    case 'expand':
+      return expandEntry(context, entry);
+    case 'named':
+      return [await namedCandidate(context, entry)];
+    case 'path':
+      return pathCandidates(context, entry);
+    case 'negation':
+      return [];
+  }
+}
+
+async function namedCandidate(context: ListContext, entry: NamedEntry): Promise<Candidate> {
+  const { name, exported, specifier, option } = entry;
+  warnIfReserved(context, name, entry);
+  const request = await listedComponent(context.graph, specifier, option);
+  return { name, rank: 'listed', reference: { ...request, name: exported } };
+}
+
+async function pathCandidates(context: ListContext, entry: PathEntry): Promise<Candidate[]> {
+  const { graph } = context;
+  const { specifier, option } = entry;
+  if (await isGlob(graph, listedRequest(graph, specifier, option))) {
+    return expandEntry(context, {
+      ...entry,
+      kind: 'expand',
+      prefix: '',
+      include: undefined,
+      exclude: [],
+      direct: true,
+    });
+  }
+  const reference = { ...(await listedComponent(graph, specifier, option)), name: 'default' };
+  const [name, alias] = [nameFromFile(specifier), aliasFromFile(specifier)];
+  warnIfReserved(context, name, entry);
+  const candidates: Candidate[] = [{ name, rank: name === alias ? 'listed' : 'derived', reference }];
+  if (alias !== name) candidates.push({ name: alias, rank: 'alias', reference });
+  const usable = candidates.filter((candidate) => isIdentifier(candidate.name));
+  if (usable.length > 0) return usable;
+  const hint = `Give it one: { '${specifier}': [['default', 'My${name}']] }`;
+  throw new Fault(option, `The file's name, '${name}', cannot be a name in JavaScript.`, hint);
+}
+
+function warnIfReserved({ warn }: ListContext, name: string, entry: NamedEntry | PathEntry): void {
+  if (!isReserved(name)) return;
+  const exported = entry.kind === 'named' ? entry.exported : 'default';
+  const renamed = exported === null ? `'My${name}'` : `[['${exported}', 'My${name}']]`;
+  const problem = `'${name}' is never imported, because every MDX file already defines it.`;
+  warn(new Fault(entry.option, problem, `Rename it: { '${entry.specifier}': ${renamed} }`));
+}
+
+async function targetOf(graph: ModuleGraph, override: Override): Promise<Target> {
+  if (isIdentifier(override.value)) return override;
+  const request = await listedComponent(graph, override.value, override.option);
+  return { name: nameFromFile(override.value), rank: 'listed', reference: { ...request, name: 'default' } };
+}

@@ -1,0 +1,80 @@
+import picomatch from 'picomatch';
+import type { SetConfig } from '../config-schema/config.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { Fault } from '../shared/fault.ts';
+import { relativePath } from '../shared/paths.ts';
+import { nameFromFile, stemOf } from './name-from-file.ts';
+import { listedComponent } from './resolve-listed.ts';
+
+export interface DocumentHead {
+  file: string;
+  frontmatter: Record<string, unknown>;
+}
+
+/** Whether a set serves a document. `layout` is the module that the document's frontmatter resolves to. */
+export async function matchesSet(
+  graph: ModuleGraph,
+  set: SetConfig,
+  { file, frontmatter }: DocumentHead,
+  layout: string | undefined,
+): Promise<boolean> {
+  const { files, layouts, when, option } = set;
+  const path = relativePath(graph.root, file);
+  if (files && !graph.once(fileMatcher, option, () => fileMatcher(files))(path)) return false;
+  if (layouts) {
+    if (layout === undefined) return false;
+    const matches = graph.once(matchesLayout, `${option}\0${layout}`, () =>
+      matchesLayout(graph, set, layout),
+    );
+    if (!(await matches)) return false;
+  }
+  try {
+    return !when || Boolean(await when({ frontmatter, path }));
+  } catch (error) {
+    const hint =
+      'It is called for every MDX file, so allow for missing fields: frontmatter.tags?.includes(…)';
+    throw new Fault(`${option}.when`, `This threw for ${path}: ${String(error)}`, hint);
+  }
+}
+
+/** A layout given by name alone, such as `Blog` or `Blog.astro`, rather than as a module. */
+export function isBareName(layout: string): boolean {
+  return !/[/:]/.test(layout);
+}
+
+/** A set's conditions in words. */
+export function describeSet({ layouts, files, when }: SetConfig): string {
+  const conditions = [
+    layouts && `the layout is ${layouts.join(' or ')}`,
+    files && `the file matches ${files.join(', ')}`,
+    when && 'its `when` holds',
+  ];
+  return conditions.filter(Boolean).join(' and ');
+}
+
+async function matchesLayout(
+  graph: ModuleGraph,
+  { layouts = [], option }: SetConfig,
+  id: string,
+): Promise<boolean> {
+  for (const layout of layouts) {
+    if (isBareName(layout) && [stemOf(id), nameFromFile(id)].includes(stemOf(layout))) return true;
+    const { specifier, importer } = await listedComponent(graph, layout, option);
+    if ((await graph.resolve(specifier, importer)) === id) return true;
+  }
+  return false;
+}
+
+function fileMatcher(globs: string[]): (path: string) => boolean {
+  const matcher = (negated: boolean): picomatch.Matcher =>
+    picomatch(
+      globs
+        .filter((glob) => glob.startsWith('!') === negated)
+        .map((glob) => glob.replace(/^!?(?:\.?\/)?|\/$/g, ''))
+        .flatMap((glob) => (/[*}]$|\.mdx$/.test(glob) ? [glob] : [glob, `${glob}/**`])),
+      { dot: true },
+    );
+  const [included, excluded] = [matcher(false), matcher(true)];
+  const onlyExcludes = globs.length > 0 && globs.every((glob) => glob.startsWith('!'));
+  return (path) => (onlyExcludes || included(path)) && !excluded(path);
+}

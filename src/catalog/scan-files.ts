@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import picomatch from 'picomatch';
+import { glob } from 'tinyglobby';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { resolveFolder } from '../modules/resolve-folder.ts';
+import type { Request } from '../modules/types.ts';
+import { Fault } from '../shared/fault.ts';
+import { LIMITS } from '../shared/limits.ts';
+import { isInside, relativePath } from '../shared/paths.ts';
+
+/** A glob, split into a real folder and the pattern below it. */
+export interface Scan {
+  folder: string;
+  pattern: string;
+}
+
+export type FileFilter = (file: string) => boolean;
+
+const COMPONENT = /\.(?:astro|mdx|vue|svelte|m?[jt]s|[jt]sx)$/;
+const NOT_FOR_PAGES = ['**/_*', '**/_*/**', '**/node_modules/**', '**/*.{test,spec,stories,story,d}.*'];
+
+/** Whether a specifier is a glob. `[slug].astro` and `(group)/Card.astro` are paths if they exist. */
+export async function isGlob(graph: ModuleGraph, { specifier, importer }: Request): Promise<boolean> {
+  if (specifier.includes('*')) return true;
+  return (
+    /[[{(]/.test(specifier) && picomatch.scan(specifier).isGlob && !(await graph.resolve(specifier, importer))
+  );
+}
+
+/** Takes the longest leading part that is a real folder, so that brackets in its name stay text. */
+export async function splitGlob(
+  graph: ModuleGraph,
+  { specifier, importer }: Request,
+): Promise<Scan | undefined> {
+  const parts = specifier.split('/');
+  const firstStar = parts.findIndex((part) => part.includes('*'));
+  for (let length = firstStar === -1 ? parts.length : firstStar; length >= 0; length--) {
+    const folder = await resolveFolder(graph, parts.slice(0, length).join('/'), importer);
+    if (folder) return { folder, pattern: parts.slice(length).join('/') || '**' };
+  }
+  return undefined;
+}
+
+/** The component files that a scan matches, sorted so that nothing depends on directory order. */
+export async function scanFiles(
+  graph: ModuleGraph,
+  { folder, pattern }: Scan,
+  option: string,
+): Promise<string[]> {
+  graph.files.onRead(posix.join(folder, picomatch.scan(pattern).base));
+  const matches = await glob(pattern, { cwd: folder, ignore: NOT_FOR_PAGES, expandDirectories: false });
+  // Any other kind of file, such as an SVG, counts when the pattern asks for it by its extension.
+  const asked = new Set(posix.basename(pattern).split(/\W+/));
+  const files = matches.filter(
+    (path) => COMPONENT.test(path) || asked.has(posix.extname(path).slice(1) || '*'),
+  );
+  if (files.length > LIMITS.globFiles) {
+    const problem = `This matches ${files.length} files, more than the limit of ${LIMITS.globFiles}.`;
+    throw new Fault(option, problem, 'Narrow it to the folders that hold components.');
+  }
+  return files.toSorted().map((path) => posix.join(folder, path));
+}
+
+/** Tells the files that a `!` entry takes out. It may name a file, a folder or a glob. */
+export async function negationFilter(graph: ModuleGraph, request: Request): Promise<FileFilter> {
+  if (request.specifier.startsWith('**')) {
+    const matches = picomatch(request.specifier, { dot: true });
+    return (file) => matches(relativePath(graph.root, file).replace(/^(?:\.\.\/)+/, ''));
+  }
+  if (!(await isGlob(graph, request))) {
+    const id = await graph.resolve(request.specifier, request.importer);
+    const folder = await resolveFolder(graph, request.specifier, request.importer);
+    return (file) => file === id || (folder !== undefined && isInside(folder, file));
+  }
+  const scan = await splitGlob(graph, request);
+  if (!scan) return () => false;
+  const matches = picomatch([scan.pattern, `${scan.pattern}/**`], { dot: true });
+  return (file) => isInside(scan.folder, file) && matches(relativePath(scan.folder, file));
+}

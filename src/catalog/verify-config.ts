@@ -1,0 +1,43 @@
+import type { SetConfig } from '../config-schema/config.ts';
+import { attempt, Fault } from '../shared/fault.ts';
+import type { Catalog } from './catalog.ts';
+import type { Layer } from './layer.ts';
+import { isBareName } from './match-set.ts';
+import { listedComponent } from './resolve-listed.ts';
+
+/** Every fault in what the options list, used or not. Names that were only found are left untraced. */
+export async function verifyConfig(catalog: Catalog): Promise<Fault[]> {
+  const { base, sets } = catalog.config;
+  const faults = await Promise.all([
+    ...[base, ...sets].map(async (list) => verifyLayer(catalog, await catalog.layerOf(list))),
+    ...sets.map((set) => verifyLayouts(catalog, set)),
+  ]);
+  return faults.flat();
+}
+
+export async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
+  const listed = [...layer.names.values()].filter((candidates) =>
+    candidates.some(({ rank }) => rank === 'listed' || rank === 'derived'),
+  );
+  const targets = [...layer.elements.values(), ...layer.fences.values()].filter(
+    (target) => 'reference' in target,
+  );
+  const results = await Promise.all(
+    [...listed, ...targets].map(async (claims) => {
+      const result = await attempt(() => catalog.choose(claims));
+      return result instanceof Fault ? [result.orAt([claims].flat()[0]!.reference.place)] : [];
+    }),
+  );
+  return [...layer.faults, ...results.flat()];
+}
+
+async function verifyLayouts({ graph }: Catalog, { layouts = [], option }: SetConfig): Promise<Fault[]> {
+  const results = await Promise.all(
+    layouts
+      .filter((layout) => !isBareName(layout))
+      .map((layout) =>
+        attempt(async () => graph.require(await listedComponent(graph, layout, `${option}.layout`))),
+      ),
+  );
+  return results.filter((result) => result instanceof Fault);
+}
