@@ -1,0 +1,49 @@
+import { isComponentName } from '../shared/identifiers.ts';
+import { FENCE_TAG, placeholderLang } from './fences.ts';
+import { OWN_COMPONENTS } from './merge-components.ts';
+import type { Plan } from './plan-imports.ts';
+import { printHeader } from './print-code.ts';
+import type { Facts } from './read-facts.ts';
+import { displacesComponents, rewriteCode } from './rewrite-code.ts';
+import { isJsx, snippetsOf, type TreeEditor, type TreeNode } from './tree.ts';
+
+export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, editor: TreeEditor): void {
+  const header = printHeader(plan, facts);
+  const roots = new Map(plan.tagNames);
+  if (displacesComponents(plan, facts)) roots.set('components', OWN_COMPONENTS);
+  // Sätteri would look for `props` in the `components` map unless the module has a variable of that name.
+  if (plan.typedElements.size > 0 && !facts.declared.has('props'))
+    header.push('export const props = undefined;');
+
+  for (const node of nodes) {
+    for (const snippet of snippetsOf(node)) {
+      const blocks = rewriteCode(snippet.holder, plan, facts);
+      if (blocks) editor.replaceCode(snippet, blocks);
+    }
+    const name = isJsx(node) ? node.name : node.tagName;
+    if (!name) continue;
+    if (name === FENCE_TAG) {
+      editor.renameTag(node, plan.fences.get(placeholderLang(node))!);
+    } else if (node.data?._mdxExplicitJsx && plan.typedElements.has(name)) {
+      editor.followOverrides(node);
+    } else if (!node.data?._mdxExplicitJsx && isOverridden(name, plan, facts)) {
+      editor.keepDynamic(node);
+    } else if (isJsx(node)) {
+      const renamed = renamedTag(name, plan.bindings.islandNames) ?? renamedTag(name, roots);
+      if (renamed) editor.renameTag(node, renamed);
+    }
+  }
+  if (header.length > 0) editor.prependEsm(header);
+}
+
+function isOverridden(element: string, plan: Plan, facts: Facts): boolean {
+  return !isComponentName(element) && (plan.elements.has(element) || Boolean(facts.own?.keys.has(element)));
+}
+
+/** Replaces the leading part of a dotted name that `names` has a new name for. */
+function renamedTag(tag: string, names: Map<string, string>): string | undefined {
+  for (const [start, name] of names) {
+    if (tag === start || tag.startsWith(`${start}.`)) return name + tag.slice(start.length);
+  }
+  return undefined;
+}

@@ -1,0 +1,139 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { valueId, type Supply } from '../catalog/layer.ts';
+import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
+import { linkBareImport, linkRoute, type Link } from '../modules/link-route.ts';
+import { traceExport } from '../modules/trace-export.ts';
+import { Fault } from '../shared/fault.ts';
+import { capitalise, isIdentifier, isIdentifierName, propertyKey, quote } from '../shared/identifiers.ts';
+import { groupBy } from '../shared/maps.ts';
+import type { Facts, Use } from './read-facts.ts';
+
+export interface Import extends Link {
+  local: string;
+}
+
+/** The variables that we add to one document, each with a name that is free there. */
+export class Bindings {
+  readonly imports: Import[] = [];
+  /** Variables that are worked out from imports, as code. */
+  readonly constants = new Map<string, string>();
+  /** Islands such as `<UI.Card client:load>` need an import of their own, and go by its name. */
+  readonly islandNames = new Map<string, string>();
+  readonly #catalog: Catalog;
+  readonly #file: string;
+  readonly #taken: Set<string>;
+  readonly #byValue = new Map<string, string>();
+
+  constructor(catalog: Catalog, file: string, { declared, uses, own }: Facts) {
+    this.#catalog = catalog;
+    this.#file = file;
+    this.#taken = new Set([...declared, ...uses.map(({ name }) => name), ...(own?.keys ?? [])]);
+  }
+
+  /** A component's name that means nothing else in the document. */
+  freeName(wish: string): string {
+    const base = capitalise(isIdentifier(wish) ? wish : `_${wish.replace(/[^\p{ID_Continue}]/gu, '_')}`);
+    let name = base;
+    for (let count = 2; this.#taken.has(name) || isReserved(name) || isGlobal(name); count++)
+      name = base + count;
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** Some variable for a value, for code of our own to refer to. */
+  async variableFor(supply: Supply): Promise<string> {
+    const bound = this.#byValue.get(valueId(supply));
+    if (bound) return bound;
+    const local = this.freeName(supply.candidate.name);
+    await this.bind(local, supply, []);
+    return local;
+  }
+
+  /** Makes `local` mean the supplied value. A namespace is cut down to the members that `uses` name. */
+  async bind(local: string, supply: Supply, uses: readonly Use[]): Promise<Link> {
+    const { key, direct = true } = supply.candidate;
+    const link = await linkSupply(this.#catalog, supply, this.#file);
+    if (key !== undefined) {
+      if (uses.some(({ isIsland }) => isIsland)) throw cannotHydrate(supply);
+      this.constants.set(local, `${this.#import(link, this.freeName(`${local}Source`))}[${quote(key)}]`);
+    } else if (direct && (await this.#isSeparable(link, uses, 0))) {
+      this.constants.set(local, await this.#members(link, uses, 0));
+      return link;
+    } else {
+      this.#import(link, local);
+    }
+    if (capitalise(local) === local) this.#byValue.set(valueId(supply), local);
+    return link;
+  }
+
+  #import(link: Link, local: string): string {
+    if (link.name === null || isIdentifierName(link.name)) {
+      this.imports.push({ ...link, local });
+    } else {
+      // Some releases of MDX cannot print `import { 'a name' as x }`.
+      const namespace = this.#import({ ...link, name: null }, this.freeName(`${local}Source`));
+      this.constants.set(local, `${namespace}[${quote(link.name)}]`);
+    }
+    return local;
+  }
+
+  async #isSeparable(link: Link, uses: readonly Use[], depth: number): Promise<boolean> {
+    if (link.name !== null || uses.length === 0 || uses.some(({ members }) => members.length <= depth))
+      return false;
+    return (await this.#catalog.graph.describe(link.id)) !== undefined;
+  }
+
+  /** An object literal with just the used members of a namespace, each imported from its own file. */
+  async #members(namespace: Link, uses: readonly Use[], depth: number): Promise<string> {
+    const { graph } = this.#catalog;
+    const entries: string[] = [];
+    for (const [member, group] of groupBy(uses, ({ members }) => members[depth]!)) {
+      const path = [group[0]!.name, ...group[0]!.members.slice(0, depth + 1)];
+      const request = { specifier: namespace.specifier, importer: this.#file, place: undefined };
+      const route = await traceExport(graph, { ...request, name: member });
+      if (!route)
+        throw new Fault(
+          undefined,
+          `<${path.join('.')}> is a type, not a component.`,
+          'Use a component here.',
+        );
+      const own = await linkRoute(graph, route, this.#file);
+      const link = {
+        ...own,
+        before: [...namespace.before, ...own.before],
+        after: [...own.after, ...namespace.after],
+      };
+      let value: string;
+      if (await this.#isSeparable(link, group, depth + 1)) {
+        value = await this.#members(link, group, depth + 1);
+      } else {
+        value = this.#import(link, this.freeName(path.join('_')));
+        if (group.some(({ isIsland }) => isIsland)) this.islandNames.set(path.join('.'), value);
+      }
+      entries.push(`${propertyKey(member)}: ${value}`);
+    }
+    return `{ ${entries.join(', ')} }`;
+  }
+}
+
+/** The import that brings a supplied value into a document. */
+export async function linkSupply(
+  { graph }: Catalog,
+  { candidate, route }: Supply,
+  file: string,
+): Promise<Link> {
+  const { bareImports = [], reference, direct } = candidate;
+  const link = await linkRoute(graph, route, file, direct);
+  const effects = await Promise.all(
+    bareImports.map((edge) => linkBareImport(graph, reference.importer, edge, file)),
+  );
+  return { ...link, before: [...effects.filter((effect) => effect !== undefined), ...link.before] };
+}
+
+function cannotHydrate({ candidate: { name, reference } }: Supply): Fault {
+  return new Fault(
+    reference.place,
+    `<${name}> is used as an island, but this value is made at run time, so Astro cannot tell which file to load.`,
+    'Move it to a file of its own, import it here, and use the imported name as the value.',
+  );
+}

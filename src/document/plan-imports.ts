@@ -1,0 +1,85 @@
+import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Supply } from '../catalog/layer.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
+import type { Link } from '../modules/link-route.ts';
+import { attempt, Fault } from '../shared/fault.ts';
+import { groupBy } from '../shared/maps.ts';
+import { Bindings } from './bindings.ts';
+import { useLocator } from './locate-use.ts';
+import { planOverrides, type Overrides } from './plan-overrides.ts';
+import type { Facts, Use } from './read-facts.ts';
+import { cureForUnknown } from './unknown-tag.ts';
+
+/** What a document needs. Planning changes nothing and throws no fault: it collects them. */
+export interface Plan extends Overrides {
+  scope: Scope;
+  bindings: Bindings;
+  /** The names that the catalog supplies to it. */
+  supplied: Map<string, { supply: Supply; link: Link }>;
+  /** Tags that go by another name, as `<Date>` does beside `{new Date()}`. */
+  tagNames: Map<string, string>;
+  faults: Fault[];
+  /** One for each tag that nothing supplies. */
+  unknown: (Use & { fault: Fault })[];
+}
+
+export async function planImports(catalog: Catalog, document: DocumentHead, facts: Facts): Promise<Plan> {
+  const scope = await attempt(() => catalog.scopeOf(document));
+  const plan: Plan = {
+    scope: scope instanceof Fault ? { layers: [], missedSets: [] } : scope,
+    bindings: new Bindings(catalog, document.file, facts),
+    supplied: new Map(),
+    tagNames: new Map(),
+    elements: new Map(),
+    typedElements: new Set(),
+    fences: new Map(),
+    faults: [],
+    unknown: [],
+  };
+  if (scope instanceof Fault) return { ...plan, faults: [scope] };
+
+  const locate = useLocator(document.file);
+  for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
+    if (isOwn(catalog, facts, name, uses)) continue;
+    const outcome = await attempt(() => planName(catalog, plan, name, uses));
+    if (outcome instanceof Fault) {
+      plan.faults.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locate(use)))));
+    } else if (!outcome) {
+      // An export that may hold more keys than we can see may well hold this one.
+      const tags = uses.filter(({ isTag, inEsm }) => isTag && (inEsm || !facts.own?.isOpen));
+      const hint = tags.length > 0 ? await cureForUnknown(catalog, scope, facts, name) : '';
+      plan.unknown.push(
+        ...tags.map((use) => ({
+          ...use,
+          fault: new Fault(locate(use), `Nothing supplies <${name}>.`, hint),
+        })),
+      );
+    }
+  }
+  const overrides = await attempt(() => planOverrides(catalog, scope, document.file, facts, plan.bindings));
+  if (overrides instanceof Fault) plan.faults.push(overrides.orAt({ file: document.file }));
+  return overrides instanceof Fault ? plan : { ...plan, ...overrides };
+}
+
+/** Step one of the precedence: the document has the name without us. */
+function isOwn({ config }: Catalog, { declared, own }: Facts, name: string, uses: Use[]): boolean {
+  if (declared.has(name) || config.provided.has(name) || isReserved(name)) return true;
+  // A key of `components` serves tags in the text. `export const components = { Card }` still needs a Card.
+  return Boolean(own?.keys.has(name)) && uses.some(({ isTag }) => isTag) && !uses.some(({ inEsm }) => inEsm);
+}
+
+/** Binds a name if the scope has it, and says whether it did. */
+async function planName(catalog: Catalog, plan: Plan, name: string, uses: Use[]): Promise<boolean> {
+  const tags = uses.filter(({ isTag }) => isTag);
+  const supply = await catalog.lookUp(plan.scope, name, isGlobal(name) && tags.length === 0);
+  if (!supply) return false;
+  const keepsGlobal = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
+  const local = keepsGlobal ? plan.bindings.freeName(`${name}Tag`) : name;
+  if (keepsGlobal) plan.tagNames.set(name, local);
+  plan.supplied.set(name, {
+    supply,
+    link: await plan.bindings.bind(local, supply, keepsGlobal ? tags : uses),
+  });
+  return true;
+}

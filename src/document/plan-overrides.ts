@@ -1,0 +1,71 @@
+import type { Catalog, Scope } from '../catalog/catalog.ts';
+import { Fault } from '../shared/fault.ts';
+import { isComponentName } from '../shared/identifiers.ts';
+import type { Bindings } from './bindings.ts';
+import type { Facts } from './read-facts.ts';
+import { cureForUnknown } from './unknown-tag.ts';
+
+/** Which variable renders which element and which fence. */
+export interface Overrides {
+  elements: Map<string, string>;
+  /** The typed tags that are to follow the overrides. */
+  typedElements: Set<string>;
+  fences: Map<string, string>;
+}
+
+export async function planOverrides(
+  catalog: Catalog,
+  scope: Scope,
+  file: string,
+  facts: Facts,
+  bindings: Bindings,
+): Promise<Overrides> {
+  const variableFor = async (kind: 'elements' | 'fences', key: string): Promise<string | undefined> => {
+    const target = scope.layers.find((layer) => layer[kind].has(key))?.[kind].get(key);
+    if (!target) return undefined;
+    if ('reference' in target) {
+      const supply = await catalog.choose(target);
+      return supply && bindings.variableFor(supply);
+    }
+    const { value: name, option } = target;
+    if (facts.declared.has(name) && (kind === 'elements' || isComponentName(name))) return name;
+    // A fence becomes a tag, and a tag can also come from the `components` map.
+    const isInMap = catalog.config.provided.has(name) || facts.own?.keys.has(name);
+    if (kind === 'fences' && isInMap && isComponentName(name)) return name;
+    const supply = await catalog.lookUp(scope, name);
+    if (supply) return bindings.variableFor(supply);
+    const problem = `Nothing supplies <${name}> to ${catalog.graph.display(file)}.`;
+    const hint = isInMap
+      ? `Give the path of the component's file here.`
+      : await cureForUnknown(catalog, scope, facts, name);
+    throw new Fault(option, problem, hint);
+  };
+
+  const isOverridden = (key: string): boolean => scope.layers.some(({ elements }) => elements.has(key));
+  const typed = catalog.config.explicitTags ? [...facts.typedElements] : [];
+  const overrides: Overrides = {
+    elements: new Map(),
+    typedElements: new Set(typed.filter(isOverridden)),
+    fences: new Map(),
+  };
+  for (const key of new Set([...facts.elements, ...overrides.typedElements])) {
+    if (facts.own?.literalKeys.has(key) || !isOverridden(key)) continue;
+    // The document's own value will replace this one, but the optimiser must see the key in the literal.
+    const variable = facts.own?.keys.has(key) ? 'undefined' : await variableFor('elements', key);
+    if (variable) overrides.elements.set(key, variable);
+  }
+  for (const lang of facts.fences) {
+    const variable = await variableFor('fences', lang);
+    if (variable) overrides.fences.set(lang, variable);
+  }
+  if (facts.own?.isGenerated && overrides.elements.size > 0) {
+    const problem =
+      'Another plugin adds a `components` export to this file, and `elements` cannot be merged into it.';
+    throw new Fault(
+      { file },
+      problem,
+      `Move that plugin's components to \`elements\`, or the other way round.`,
+    );
+  }
+  return overrides;
+}

@@ -1,0 +1,100 @@
+import type { Program } from 'estree-jsx';
+import { isComponentName } from '../shared/identifiers.ts';
+import type { Point } from '../shared/text.ts';
+import { analyzeCode, parseHolder } from './analyze-code.ts';
+import { elementsOf } from './elements-of.ts';
+import { FENCE_TAG, placeholderLang } from './fences.ts';
+import { readOwnComponents, type OwnComponents } from './own-components.ts';
+import { isEsm, isJsx, snippetsOf, type TreeNode } from './tree.ts';
+
+/** A free reference to a name. */
+export interface Use {
+  name: string;
+  isTag: boolean;
+  /** `['Card']` for `<UI.Card>`. */
+  members: string[];
+  /** It is inside one of the document's own exports, where the `components` map does not reach. */
+  inEsm: boolean;
+  isIsland: boolean;
+  /** Where its node starts, and how many tags of the same name that node holds before it. */
+  start: Point | undefined;
+  skip: number;
+}
+
+/** All that planning needs to know of a document. It holds no nodes, so the dev server can keep it. */
+export interface Facts {
+  declared: Set<string>;
+  uses: Use[];
+  /** The elements that Markdown makes, and those typed as tags. */
+  elements: Set<string>;
+  typedElements: Set<string>;
+  /** The languages of the fences that await a component. */
+  fences: Set<string>;
+  own: OwnComponents | undefined;
+}
+
+export function readFacts(nodes: readonly TreeNode[]): Facts {
+  const facts: Facts = {
+    declared: new Set(),
+    uses: [],
+    elements: new Set(),
+    typedElements: new Set(),
+    fences: new Set(),
+    own: undefined,
+  };
+  const blocks: { program: Program; hasText: boolean }[] = [];
+  for (const node of nodes) {
+    for (const element of elementsOf(node)) facts.elements.add(element);
+    if (!node.type.startsWith('mdx')) continue;
+
+    const uses = isJsx(node) ? readTag(node, facts) : [];
+    for (const { holder } of snippetsOf(node)) {
+      const program = holder.data?.estree ?? parseHolder(holder);
+      if (!program) continue;
+      uses.push(...readCode(program, isEsm(holder), facts));
+      if (isEsm(holder)) blocks.push({ program, hasText: Boolean(holder.value) });
+    }
+    const counts = new Map<string, number>();
+    for (const use of uses) {
+      const skip = counts.get(use.name) ?? 0;
+      if (use.isTag) counts.set(use.name, skip + 1);
+      facts.uses.push({ ...use, start: node.position?.start, skip });
+    }
+  }
+  return { ...facts, own: readOwnComponents(blocks) };
+}
+
+type BareUse = Omit<Use, 'start' | 'skip'>;
+
+function readTag(node: TreeNode, facts: Facts): BareUse[] {
+  if (!node.name) return [];
+  const [name = '', ...members] = node.name.split('.');
+  if (node.name === FENCE_TAG) {
+    facts.fences.add(placeholderLang(node));
+  } else if (members.length > 0 || isComponentName(name)) {
+    const isIsland = (node.attributes ?? []).some(
+      (item) => 'name' in item && /^(?:client:|server:defer$)/.test(item.name),
+    );
+    return [{ name, members, isTag: true, inEsm: false, isIsland }];
+  } else {
+    // A lower-case tag that a plugin made follows the overrides as Markdown's own elements do.
+    (node.data?._mdxExplicitJsx ? facts.typedElements : facts.elements).add(name);
+  }
+  return [];
+}
+
+function readCode(program: Program, inEsm: boolean, facts: Facts): BareUse[] {
+  const { declarations, references, tags } = analyzeCode(program);
+  for (const { name } of declarations) facts.declared.add(name);
+  const uses: BareUse[] = [];
+  for (const { path, isOuter } of tags) {
+    const [name = '', ...members] = path;
+    if (members.length === 0 && !isComponentName(name)) {
+      if (!inEsm) facts.typedElements.add(name);
+    } else if (isOuter) {
+      uses.push({ name, members, isTag: true, inEsm, isIsland: false });
+    }
+  }
+  for (const { name } of references) uses.push({ name, members: [], isTag: false, inEsm, isIsland: false });
+  return uses;
+}

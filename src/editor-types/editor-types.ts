@@ -1,0 +1,69 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Session } from '../session.ts';
+import { findDocuments } from '../shared/find-documents.ts';
+import { remember } from '../shared/maps.ts';
+import { isFile } from '../shared/paths.ts';
+import { printDeclarations } from './print-declarations.ts';
+import { skimDocument, type Skim } from './skim-document.ts';
+import { BRIDGE_FILE } from './type-names.ts';
+
+export const TYPES_FILE = 'types.d.ts';
+
+/** The generated files that tell an editor which names each document has. */
+export class EditorTypes {
+  readonly #session: Session;
+  readonly #folder: string;
+  readonly #skims = new Map<string, Skim>();
+
+  constructor(session: Session, folder: string) {
+    this.#session = session;
+    this.#folder = folder;
+  }
+
+  /** Astro refers to the file from the start, so it must exist even if the run stops early. */
+  ensureFile(): void {
+    if (!isFile(posix.join(this.#folder, TYPES_FILE))) this.#save(TYPES_FILE, 'export {};\n');
+  }
+
+  async write(): Promise<void> {
+    const { catalog, config, site } = this.#session;
+    const hasWhen = config.sets.some(({ when }) => when);
+    const documents = new Map<string, Skim>();
+    for (const file of await findDocuments(site.root)) {
+      documents.set(
+        file,
+        remember(this.#skims, file, () => skimDocument(readText(file) ?? '', hasWhen)),
+      );
+    }
+    const { text, map, bridge } = await printDeclarations(
+      catalog,
+      documents,
+      posix.join(this.#folder, TYPES_FILE),
+    );
+    this.#save(BRIDGE_FILE, bridge);
+    this.#save(`${TYPES_FILE}.map`, map);
+    this.#save(TYPES_FILE, text);
+  }
+
+  /** Drops what is known of a changed file, and says whether it is a document. */
+  forget(file: string): boolean {
+    return this.#skims.delete(file);
+  }
+
+  /** An untouched file spares the editor a reload. */
+  #save(name: string, text: string): void {
+    const file = posix.join(this.#folder, name);
+    if ((readText(file) ?? '') === text) return;
+    mkdirSync(this.#folder, { recursive: true });
+    writeFileSync(file, text);
+  }
+}
+
+function readText(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}

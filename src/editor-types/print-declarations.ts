@@ -1,0 +1,85 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Layer } from '../catalog/layer.ts';
+import { isGlobal } from '../catalog/reserved-names.ts';
+import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { quote } from '../shared/identifiers.ts';
+import { NAME } from '../shared/package-name.ts';
+import { relativeSpecifier } from '../shared/paths.ts';
+import { DeclarationText } from './declaration-text.ts';
+import type { Skim } from './skim-document.ts';
+import { TypeNames, type TypedName } from './type-names.ts';
+
+const PREAMBLE = `// @ts-nocheck
+// Written by ${NAME}. Changes are overwritten.
+type TagProps = astroHTML.JSX.AstroComponentDirectives & { children?: any; slot?: string };
+type Members<T> = { [Key in keyof T]: Tag<T[Key]> };
+/** A component as MDX lets you write it: with children, a slot and Astro's directives. */
+type Tag<T> = 0 extends 1 & T
+  ? any
+  : T extends (props: infer Props, ...rest: any[]) => any
+    ? ((props: Props & TagProps) => any) & Members<T>
+    : T extends new (...args: any[]) => any
+      ? T
+      : T extends object
+        ? Members<T>
+        : T;
+declare global {
+  interface MDXProvidedComponents extends Everywhere {}
+}
+export {};`;
+
+export interface Declarations {
+  text: string;
+  map: string;
+  bridge: string;
+}
+
+/** One interface for the names that every document has, one for each other scope, and a line for each document. */
+export async function printDeclarations(
+  catalog: Catalog,
+  documents: Map<string, Skim>,
+  file: string,
+): Promise<Declarations> {
+  const { config, graph } = catalog;
+  const types = new TypeNames(graph, file);
+  const out = new DeclarationText(file);
+  const namesOf = async (layers: Layer[]): Promise<Map<string, TypedName>> => {
+    const names = new Map<string, TypedName>();
+    for (const layer of layers.toReversed())
+      for (const [name, typed] of await types.of(layer)) names.set(name, typed);
+    for (const name of config.provided) names.delete(name);
+    return names;
+  };
+  const addInterface = (head: string, names: Map<string, TypedName>): void => {
+    out.add(`interface ${head} {`);
+    for (const [name, { type, definition }] of names) out.declare('  ', name, `: Tag<${type}>;`, definition);
+    out.add('}');
+  };
+
+  out.add(PREAMBLE);
+  const everywhere = await namesOf([await catalog.layerOf(config.base)]);
+  addInterface('Everywhere', everywhere);
+
+  const scopes = new Map<string, { title: string; names: Map<string, TypedName> }>();
+  for (const [document, { frontmatter, words }] of documents) {
+    const scope = await attempt(() => catalog.scopeOf({ file: document, frontmatter }));
+    const layers = scope instanceof Fault ? [] : scope.layers.slice(0, -1);
+    const key = layers.map(({ rule }) => displayPlace(graph.root, rule)).join('\0');
+    if (key && !scopes.has(key)) {
+      const added = { title: `Scope${scopes.size + 1}`, names: await namesOf(layers) };
+      scopes.set(key, added);
+      addInterface(`${added.title} extends globalThis.MDXProvidedComponents`, added.names);
+    }
+    const own = scopes.get(key);
+    const values = words.flatMap((name) => {
+      const typed = own?.names.get(name) ?? everywhere.get(name);
+      return typed && !(typed.isFound && isGlobal(name)) ? [{ name, ...typed }] : [];
+    });
+    if (!own && values.length === 0) continue;
+    out.add(`declare module ${quote(relativeSpecifier(file, document))} {`);
+    if (own) out.add(`  interface MDXProvidedComponents extends ${own.title} {}`);
+    for (const { name, type, definition } of values) out.declare('  const ', name, `: ${type};`, definition);
+    out.add('}');
+  }
+  return { text: out.text(), map: out.map(), bridge: types.printBridge() };
+}

@@ -1,0 +1,52 @@
+import type { Program } from 'estree-jsx';
+import { visit } from 'estree-util-visit';
+import { isEsm, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
+import { isIdentifierName } from '../shared/identifiers.ts';
+import { parseScript } from '../shared/parse-script.ts';
+
+/** unified's trees are plain objects, and MDX compiles the syntax tree beside each piece of code. */
+export function unifiedEditor(root: TreeNode, parents: Map<TreeNode, TreeNode>): TreeEditor {
+  return {
+    prependEsm(blocks) {
+      root.children?.unshift(...blocks.map(esmNode));
+    },
+    replaceCode({ node, holder }, blocks) {
+      if (isEsm(holder)) {
+        const siblings = parents.get(node)?.children;
+        siblings?.splice(siblings.indexOf(node), 1, ...blocks.map(esmNode));
+        return;
+      }
+      holder.value = blocks.join('');
+      holder.data = { ...holder.data, estree: parseExpression(holder) };
+    },
+    renameTag(node, name) {
+      node.name = name;
+    },
+    followOverrides(node) {
+      delete node.data?._mdxExplicitJsx;
+    },
+    keepDynamic(node) {
+      // The optimiser spares the keys of our `components` export, unless they have to be quoted.
+      if (!node.tagName || isIdentifierName(node.tagName)) return;
+      node.children?.push({ type: 'mdxTextExpression', value: '', data: { estree: parseCode('') } });
+    },
+  };
+}
+
+function esmNode(value: string): TreeNode {
+  return { type: 'mdxjsEsm', value, data: { estree: parseCode(value) } };
+}
+
+function parseExpression({ type, value }: CodeHolder): Program {
+  return parseCode(type === 'mdxJsxExpressionAttribute' ? `({${value}\n})` : `(${value}\n)`);
+}
+
+function parseCode(code: string): Program {
+  const program = parseScript(code, ['js', 'tsx']);
+  visit(program, (node) => {
+    // These positions are not the document's, so they must not reach its source map.
+    Object.assign(node, { loc: undefined, range: undefined, start: undefined, end: undefined });
+    if (node.type === 'JSXElement') Object.assign(node, { data: { _mdxExplicitJsx: true } });
+  });
+  return program;
+}

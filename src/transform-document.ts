@@ -1,0 +1,76 @@
+import { toAstroError } from './astro/to-astro-error.ts';
+import type { Catalog } from './catalog/catalog.ts';
+import type { DocumentHead } from './catalog/match-set.ts';
+import { applyPlan } from './document/apply-plan.ts';
+import { claimsFence, renderedLang } from './document/fences.ts';
+import { planImports, type Plan } from './document/plan-imports.ts';
+import { readFacts } from './document/read-facts.ts';
+import type { TreeEditor, TreeNode } from './document/tree.ts';
+import type { Session } from './session.ts';
+import { attempt, Fault } from './shared/fault.ts';
+
+// The two steps that both processors run on a document.
+
+/** Which of these `code` nodes are to become components. */
+export async function selectFences(
+  session: Session,
+  document: DocumentHead,
+  nodes: TreeNode[],
+): Promise<TreeNode[]> {
+  if (nodes.length === 0) return [];
+  // The second step reports a fault, along with any others.
+  const scope = await attempt(() => session.catalog.scopeOf(document));
+  return scope instanceof Fault ? [] : nodes.filter(({ lang }) => claimsFence(scope, lang));
+}
+
+export function hasFences({ config }: Session): boolean {
+  return [config.base, ...config.sets].some(({ fences }) => fences.size > 0);
+}
+
+/** Adds what the document needs. `isOnlyPass` says that no earlier pass has seen it. */
+export async function addImports(
+  session: Session,
+  document: DocumentHead,
+  nodes: readonly TreeNode[],
+  editor: TreeEditor,
+  isOnlyPass: boolean,
+): Promise<void> {
+  session.hasRun = true;
+  const facts = readFacts(nodes);
+  let catalog: Catalog;
+  let plan: Plan;
+  // In the dev server a file may change while we plan.
+  do {
+    catalog = session.catalog;
+    plan = await planImports(catalog, document, facts);
+  } while (catalog !== session.catalog);
+
+  if (isOnlyPass && nodes.some((node) => claimsFence(plan.scope, renderedLang(node)))) {
+    plan.faults.push(missedFences(document.file));
+  }
+  session.onPlanned({ ...document, nodes, facts, plan });
+
+  const [first, ...others] = [...plan.faults, ...fatalUnknown(session, plan)];
+  if (first) throw toAstroError(session.site.root, [first, ...others]);
+  if (session.config.unknownTags === 'warn') {
+    for (const { name, fault } of plan.unknown)
+      catalog.graph.once(addImports, name, () => session.onWarning(fault));
+  }
+  applyPlan(nodes, plan, facts, editor);
+}
+
+/** An island needs a real import, so no prop can come to its rescue. */
+function fatalUnknown({ config }: Session, plan: Plan): Fault[] {
+  return plan.unknown
+    .filter(({ isIsland }) => isIsland || config.unknownTags === 'error')
+    .map(({ fault }) => fault);
+}
+
+function missedFences(file: string): Fault {
+  return new Fault(
+    { file },
+    '`fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.',
+    'Keep the result of the call, `const auto = autoImport(…)`, and add its plugin to that list: ' +
+      '`mdx({ remarkPlugins: [auto.remarkPlugin] })`',
+  );
+}

@@ -1,0 +1,52 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import { planImports, type Plan } from '../document/plan-imports.ts';
+import type { Facts } from '../document/read-facts.ts';
+import type { PlannedDocument } from '../session.ts';
+
+interface Compiled extends DocumentHead {
+  facts: Facts;
+  plan: Plan;
+}
+
+/**
+ * The documents that the dev server has compiled. To learn which of them a change affects, we plan each again
+ * and compare: that needs no parsing, and cannot miss a dependency as a record of who read what could.
+ */
+export class CompiledDocuments {
+  readonly #documents = new Map<string, Compiled>();
+
+  add({ file, frontmatter, facts, plan }: PlannedDocument): void {
+    this.#documents.set(file, { file, frontmatter, facts, plan });
+  }
+
+  delete(file: string): void {
+    this.#documents.delete(file);
+  }
+
+  planOf(file: string): Plan | undefined {
+    return this.#documents.get(file)?.plan;
+  }
+
+  /** The documents that would now compile differently. */
+  async findStale(catalog: Catalog): Promise<string[]> {
+    const stale = await Promise.all(
+      [...this.#documents.values()].map(async (document) => {
+        const before = outcome(document.plan, catalog);
+        document.plan = await planImports(catalog, document, document.facts);
+        return outcome(document.plan, catalog) === before ? [] : [document.file];
+      }),
+    );
+    return stale.flat();
+  }
+}
+
+function outcome(plan: Plan, { graph }: Catalog): string {
+  const { bindings, tagNames, elements, typedElements, fences } = plan;
+  const faults = [...plan.faults, ...plan.unknown.map(({ fault }) => fault)];
+  return JSON.stringify([
+    bindings.imports,
+    [bindings.constants, tagNames, elements, typedElements, fences].map((collection) => [...collection]),
+    faults.map((fault) => fault.describe(graph.root)),
+  ]);
+}

@@ -1,0 +1,33 @@
+import type { ResolvedConfig } from 'vite';
+import type { Resolve } from '../modules/types.ts';
+import { isAbsolute, isFile, isFolder, toPosix, withoutQuery } from '../shared/paths.ts';
+
+type PluginResolve = (
+  specifier: string,
+  importer: string,
+) => Promise<{ id: string; external?: boolean | string } | null>;
+
+/** Asks all of Vite's plugins, and turns their answer into a real file or a virtual id. */
+export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve): Resolve {
+  const findOnDisk = config.createResolver({ isBuild: false });
+  return async (specifier, importer) => {
+    // A package throws for a subpath that it does not export.
+    const resolved = await askPlugins(specifier, importer).catch(() => null);
+    if (!resolved) return undefined;
+    let id = toPosix(resolved.id);
+    // Of an external or pre-bundled package we need the source, to read its exports.
+    if (resolved.external || id.startsWith(`${config.cacheDir}/`)) {
+      id = toPosix((await findOnDisk(specifier, importer, false, true).catch(() => undefined)) ?? id);
+    }
+    id = id.replace(/\?v=\w+$/, '');
+    return isMissing(specifier, id) ? undefined : id;
+  };
+}
+
+/** An alias answers with a path whether or not a file is there, and some virtual ids look like paths. */
+function isMissing(specifier: string, id: string): boolean {
+  if (id.includes('__vite-optional-peer-dep')) return true;
+  if (!isAbsolute(id) || id.endsWith('/*') || /^[\w-]+:[^/]/.test(specifier) || isFile(withoutQuery(id)))
+    return false;
+  return id.startsWith('/src/') || isFolder(id.split('/', 2).join('/'));
+}
