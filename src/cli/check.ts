@@ -1,0 +1,38 @@
+import type { Layer } from '../catalog/layer.ts';
+import { verifyConfig, verifyLayer } from '../catalog/verify-config.ts';
+import { Fault } from '../shared/fault.ts';
+import type { OpenSite } from './open-site.ts';
+import { printReport } from './report.ts';
+import { mapWithProgress } from './terminal.ts';
+
+export async function check(
+  { session, inspect, warnings }: OpenSite,
+  files: string[],
+  json: boolean,
+): Promise<boolean> {
+  const { catalog, config, site } = session;
+  const layers = new Set<Layer>();
+  const inDocuments = await mapWithProgress(files, async (file) => {
+    const document = await inspect(file);
+    if (document instanceof Fault) return [document];
+    const { scope, faults, unknown } = document.plan;
+    for (const layer of scope.layers) layers.add(layer);
+    const counted = unknown.filter(({ isIsland }) => isIsland || config.unknownTags !== 'ignore');
+    return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
+      (a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b),
+    );
+  });
+  // A build leaves the unused entries of layouts and directory files alone. A check does not.
+  const inLayers = await Promise.all([...layers].map((layer) => verifyLayer(catalog, layer)));
+  const faults = [...(await verifyConfig(catalog)), ...inLayers.flat(), ...inDocuments.flat()];
+  printReport(site.root, { documents: files.length, faults, warnings }, json);
+  return faults.length === 0;
+}
+
+function columnOf({ place }: Fault): number {
+  return typeof place === 'object' ? (place.column ?? 0) : 0;
+}
+
+function lineOf({ place }: Fault): number {
+  return typeof place === 'object' ? (place.line ?? 0) : 0;
+}

@@ -1,0 +1,82 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { planImports } from '../document/plan-imports.ts';
+import { printHeader } from '../document/print-code.ts';
+import type { Facts } from '../document/read-facts.ts';
+import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
+import { Fault } from '../shared/fault.ts';
+import { insertion, type TextEdit } from '../shared/text.ts';
+import type { Inspected } from './inspect-document.ts';
+import type { Rewrite } from './rewrite-files.ts';
+
+/** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
+const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
+
+/** Writes into a document what the build would add to it, as far as imports and exports can say it. */
+export async function ejectImports(catalog: Catalog, document: Inspected): Promise<Rewrite> {
+  const { text, file } = document;
+  const { facts, faults } = expressibleFacts(document);
+  const plan = await planImports(catalog, document, facts);
+  for (const { specifier, local } of plan.bindings.imports) {
+    if (!specifier.includes('/node_modules/')) continue;
+    const problem = `The import of ${local} leads into node_modules, by a path that another install may not have.`;
+    faults.push(
+      new Fault({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
+    );
+  }
+
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const joinBlocks = (blocks: string[]): string => blocks.join('\n\n').replace(/\r?\n/g, lineEnd);
+  const edits = document.blocks.flatMap(({ start, value }): TextEdit[] => {
+    const blocks = rewriteCode({ type: 'mdxjsEsm', value }, plan, facts);
+    return blocks ? [{ start, end: start + value.length, text: blocks.join(lineEnd + lineEnd) }] : [];
+  });
+  const header = joinBlocks(printHeader(plan, facts));
+  if (header) {
+    const head = HEAD.exec(text)![0];
+    const joinsBlock =
+      document.blocks[0]?.start === head.length && !header.includes('export const components') && !facts.own;
+    const before = /(?:^\uFEFF?|\n)$/.test(head) ? '' : lineEnd;
+    edits.unshift(insertion(head.length, before + header + lineEnd.repeat(joinsBlock ? 1 : 2)));
+  }
+  return { edits, faults: [...faults, ...plan.faults] };
+}
+
+/** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
+function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Fault[] } {
+  const faults: Fault[] = [];
+  const report = (problem: string, hint: string): void =>
+    void faults.push(new Fault({ file }, problem, hint));
+  for (const [lang, name] of plan.fences) {
+    report(
+      `No import can turn its \`${lang}\` fences into a component.`,
+      `Import ${name} and write <${name} code={…} lang="${lang}" meta="" />.`,
+    );
+  }
+  for (const tag of plan.typedElements) {
+    report(
+      `Without \`explicitTags\`, its typed <${tag}> tags are plain HTML.`,
+      'Write the component in their place.',
+    );
+  }
+  for (const name of plan.tagNames.keys()) {
+    report(
+      `It uses both <${name}> and JavaScript's own ${name}.`,
+      'Import the component under another name, and rename its tags.',
+    );
+  }
+  const lacksName = displacesComponents(plan, facts) && !facts.own;
+  if (lacksName)
+    report(
+      'Its element overrides need the name `components`, which it has taken.',
+      'Rename its variable, then run this again.',
+    );
+
+  const uses = facts.uses.filter(({ name }) => !plan.tagNames.has(name));
+  // A namespace with an island in it must be imported whole, which a use of it as a value brings about.
+  const wholes = uses.filter(({ isIsland }) => isIsland).map((use) => ({ ...use, members: [] }));
+  const elements = lacksName ? new Set<string>() : facts.elements;
+  return {
+    facts: { ...facts, uses: [...uses, ...wholes], elements, typedElements: new Set(), fences: new Set() },
+    faults,
+  };
+}

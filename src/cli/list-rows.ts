@@ -1,0 +1,92 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Candidate, Layer } from '../catalog/layer.ts';
+import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { groupBy } from '../shared/maps.ts';
+import type { Inspected } from './inspect-document.ts';
+
+/** One claim to a name, an element or a fence. `list --json` prints these as they are. */
+export interface Row {
+  kind: 'name' | 'element' | 'fence';
+  name: string;
+  /** The option, layout or directory file that supplies it. */
+  rule: string;
+  /** The defining file, or for an override given by name, that name. */
+  source?: string;
+  export?: string;
+  fault?: string;
+  // For one document only:
+  used?: boolean;
+  /** The rule that wins instead. */
+  shadowedBy?: string;
+  specifier?: string;
+  stopped?: string;
+}
+
+export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const [name, candidates] of [...layer.names].toSorted(([a], [b]) => a.localeCompare(b, 'en'))) {
+    // The candidates of one rank are settled together. Those of a weaker rank are shadowed.
+    const winner = await attempt(() => catalog.choose(candidates));
+    const ranks = [...groupBy(candidates, ({ rank }) => rank).values()];
+    const losers =
+      winner instanceof Fault ? [] : ranks.filter((rank) => winner && !rank.includes(winner.candidate));
+    const [first, ...others] = await Promise.all(
+      [candidates, ...losers].map((claims) => claimRow(catalog, layer, 'name', name, claims)),
+    );
+    if (!first) continue;
+    rows.push(first);
+    for (const row of others)
+      if (row && row.source !== first.source) rows.push({ ...row, shadowedBy: first.rule });
+  }
+  for (const [kind, targets] of [
+    ['element', layer.elements],
+    ['fence', layer.fences],
+  ] as const) {
+    for (const [name, target] of targets) {
+      const row =
+        'reference' in target
+          ? await claimRow(catalog, layer, kind, name, target)
+          : { kind, name, rule: target.option, source: `<${target.value}>` };
+      if (row) rows.push(row);
+    }
+  }
+  return rows;
+}
+
+async function claimRow(
+  catalog: Catalog,
+  layer: Layer,
+  kind: Row['kind'],
+  name: string,
+  claims: Candidate | Candidate[],
+): Promise<Row | undefined> {
+  const { graph } = catalog;
+  const supply = await attempt(() => catalog.choose(claims));
+  if (!supply) return undefined;
+  const { place } = (supply instanceof Fault ? [claims].flat()[0]! : supply.candidate).reference;
+  const rule = displayPlace(graph.root, typeof place === 'string' ? place : layer.rule);
+  if (supply instanceof Fault) return { kind, name, rule, fault: supply.message };
+  const { id, name: exported } = supply.route.steps.at(-1)!;
+  const path = [exported ?? '*', supply.candidate.key].filter((part) => part !== undefined).join('.');
+  return { kind, name, rule, source: graph.display(id), export: path };
+}
+
+/** The rows of a document's scope, with what it uses and what is shadowed. */
+export async function documentRows(catalog: Catalog, { facts, plan }: Inspected): Promise<Row[]> {
+  const winners = new Map<string, string>();
+  for (const name of catalog.config.provided) winners.set(`name ${name}`, 'provided');
+  for (const name of facts.declared) winners.set(`name ${name}`, 'the file itself');
+  for (const key of facts.own?.keys ?? []) {
+    winners.set(`element ${key}`, 'the file itself');
+    if (!plan.supplied.has(key)) winners.set(`name ${key}`, 'the file itself');
+  }
+  const rows = await Promise.all(plan.scope.layers.map((layer) => layerRows(catalog, layer)));
+  return rows.flat().map((row) => {
+    const shadowedBy = winners.get(`${row.kind} ${row.name}`);
+    if (shadowedBy) return { ...row, used: false, shadowedBy };
+    winners.set(`${row.kind} ${row.name}`, row.rule);
+    if (row.kind !== 'name') return { ...row, used: plan[`${row.kind}s`].has(row.name) };
+    const link = plan.supplied.get(row.name)?.link;
+    return { ...row, used: link !== undefined, specifier: link?.specifier, stopped: link?.stopped };
+  });
+}

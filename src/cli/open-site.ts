@@ -1,0 +1,103 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Plugin, ViteDevServer } from 'vite';
+import type { Session } from '../session.ts';
+import { Fault } from '../shared/fault.ts';
+import { NAME } from '../shared/package-name.ts';
+import { isFile, isFolder } from '../shared/paths.ts';
+import type { PluginApi } from '../vite/vite-plugins.ts';
+import { createInspector, type Inspect } from './inspect-document.ts';
+import { UsageError, type Invocation } from './parse-arguments.ts';
+
+export interface OpenSite {
+  session: Session;
+  inspect: Inspect;
+  /** Filled as the catalog is asked. */
+  warnings: Fault[];
+  close(): Promise<void>;
+}
+
+/** Loads a site as its own Astro would, into a Vite server that listens to nothing and watches nothing. */
+export async function openSite({ root: folder, config }: Invocation): Promise<OpenSite | Fault> {
+  const root = resolve(folder);
+  if (!isFolder(root)) throw new UsageError(`There is no folder '${folder}'.`);
+  if (config && !isFile(resolve(root, config)))
+    throw new UsageError(`There is no file '${config}' in the root.`);
+
+  // A cache of our own, as a dev server may be using the site's.
+  const cacheDir = mkdtempSync(join(tmpdir(), `${NAME}-`));
+  let server: ViteDevServer | undefined;
+  const close = async (): Promise<void> => {
+    await server?.close();
+    rmSync(cacheDir, { recursive: true, force: true });
+  };
+  try {
+    server = await createServer(root, config, cacheDir);
+    return { ...connect(server.config.plugins), close };
+  } catch (error) {
+    await close();
+    if (error instanceof Fault) return error;
+    const { message, hint = 'The Astro config must load first. `astro sync` shows the whole error.' } =
+      error as Fault;
+    return new Fault(undefined, message, hint);
+  }
+}
+
+async function createServer(
+  root: string,
+  configFile: string | undefined,
+  cacheDir: string,
+): Promise<ViteDevServer> {
+  const astroConfig = findAstro(root);
+  const viteFolder = dirname(createRequire(astroConfig).resolve('vite/package.json'));
+  const { getViteConfig } = (await import(pathToFileURL(astroConfig).href)) as typeof import('astro/config');
+  const vite = (await import(
+    pathToFileURL(join(viteFolder, 'dist/node/index.js')).href
+  )) as typeof import('vite');
+
+  const noPrebundling: Plugin = {
+    name: `${NAME}:no-prebundling`,
+    configResolved({ environments }) {
+      for (const { optimizeDeps } of Object.values(environments))
+        Object.assign(optimizeDeps, { noDiscovery: true, include: [] });
+    },
+  };
+  const getConfig = getViteConfig(
+    { root, cacheDir, plugins: [noPrebundling] },
+    { root, configFile, logLevel: 'silent' },
+  );
+  const config = await getConfig({ command: 'build', mode: 'production' });
+  return vite.createServer({
+    ...config,
+    logLevel: 'silent',
+    server: { middlewareMode: true, hmr: false, ws: false, watch: null },
+  });
+}
+
+function findAstro(root: string): string {
+  try {
+    return createRequire(join(root, 'package.json')).resolve('astro/config');
+  } catch {
+    throw new Fault(
+      undefined,
+      `Astro is not installed in ${root}.`,
+      `Run this in your site's folder, or pass --root.`,
+    );
+  }
+}
+
+function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
+  const session = (plugins.find(({ name }) => name === NAME)?.api as PluginApi | undefined)?.session;
+  if (!session) {
+    const hint = `Add it with \`npx astro add ${NAME}\`, or point to the site with --root or --config.`;
+    throw new Fault(undefined, 'The Astro config here has no autoImport() among its `integrations`.', hint);
+  }
+  const mdx = plugins.find(({ name }) => name.startsWith('@mdx-js/'));
+  if (!mdx) throw new Fault(undefined, 'The MDX integration is missing.', 'Run `npx astro add mdx`.');
+  const warnings: Fault[] = [];
+  session.onWarning = (fault) => warnings.push(fault);
+  return { session, warnings, inspect: createInspector(session, mdx) };
+}

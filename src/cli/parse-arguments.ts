@@ -1,0 +1,75 @@
+import { parseArgs } from 'node:util';
+import { suggest } from '../shared/nearest.ts';
+import { NAME } from '../shared/package-name.ts';
+
+export const HELP = `Usage: ${NAME} <command> [options]
+
+Commands:
+  list [file]     Show each name, its source and its rule. For a file: its scope and what it uses.
+  check [paths]   Report unknown and ambiguous tags, and faults in the config.
+  prune [paths]   Remove the imports that auto-import would supply.
+  eject [paths]   Write the imports into the files, so that the site builds without the integration.
+
+Paths are .mdx files or folders. The default is the site's source folder.
+
+Options:
+  --root <folder>   The site's root (default: the current folder)
+  --config <file>   Its Astro config, relative to the root
+  --json            For list and check: print JSON
+  --write           For prune and eject: change the files instead of showing a diff
+  -h, --help        Show this text
+  -v, --version     Show the version
+
+Exit status: 0 all is well, 1 a fault, 2 wrong usage.
+`;
+
+const COMMANDS = ['list', 'check', 'prune', 'eject'] as const;
+const FLAGS = {
+  root: { type: 'string' },
+  config: { type: 'string' },
+  json: { type: 'boolean' },
+  write: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+export interface Invocation {
+  command: (typeof COMMANDS)[number];
+  paths: string[];
+  root: string;
+  config: string | undefined;
+  json: boolean;
+  write: boolean;
+}
+
+export class UsageError extends Error {}
+
+export function parseArguments(args: string[]): Invocation | 'help' | 'version' {
+  const { values, positionals } = parseFlags(args);
+  if (values.help) return 'help';
+  if (values.version) return 'version';
+
+  const [word, ...paths] = positionals;
+  const command = COMMANDS.find((known) => known === word);
+  if (word === undefined) throw new UsageError(`Name a command: ${COMMANDS.join(', ')}.`);
+  if (!command) throw new UsageError(`There is no command '${word}'. ${suggest(word, COMMANDS)}`);
+  const { root = '.', config, json = false, write = false } = values;
+  const changesFiles = command === 'prune' || command === 'eject';
+  if (json && changesFiles) throw new UsageError('--json goes with list and check.');
+  if (write && !changesFiles) throw new UsageError('--write goes with prune and eject.');
+  if (command === 'list' && paths.length > 1) throw new UsageError('list takes one file at most.');
+  return { command, paths, root, config, json, write };
+}
+
+function parseFlags(
+  args: string[],
+): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    const { message } = error as Error;
+    const unknown = /^Unknown option '(.+?)'/.exec(message)?.[1];
+    const flags = Object.keys(FLAGS).map((flag) => `--${flag}`);
+    throw new UsageError(unknown ? `There is no option '${unknown}'. ${suggest(unknown, flags)}` : message);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Fault } from '../shared/fault.ts';
+import { displayPath } from '../shared/paths.ts';
+import { count, paint, print } from './terminal.ts';
+
+export interface Report {
+  documents: number;
+  faults: Fault[];
+  warnings: Fault[];
+}
+
+export function printReport(root: string, report: Report, json: boolean): void {
+  const [faults, warnings] = [distinct(root, report.faults), distinct(root, report.warnings)];
+  if (json) {
+    const plain = (fault: Fault): object => faultToJson(root, fault);
+    print(
+      JSON.stringify({ ...report, faults: faults.map(plain), warnings: warnings.map(plain) }, undefined, 2),
+    );
+    return;
+  }
+  for (const fault of warnings) print(`${formatFault(root, fault, 'yellow')}\n`);
+  for (const fault of faults) print(`${formatFault(root, fault, 'red')}\n`);
+  print(
+    `${count(report.documents, 'file')} checked: ${count(faults.length, 'fault')}, ${count(warnings.length, 'warning')}.`,
+  );
+}
+
+export function formatFault(root: string, fault: Fault, colour: 'red' | 'yellow'): string {
+  return `${paint(colour, fault.headline(root))}\nHint: ${fault.hint}`;
+}
+
+/** A fault in a barrel turns up once for every document that runs into it. */
+export function distinct(root: string, faults: Fault[]): Fault[] {
+  return [...new Map(faults.map((fault) => [fault.headline(root), fault])).values()];
+}
+
+function faultToJson(root: string, { place, message, hint }: Fault): object {
+  const where =
+    typeof place === 'object' ? { ...place, file: displayPath(root, place.file) } : { option: place };
+  return { ...where, message, hint };
+}
