@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { components, COUNTER } from '../support/files.js';
+import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
+import { serve } from '../support/processes.js';
+import { createSite, ourMessages, readPage } from '../support/site.js';
+
+const files = {
+  ...components('src/components', 'Card Rule Diagram Late'),
+  'src/pages/index.mdx': '<Card />\n\n---',
+};
+const options = `{ elements: { hr: 'Rule' }, fences: { mermaid: 'Diagram' } }`;
+const FENCE = { 'src/pages/fence.mdx': '```mermaid\na\n```' };
+
+describe('a pipeline of its own', () => {
+  const ownProcessor = {
+    satteri: ['processor: satteri()', /`mdx\((\{ processor: satteri.*)\)`/],
+    unified:
+      ASTRO_MAJOR >= 7
+        ? ['processor: unified()', /`mdx\((\{ processor: unified.*)\)`/]
+        : ['extendMarkdownConfig: false', /`mdx\((\{ remarkPlugins.*)\)`/],
+  };
+
+  test.each(PROCESSORS)('stops the build on %s, and the line that it shows works', async (processor) => {
+    const [own, line] = ownProcessor[processor];
+    const site = createSite({
+      processor,
+      options,
+      integrations: `auto, mdx({ ${own} })`,
+      files: { ...files, ...FENCE },
+    });
+    const { code, log } = await site.astro('build');
+    expect(code).toBe(1);
+    expect(log).toContain('MDX was given its own pipeline');
+
+    site.configure({ integrations: `auto, mdx({ ${own}, optimize: true, ...${line.exec(log)[1]} })` });
+    await site.build();
+    expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
+  });
+
+  test('is named as the cause when an island fails first', async () => {
+    const site = createSite({
+      processor: 'unified',
+      integrations: 'auto, preact(), mdx({ remarkPlugins: [], rehypePlugins: [] })',
+      files: { 'src/components/counter.tsx': COUNTER, 'src/pages/index.mdx': '<Counter client:load />' },
+    });
+    expect((await site.astro('build')).log).toContain('MDX was given its own pipeline');
+  });
+});
+
+describe('a list of its own', () => {
+  test('mdx({ remarkPlugins }) works, and says what fences need', async () => {
+    const site = createSite({
+      processor: 'unified',
+      options,
+      integrations: 'mdx({ remarkPlugins: [() => {}] }), auto',
+      files,
+    });
+    expect(ourMessages(await site.build())).toEqual([]);
+    expect(site.page('').rendered).toEqual(['Card', 'Rule']);
+
+    site.write(FENCE);
+    expect((await site.astro('build')).log).toMatch(
+      /src\/pages\/fence\.mdx +`fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
+    );
+  });
+
+  test('mdx({ rehypePlugins }) works, and sees their tags once our plugin follows them', async () => {
+    const site = createSite({
+      processor: 'unified',
+      options,
+      head: `const addTag = () => (root) => void root.children.push({ type: 'mdxJsxFlowElement', name: 'Late', attributes: [], children: [] });`,
+      integrations: 'auto, mdx({ rehypePlugins: [() => {}], optimize: true })',
+      files: { ...files, ...FENCE },
+    });
+    await site.build();
+    expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
+
+    site.configure({ integrations: 'auto, mdx({ rehypePlugins: [addTag, auto.remarkPlugin] })' });
+    await site.build();
+    expect(site.page('').rendered).toEqual(['Card', 'Rule', 'Late']);
+  });
+});
+
+test.each(PROCESSORS)('the Node adapter serves a page and its server island on %s', async (processor) => {
+  const site = createSite({
+    processor,
+    extra: `output: 'server', adapter: node({ mode: 'standalone' })`,
+    files: { ...files, 'src/pages/index.mdx': '<Card /><Late server:defer />' },
+  });
+  await site.build();
+  const server = await serve(site.root, (port) => ({
+    args: [join('dist', 'server', 'entry.mjs')],
+    env: { HOST: '127.0.0.1', PORT: port },
+  }));
+  onTestFinished(server.stop);
+  const get = async (path) => readPage(await (await fetch(server.url + path)).text());
+
+  const page = await get('/');
+  expect(page.rendered).toEqual(['Card']);
+  const [island] = /\/_server-islands\/[^'"]+/.exec(page.html.replaceAll('&amp;', '&'));
+  expect((await get(island)).rendered).toEqual(['Late']);
+});

@@ -1,0 +1,60 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { normalizeOptions } from '../../src/config-schema/normalize-options.ts';
+import { linkSupply } from '../../src/document/bindings.ts';
+import { Session } from '../../src/session.ts';
+import { isFile } from '../../src/shared/paths.ts';
+import { writeFiles } from './files.js';
+
+export function scratch(files) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'auto-import-')));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  writeFiles(root, files);
+  return root;
+}
+
+function resolveOnDisk(specifier, importer) {
+  if (specifier.startsWith('virtual:')) return `\0${specifier}`;
+  if (specifier.startsWith('.')) {
+    const path = resolve(dirname(importer), specifier);
+    const file = ['', '.ts', '.js', '.tsx', '/index.ts'].map((ending) => path + ending).find(isFile);
+    return file && realpathSync(file);
+  }
+  try {
+    return createRequire(importer).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A catalog over real files, handed a plain resolver in place of Vite's. */
+export function openCatalog(files, options) {
+  const root = scratch(files);
+  const warnings = [];
+  const resolved = [];
+  const session = new Session(
+    normalizeOptions(options),
+    { root, srcDir: `${root}/src` },
+    { warn: (text) => warnings.push(text) },
+  );
+  session.resolve = async (specifier, importer) => {
+    resolved.push(specifier);
+    return resolveOnDisk(specifier, importer);
+  };
+  const { catalog } = session;
+
+  /** The import that a document in the root would get for a name, or the fault in words. */
+  const importOf = async (name, frontmatter = {}) => {
+    const file = `${root}/page.mdx`;
+    try {
+      const supply = await catalog.lookUp(await catalog.scopeOf({ file, frontmatter }), name);
+      return supply && (await linkSupply(catalog, supply, file));
+    } catch (fault) {
+      return fault.describe(root);
+    }
+  };
+  return { root, catalog, warnings, resolved, importOf };
+}

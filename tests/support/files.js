@@ -1,0 +1,74 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+export function writeFiles(root, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  }
+}
+
+/** An Astro component that leaves its label in the HTML and in the CSS. */
+export function component(label) {
+  return `<i data-from="${label}"><slot /></i><style>i { --from-${label}: 1; }</style>`;
+}
+
+/** `components('src/ui', 'A B')` is `src/ui/A.astro` and `src/ui/B.astro`, each labelled by prefix and name. */
+export function components(folder, names, prefix = '') {
+  return Object.fromEntries(
+    names.split(' ').map((name) => [`${folder}/${name}.astro`, component(prefix + name)]),
+  );
+}
+
+export function barrel(names, folder = '.') {
+  return names
+    .split(' ')
+    .map((name) => `export { default as ${name} } from '${folder}/${name}.astro';\n`)
+    .join('');
+}
+
+export function layout(frontmatter = '') {
+  return `---\n${frontmatter}\n---\n<html><head></head><body><slot /></body></html>`;
+}
+
+export function withLayout(specifier, body) {
+  return `---\nlayout: '${specifier}'\n---\n\n${body}`;
+}
+
+export const COUNTER = `import { useState } from 'preact/hooks';
+interface Props { start?: number }
+export function Counter({ start = 0 }: Props) {
+  const [count, setCount] = useState<number>(start);
+  return <button onClick={() => setCount(count + 1)}>It's {count}</button>;
+}`;
+
+/** A collection in `src/content/posts`, served at `/posts/<id>`. */
+export function collection({ imports = '', props = '' } = {}) {
+  return {
+    'src/content.config.ts': `import { defineCollection } from 'astro:content';
+import { glob } from 'astro/loaders';
+export const collections = { posts: defineCollection({ loader: glob({ pattern: '**/*.mdx', base: './src/content/posts' }) }) };`,
+    'src/pages/posts/[...id].astro': `---
+import { getCollection, render } from 'astro:content';
+${imports}
+export async function getStaticPaths() {
+  return (await getCollection('posts')).map((post) => ({ params: { id: post.id }, props: { post } }));
+}
+const { Content, headings } = await render(Astro.props.post);
+---
+<html><head></head><body><Content ${props} /><nav>{headings.map(({ slug }) => slug).join()}</nav></body></html>`,
+  };
+}
+
+export const STARLIGHT_CONTENT = {
+  'src/content.config.ts': `import { defineCollection } from 'astro:content';
+import { docsLoader } from '@astrojs/starlight/loaders';
+import { docsSchema } from '@astrojs/starlight/schema';
+export const collections = { docs: defineCollection({ loader: docsLoader(), schema: docsSchema() }) };`,
+};
+
+/** One transparent pixel. */
+export const PNG = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==',
+  'base64',
+);

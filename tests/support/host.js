@@ -1,0 +1,28 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const REPO = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The folder whose `node_modules` the test sites use. `npm run test:hosts` points it at each host in turn. */
+export const HOST = process.env.TEST_HOST ?? join(REPO, '.tmp');
+
+const require = createRequire(join(HOST, 'package.json'));
+
+export function binOf(name, command = name) {
+  const manifest = require.resolve(`${name}/package.json`);
+  return join(dirname(manifest), require(manifest).bin[command]);
+}
+
+export const ASTRO_MAJOR = Number.parseInt(require('astro/package.json').version);
+export const PROCESSORS = ASTRO_MAJOR >= 7 ? ['satteri', 'unified'] : ['unified'];
+
+/** Nothing of the test runner's environment may reach Astro, which behaves differently under test. */
+export const ENV = {
+  PATH: `${dirname(process.execPath)}${process.platform === 'win32' ? ';' : ':'}${process.env.PATH}`,
+  HOME: process.env.HOME,
+  ASTRO_TELEMETRY_DISABLED: '1',
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  NODE_COMPILE_CACHE: join(HOST, 'compile-cache'),
+  NO_COLOR: '1',
+};

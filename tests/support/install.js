@@ -1,0 +1,53 @@
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { REPO } from './host.js';
+import { succeed } from './processes.js';
+
+/** Outside the checkout, so that nothing can resolve to its `node_modules` by accident. */
+export const INSTALLS = join(realpathSync(tmpdir()), 'astro-mdx-auto-import-tests');
+
+/** Pins the dependencies of the pinned packages too. Move it on when you raise a version. */
+const PUBLISHED_BEFORE = '2026-12-20T01:00:00Z';
+
+/** Package managers need the user's own registry settings, but none of the npm script that started us. */
+export const INSTALL_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(?:npm_(?!config_(?:registry|cache|userconfig))|NODE_ENV|VITEST|TEST$|PATH$)/.test(name),
+  ),
+);
+
+export function npm(cwd, ...args) {
+  return succeed('npm', [...args, '--no-audit', '--no-fund'], { cwd, env: INSTALL_ENV });
+}
+
+/** Installs exact versions into a folder of their own, unless they are there already. */
+export async function install(name, dependencies) {
+  const folder = join(INSTALLS, name);
+  const manifest = JSON.stringify({
+    private: true,
+    type: 'module',
+    dependencies,
+    allowScripts: { esbuild: true },
+  });
+  const stamp = join(folder, 'installed.txt');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest + PUBLISHED_BEFORE) return folder;
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), manifest);
+  await npm(folder, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`);
+  writeFileSync(stamp, manifest + PUBLISHED_BEFORE);
+  return folder;
+}
+
+/** Packs what is in `dist` now, and gives the path of the tarball. */
+export async function pack() {
+  mkdirSync(INSTALLS, { recursive: true });
+  const { stdout } = await npm(REPO, 'pack', '--ignore-scripts', '--silent', '--pack-destination', INSTALLS);
+  return join(INSTALLS, stdout.trim().split('\n').at(-1));
+}
+
+export async function addPacked(folder, tarball) {
+  rmSync(join(folder, 'node_modules/astro-mdx-auto-import'), { recursive: true, force: true });
+  await npm(folder, 'install', '--no-save', '--prefer-offline', tarball);
+}

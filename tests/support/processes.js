@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import { ENV } from './host.js';
+
+export function start(command, args, { cwd, env } = {}) {
+  const child = spawn(command, args, { cwd, env: { ...ENV, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+  const output = { stdout: '', log: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  for (const stream of [child.stdout, child.stderr.setEncoding('utf8')]) {
+    stream.on('data', (text) => (output.log += stripVTControlCharacters(text)));
+  }
+  return { child, output, closed: once(child, 'close') };
+}
+
+export async function run(command, args, options) {
+  const { output, closed } = start(command, args, options);
+  const [code] = await closed;
+  return { code, ...output };
+}
+
+export async function succeed(command, args, options) {
+  const result = await run(command, args, options);
+  if (result.code !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${result.log}`);
+  return result;
+}
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Starts a Node server on loopback. `describe` gives its arguments and environment for a port. */
+export async function serve(cwd, describe) {
+  const port = await freePort();
+  const { args, env } = describe(String(port));
+  const { child, output, closed } = start(process.execPath, args, { cwd, env });
+  const url = `http://127.0.0.1:${port}`;
+  const stop = async () => {
+    child.kill('SIGKILL');
+    await closed;
+  };
+  for (let waited = 0; !output.log.includes(`:${port}`); waited += 10) {
+    if (child.exitCode !== null || waited > 120_000) {
+      await stop();
+      throw new Error(`The server did not start:\n${output.log}`);
+    }
+    await sleep(10);
+  }
+  return { url, stop, log: () => output.log, isRunning: () => child.exitCode === null };
+}

@@ -1,0 +1,112 @@
+import { mkdirSync, mkdtempSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeFiles } from './files.js';
+import { ASTRO_MAJOR, binOf, HOST } from './host.js';
+import { run, serve } from './processes.js';
+
+const PACKAGES = {
+  preact: '@astrojs/preact',
+  node: '@astrojs/node',
+  starlight: '@astrojs/starlight',
+  mdx: '@astrojs/mdx',
+};
+
+/** An Astro config. Every part is source text, and `auto` is the integration. */
+export function astroConfig({
+  processor,
+  options = '',
+  integrations = 'auto, mdx()',
+  plugins = '',
+  head = '',
+  extra = '',
+}) {
+  const imports = Object.entries(PACKAGES)
+    .filter(([name]) => `${integrations} ${extra}`.includes(`${name}(`))
+    .map(([name, from]) => `import ${name} from '${from}';`);
+  let markdown = `{ ${plugins} }`;
+  if (ASTRO_MAJOR >= 7) {
+    imports.push(
+      `import { ${processor} } from '@astrojs/markdown-${processor === 'unified' ? 'remark' : 'satteri'}';`,
+    );
+    markdown = `{ processor: ${processor}(${markdown}) }`;
+  }
+  return `import autoImport from 'astro-mdx-auto-import';
+${imports.join('\n')}
+${head}
+const auto = autoImport(${options});
+export default {
+  integrations: [${integrations}],
+  markdown: ${markdown},
+  build: { inlineStylesheets: 'always' },
+  devToolbar: { enabled: false },
+  ${extra}
+};`;
+}
+
+/** What the tests look at in a page: the labels of `component()` in its HTML and in its CSS. */
+export function readPage(html) {
+  const labels = (pattern) => [...html.matchAll(pattern)].map((match) => match[1]);
+  return {
+    html,
+    text: html
+      .replace(/<(style|script)[^]*?<\/\1>|<[^>]*>/g, '')
+      .replace(/\s+/g, ' ')
+      .trim(),
+    rendered: labels(/data-from="([^"]+)"/g),
+    styled: [...new Set(labels(/--from-([^:]+):/g))].toSorted((a, b) => a.localeCompare(b)),
+  };
+}
+
+/** A real site on disk, worked on by the real `astro` command. */
+export function createSite({ files = {}, folder = 'site-', dependencies = [], ...config }) {
+  mkdirSync(join(HOST, 'sites'), { recursive: true });
+  const root = mkdtempSync(join(HOST, 'sites', folder));
+  const source = astroConfig(config);
+  const used = ['astro', ...Object.values(PACKAGES).filter((name) => source.includes(name)), ...dependencies];
+  writeFiles(root, {
+    'package.json': JSON.stringify({
+      type: 'module',
+      dependencies: Object.fromEntries(used.map((name) => [name, '*'])),
+    }),
+    'tsconfig.json': JSON.stringify({
+      extends: 'astro/tsconfigs/strict',
+      include: ['.astro/types.d.ts', 'src'],
+      compilerOptions: { paths: { '@/*': ['./src/*'] }, jsx: 'react-jsx', jsxImportSource: 'preact' },
+      mdx: { checkMdx: true },
+    }),
+    'astro.config.mjs': source,
+    ...files,
+  });
+
+  const astro = (...args) => run(process.execPath, [binOf('astro'), ...args], { cwd: root });
+  const read = (path) => readFileSync(join(root, path), 'utf8');
+  return {
+    root,
+    astro,
+    read,
+    write: (more) => writeFiles(root, more),
+    configure: (changes) => writeFiles(root, { 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
+    page: (route, folder = 'dist') => readPage(read(join(folder, route, 'index.html'))),
+    cli: (...args) => run(process.execPath, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
+    async build() {
+      const { code, log } = await astro('build');
+      if (code !== 0) throw new Error(`The build failed:\n${log}`);
+      return log;
+    },
+    async dev() {
+      const server = await serve(root, (port) => ({
+        args: [binOf('astro'), 'dev', '--host', '127.0.0.1', '--port', port],
+      }));
+      const page = async (route) => {
+        const response = await fetch(`${server.url}/${route}`);
+        return { status: response.status, ...readPage(await response.text()) };
+      };
+      return { ...server, page };
+    },
+  };
+}
+
+/** The lines of a log that are our warnings or errors. */
+export function ourMessages(log) {
+  return log.split('\n').filter((line) => line.includes('[astro-mdx-auto-import]'));
+}

@@ -1,0 +1,26 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, extra) => ({
+  test: {
+    name,
+    include: [`tests/${name}/**/*.test.js`],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    ...extra,
+  },
+});
+const withSites = { globalSetup: 'tests/support/global-setup.js', expect: { poll: { timeout: 20_000 } } };
+
+export default defineConfig({
+  test: {
+    // The work is done in child processes, so every core can take a worker.
+    maxWorkers: '100%',
+    projects: [
+      project('unit'),
+      project('e2e', withSites),
+      project('browser', withSites),
+      project('editor', withSites),
+      project('package', withSites),
+    ],
+  },
+});
