@@ -22,7 +22,7 @@ const DOCUMENTS = {
     `${HEAD}import { Tab as Mine } from '../ui';\nimport '../page.css';\n\n<Card /><Mine /><Tab />\n`,
   ],
   island: [
-    `${HEAD}import { Counter } from '../counter';\n\n<Counter client:load />`,
+    `${HEAD}import { Counter } from '../counter.tsx';\n\n<Counter client:load />`,
     `${HEAD}<Counter client:load />`,
   ],
   other: [`${HEAD}import Card from '@/ui/Tab.astro';\n\n<Card />`],
@@ -71,7 +71,7 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
     const { code, stdout } = await site.cli('prune');
     expect([code, sources()]).toEqual([0, before]);
     expect(stdout).toContain(`--- a/src/pages/island.mdx`);
-    expect(stdout).toContain(`\n-import { Counter } from '../counter';\n`);
+    expect(stdout).toContain(`\n-import { Counter } from '../counter.tsx';\n`);
   });
 
   test('prune removes what is redundant, and the pages stay the same', async () => {

@@ -23,6 +23,6 @@ export const ENV = {
   HOME: process.env.HOME,
   ASTRO_TELEMETRY_DISABLED: '1',
   ASTRO_DISABLE_UPDATE_CHECK: 'true',
-  NODE_COMPILE_CACHE: join(HOST, 'compile-cache'),
+  NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE ?? join(HOST, 'compile-cache'),
   NO_COLOR: '1',
 };

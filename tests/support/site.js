@@ -30,10 +30,11 @@ export function astroConfig({
     );
     markdown = `{ processor: ${processor}(${markdown}) }`;
   }
-  return `import autoImport from 'astro-mdx-auto-import';
-${imports.join('\n')}
+  if (/\bauto\b/.test(integrations)) {
+    imports.push(`import autoImport from 'astro-mdx-auto-import';`, `const auto = autoImport(${options});`);
+  }
+  return `${imports.join('\n')}
 ${head}
-const auto = autoImport(${options});
 export default {
   integrations: [${integrations}],
   markdown: ${markdown},

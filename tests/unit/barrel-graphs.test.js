@@ -76,7 +76,7 @@ const askNode = (requests) =>
   );
 
 test('expansion agrees with Node on generated barrel graphs', async () => {
-  const samples = (await fc.sample(graph, { seed: 2026, numRuns: 400 })).map(printGraph);
+  const samples = (await fc.sample(graph, { seed: 2026, numRuns: 800 })).map(printGraph);
   const files = Object.fromEntries(
     samples.flatMap((sample, at) => sample.map(([file, text]) => [`g${at}/${file}`, text])),
   );
