@@ -9,7 +9,10 @@ const project = (name, extra) => ({
     ...extra,
   },
 });
-const withSites = { globalSetup: 'tests/support/global-setup.js', expect: { poll: { timeout: 20_000 } } };
+const withSites = {
+  globalSetup: 'tests/support/global-setup.js',
+  expect: { requireAssertions: true, poll: { timeout: 20_000 } },
+};
 
 export default defineConfig({
   test: {

@@ -18,7 +18,8 @@ export async function seconds(work) {
 }
 
 export function clearCaches({ root }) {
-  for (const name of ['dist', '.astro', 'node_modules']) rmSync(join(root, name), { recursive: true, force: true });
+  for (const name of ['dist', '.astro', 'node_modules'])
+    rmSync(join(root, name), { recursive: true, force: true });
 }
 
 /** The wall time and peak memory of one `astro build` with no caches. */
@@ -26,7 +27,9 @@ export async function coldBuild(site) {
   clearCaches(site);
   let log;
   const time = await seconds(async () => {
-    ({ log } = await succeed(process.execPath, ['--import', PRINT_PEAK, binOf('astro'), 'build'], { cwd: site.root }));
+    ({ log } = await succeed(process.execPath, ['--import', PRINT_PEAK, binOf('astro'), 'build'], {
+      cwd: site.root,
+    }));
   });
   return { time, memory: Number(/peak-kib (\d+)/.exec(log)[1]) / 1024 };
 }
@@ -36,7 +39,8 @@ export async function inTurn(runs, subjects, measure) {
   const names = Object.keys(subjects);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let run = 0; run < runs; run++) {
-    for (const name of run % 2 ? names.toReversed() : names) samples[name].push(await measure(subjects[name], name));
+    for (const name of run % 2 ? names.toReversed() : names)
+      samples[name].push(await measure(subjects[name], name));
   }
   return samples;
 }
@@ -47,5 +51,9 @@ export function compare(samples, name, baseline, key, target) {
   const show = (number) => number.toFixed(key === 'time' ? 2 : 0);
   const value = median(own) / median(base);
   const range = `${show(Math.min(...own))}–${show(Math.max(...own))}`;
-  return { text: `${name}: ${show(median(own))} ${key === 'time' ? 's' : 'MiB'} (${range}), ${value.toFixed(3)}×`, value, target };
+  return {
+    text: `${name}: ${show(median(own))} ${key === 'time' ? 's' : 'MiB'} (${range}), ${value.toFixed(3)}×`,
+    value,
+    target,
+  };
 }

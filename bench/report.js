@@ -12,19 +12,29 @@ const { values, positionals } = parseArgs({
 const runs = Number(values.runs);
 const names = positionals.length > 0 ? positionals : Object.keys(SCENARIOS);
 const processors = values.processor ? [values.processor] : PROCESSORS;
-if (!(runs >= 1) || names.some((name) => !Object.hasOwn(SCENARIOS, name)) || !PROCESSORS.includes(processors[0])) {
-  console.error(`Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 5] [--processor ${PROCESSORS.join('|')}]`);
+if (
+  !(runs >= 1) ||
+  names.some((name) => !Object.hasOwn(SCENARIOS, name)) ||
+  !PROCESSORS.includes(processors[0])
+) {
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 5] [--processor ${PROCESSORS.join('|')}]`,
+  );
   process.exit(2);
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, medians of ${runs}`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, medians of ${runs}`,
+);
 for (const name of names) {
   for (const processor of processors) {
     console.log(`\n${name}, ${processor}`);
     for await (const { text, value, target } of SCENARIOS[name]({ processor, runs })) {
       const isMissed = target !== undefined && value > target;
       if (isMissed) process.exitCode = 1;
-      console.log(`  ${text}${target === undefined ? '' : `  [target ${target}: ${isMissed ? 'MISSED' : 'met'}]`}`);
+      console.log(
+        `  ${text}${target === undefined ? '' : `  [target ${target}: ${isMissed ? 'MISSED' : 'met'}]`}`,
+      );
     }
     rmSync(join(HOST, 'sites'), { recursive: true, force: true });
   }

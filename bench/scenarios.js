@@ -13,14 +13,25 @@ function builds(size, as, variants) {
     const withCheck = size === LARGE && as === 'collection';
     const samples = await inTurn(runs, sites, coldBuild);
     for (const key of ['time', 'memory']) {
-      for (const name of variants) yield compare(samples, name, 'direct', key, name === 'ours' ? 1.05 : undefined);
+      for (const name of variants)
+        yield compare(samples, name, 'direct', key, name === 'ours' ? 1.05 : undefined);
     }
     const css = (name, index) => sites[name].page(`posts/${index}`).styled;
-    yield { text: `components' CSS on a page: ${variants.map((name) => `${name} ${css(name, 0).length}`).join(', ')}` };
-    const differing = range(size.documents, (index) => index).filter((index) => css('ours', index).join() !== css('direct', index).join());
-    yield { text: `pages whose CSS differs from direct: ${differing.length}`, value: differing.length, target: 0 };
+    yield {
+      text: `components' CSS on a page: ${variants.map((name) => `${name} ${css(name, 0).length}`).join(', ')}`,
+    };
+    const differing = range(size.documents, (index) => index).filter(
+      (index) => css('ours', index).join() !== css('direct', index).join(),
+    );
+    yield {
+      text: `pages whose CSS differs from direct: ${differing.length}`,
+      value: differing.length,
+      target: 0,
+    };
     if (!withCheck) return;
-    const { check } = await inTurn(runs, { check: sites.ours }, async (site) => ({ time: await seconds(() => checkPasses(site)) }));
+    const { check } = await inTurn(runs, { check: sites.ours }, async (site) => ({
+      time: await seconds(() => checkPasses(site)),
+    }));
     yield compare({ ...samples, check }, 'check', 'ours', 'time', 0.5);
   };
 }
@@ -32,14 +43,21 @@ async function checkPasses(site) {
 
 async function* icon({ processor, runs }) {
   const create = (imports, config) =>
-    createSite({ processor, dependencies: ['@lucide/astro'], integrations: 'mdx()', files: { 'src/pages/index.mdx': `${imports}\n\n<Camera />` }, ...config });
+    createSite({
+      processor,
+      dependencies: ['@lucide/astro'],
+      integrations: 'mdx()',
+      files: { 'src/pages/index.mdx': `${imports}\n\n<Camera />` },
+      ...config,
+    });
   const sites = {
     barrel: create(`import { Camera } from '@lucide/astro';`),
     direct: create(`import Camera from '@lucide/astro/icons/camera';`),
     ours: create('', { integrations: 'auto, mdx()', options: `{ imports: [{ '@lucide/astro': '*' }] }` }),
   };
   const samples = await inTurn(runs, sites, coldBuild);
-  for (const name of Object.keys(sites)) yield compare(samples, name, 'barrel', 'time', name === 'ours' ? 0.5 : undefined);
+  for (const name of Object.keys(sites))
+    yield compare(samples, name, 'barrel', 'time', name === 'ours' ? 0.5 : undefined);
 }
 
 async function* coldDev({ processor, runs }) {
@@ -62,21 +80,35 @@ async function* coldDev({ processor, runs }) {
   yield compare(samples, 'ours', 'direct', 'time', 1.1);
 }
 
-/** From saving the barrel until the server sends the page with the change, with every document compiled. */
+/** From saving a file until the server sends the page with the change, with every document compiled. */
 async function* barrelEdit({ processor, runs }) {
   for (const as of ['pages', 'collection']) {
     const site = generateSite('ours', { ...SMALL, as, processor });
-    const original = site.read('src/ui/index.ts');
     const server = await site.dev();
+    const edit = (file, pattern, replace) => async (label) => {
+      await sleep(1500);
+      site.write({ [file]: site.read(file).replace(pattern, replace(label)) });
+      return 1000 * (await seconds(() => until(server, 'posts/0', label)));
+    };
+    const edits = {
+      barrel: edit('src/ui/index.ts', /Part\d+\.astro/, (label) => `${label}.astro`),
+      // For comparison: what Astro takes for any edit.
+      document: edit(
+        `src/${as === 'pages' ? 'pages' : 'content'}/posts/0.mdx`,
+        /<(Part\d+)>Text<\/\1>/,
+        (label) => `<${label}>Text</${label}>`,
+      ),
+    };
     try {
       for (let index = 0; index < SMALL.documents; index++) await server.page(`posts/${index}`);
-      const times = [];
-      for (let run = 1; run <= runs; run++) {
-        await sleep(1500);
-        site.write({ 'src/ui/index.ts': original.replace('./Part0.astro', `./Part${100 + run}.astro`) });
-        times.push(1000 * (await seconds(() => until(server, 'posts/0', `Part${100 + run}`))));
+      let part = 0;
+      for (const [name, timeEdit] of Object.entries(edits)) {
+        const { times } = await inTurn(runs, { times: timeEdit }, () =>
+          timeEdit(`Part${(part++ % 199) + 1}`),
+        );
+        const text = `as ${as}, editing the ${name}: ${median(times).toFixed(0)} ms (${times.map(Math.round).join(', ')})`;
+        yield { text, value: median(times), target: name === 'barrel' ? 300 : undefined };
       }
-      yield { text: `as ${as}: ${median(times).toFixed(0)} ms (${times.map(Math.round).join(', ')})`, value: median(times), target: 300 };
     } finally {
       await server.stop();
     }
@@ -92,12 +124,24 @@ async function until(server, route, label) {
 
 async function* oddBarrels({ processor, runs }) {
   const create = (files) =>
-    createSite({ processor, options: `{ imports: [{ './src/d0': '*' }] }`, files: { ...components('src', 'Card'), 'src/pages/index.mdx': '<Card />', ...files } });
+    createSite({
+      processor,
+      options: `{ imports: [{ './src/d0': '*' }] }`,
+      files: { ...components('src', 'Card'), 'src/pages/index.mdx': '<Card />', ...files },
+    });
   const star = (...names) => names.map((name) => `export * from './${name}';`).join('\n');
-  const diamonds = range(40, (at) => [[`src/d${at}.ts`, star(`l${at}`, `r${at}`)], [`src/l${at}.ts`, star(`d${at + 1}`)], [`src/r${at}.ts`, star(`d${at + 1}`)]]);
+  const diamonds = range(40, (at) => [
+    [`src/d${at}.ts`, star(`l${at}`, `r${at}`)],
+    [`src/l${at}.ts`, star(`d${at + 1}`)],
+    [`src/r${at}.ts`, star(`d${at + 1}`)],
+  ]);
   const sites = {
     plain: create({ 'src/d0.ts': barrel('Card') }),
-    '20,000 exports': create({ 'src/d0.ts': barrel('Card') + range(20_000, (at) => `export { default as C${at} } from './Card.astro';\n`).join('') }),
+    '20,000 exports': create({
+      'src/d0.ts':
+        barrel('Card') +
+        range(20_000, (at) => `export { default as C${at} } from './Card.astro';\n`).join(''),
+    }),
     '40 diamonds': create({ ...Object.fromEntries(diamonds.flat()), 'src/d40.ts': barrel('Card') }),
   };
   const samples = await inTurn(runs, sites, coldBuild);
@@ -120,9 +164,16 @@ async function* editorTypes({ processor, runs }) {
       writeFileSync('types-time.txt', String((performance.now() - start) / 1000));
     };`;
   site.configure({ head: timer });
-  const { ours } = await inTurn(runs, { ours: site }, async () => ({ ...(await coldBuild(site)), types: Number(site.read('types-time.txt')) }));
+  const { ours } = await inTurn(runs, { ours: site }, async () => ({
+    ...(await coldBuild(site)),
+    types: Number(site.read('types-time.txt')),
+  }));
   const value = 100 * median(ours.map(({ time, types }) => types / time));
-  yield { text: `${(1000 * median(ours.map(({ types }) => types))).toFixed(0)} ms, ${value.toFixed(1)}% of the build`, value, target: 2 };
+  yield {
+    text: `${(1000 * median(ours.map(({ types }) => types))).toFixed(0)} ms, ${value.toFixed(1)}% of the build`,
+    value,
+    target: 2,
+  };
 }
 
 const ALL = ['direct', 'barrel', 'astro-auto-import', 'ours'];

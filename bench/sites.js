@@ -3,7 +3,10 @@ import { createSite } from '../tests/support/site.js';
 
 export const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
-const PROSE = 'Some *ordinary* prose with a [link](/there), `code` and enough words to fill a line or two of a page. '.repeat(3);
+const PROSE =
+  'Some *ordinary* prose with a [link](/there), `code` and enough words to fill a line or two of a page. '.repeat(
+    3,
+  );
 
 /** How each variant gets its names: lines for a document, and parts of the config. */
 const VARIANTS = {
@@ -30,8 +33,16 @@ export function generateSite(variant, { processor, documents, components, as }) 
   for (let index = 0; index < documents; index++) {
     const names = [0, 1, 2].map((step) => all[(index * 7 + step * 31) % components]);
     const head = `---\ntitle: Document ${index}\n${as === 'collection' ? '' : `layout: '@/Main.astro'\n`}---`;
-    const sections = names.map((name) => `## About ${name}\n\n${PROSE}\n\n<${name}>Text</${name}>\n\n- One\n- Two`);
-    files[`src/${as === 'collection' ? 'content' : 'pages'}/posts/${index}.mdx`] = [head, imports?.(names), ...sections].filter(Boolean).join('\n\n');
+    const sections = names.map(
+      (name) => `## About ${name}\n\n${PROSE}\n\n<${name}>Text</${name}>\n\n- One\n- Two`,
+    );
+    files[`src/${as === 'collection' ? 'content' : 'pages'}/posts/${index}.mdx`] = [
+      head,
+      imports?.(names),
+      ...sections,
+    ]
+      .filter(Boolean)
+      .join('\n\n');
   }
   return createSite({ processor, integrations: 'mdx()', files, ...config?.(all) });
 }

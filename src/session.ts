@@ -37,6 +37,8 @@ export class Session {
   resolve: Resolve = () => Promise.reject(new Error('MDX was compiled before Vite started.'));
   /** The dev server and the command line listen here. */
   onPlanned: (document: PlannedDocument) => void = () => {};
+  /** Whether `onPlanned` needs every node of a document, and not just those that planning does. */
+  wantsAllNodes = false;
   onWarning: (fault: Fault) => void;
   catalog: Catalog;
   readonly logger: Logger;
@@ -58,14 +60,13 @@ export class Session {
   }
 
   /** Starts over after a change on disk. Files that `files` has not forgotten are not read again. */
-  refresh(): void {
-    this.catalog = this.#createCatalog();
+  refresh({ pathsChanged }: { pathsChanged: boolean }): void {
+    this.catalog = this.#createCatalog(pathsChanged ? undefined : this.catalog.graph.resolved);
   }
 
-  #createCatalog(): Catalog {
-    const graph = new ModuleGraph(this.site.root, this.files, (specifier, importer) =>
-      this.resolve(specifier, importer),
-    );
+  #createCatalog(resolved?: Map<string, string>): Catalog {
+    const resolve: Resolve = (specifier, importer) => this.resolve(specifier, importer);
+    const graph = new ModuleGraph(this.site.root, this.files, resolve, resolved);
     return new Catalog(this.config, graph, this.site.srcDir, (fault) => this.warn(fault));
   }
 }

@@ -1,5 +1,5 @@
 import { toAstroError } from './astro/to-astro-error.ts';
-import type { Catalog } from './catalog/catalog.ts';
+import { overridesElements, type Catalog } from './catalog/catalog.ts';
 import type { DocumentHead } from './catalog/match-set.ts';
 import { applyPlan } from './document/apply-plan.ts';
 import { claimsFence, renderedLang } from './document/fences.ts';
@@ -21,6 +21,12 @@ export async function selectFences(
   // The second step reports a fault, along with any others.
   const scope = await attempt(() => session.catalog.scopeOf(document));
   return scope instanceof Fault ? [] : nodes.filter(({ lang }) => claimsFence(scope, lang));
+}
+
+export async function needsAllNodes(session: Session, document: DocumentHead): Promise<boolean> {
+  if (session.wantsAllNodes) return true;
+  const scope = await attempt(() => session.catalog.scopeOf(document));
+  return !(scope instanceof Fault) && overridesElements(scope);
 }
 
 export function hasFences({ config }: Session): boolean {

@@ -2,6 +2,7 @@ import type { AstroConfig } from 'astro';
 import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
 import { createSatteriPlugin } from '../satteri/satteri-plugin.ts';
 import type { Session } from '../session.ts';
+import { hasFences } from '../transform-document.ts';
 
 type PluginLists = Partial<
   Record<'remarkPlugins' | 'rehypePlugins' | 'mdastPlugins' | 'hastPlugins', unknown[]>
@@ -17,9 +18,17 @@ export function installPlugins(config: AstroConfig, session: Session): void {
   };
 
   if (processor?.name === 'satteri') {
-    const plugin = createSatteriPlugin(() => session);
-    add(processor.options, 'mdastPlugins', plugin);
-    add(processor.options, 'hastPlugins', plugin);
+    if (hasFences(session))
+      add(
+        processor.options,
+        'mdastPlugins',
+        createSatteriPlugin(() => session),
+      );
+    add(
+      processor.options,
+      'hastPlugins',
+      createSatteriPlugin(() => session, 'hast'),
+    );
   }
   // unified runs a function once however often it is listed, so each stage gets its own.
   const [remark, rehype] = [createUnifiedPlugin(() => session), createUnifiedPlugin(() => session)];

@@ -17,6 +17,10 @@ export interface Scope {
   missedSets: SetConfig[];
 }
 
+export function overridesElements({ layers }: Scope): boolean {
+  return layers.some(({ elements }) => elements.size > 0);
+}
+
 /** Knows which name means what, for the build, the editor types and the command line alike. */
 export class Catalog {
   readonly config: Config;

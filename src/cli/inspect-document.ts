@@ -83,13 +83,8 @@ function findBlocks(nodes: readonly TreeNode[], text: string): Block[] {
   return esm.flatMap(({ position, value: parsed = '' }) => {
     if (!position) return [];
     const start = lines.offsetOf(position.start) + bom;
-    const value = text
-      .slice(
-        start,
-        lines.offsetOf({ line: position.start.line + parsed.trimEnd().split(/\r\n?|\n/).length, column: 1 }) +
-          bom,
-      )
-      .trimEnd();
+    const nextLine = position.start.line + parsed.trimEnd().split(/\r\n?|\n/).length;
+    const value = text.slice(start, lines.offsetOf({ line: nextLine, column: 1 }) + bom).trimEnd();
     return value.replace(/\s+/g, '') === parsed.replace(/\s+/g, '') ? [{ start, value }] : [];
   });
 }

@@ -41,7 +41,7 @@ export async function openSite({ root: folder, config }: Invocation): Promise<Op
     await close();
     if (error instanceof Fault) return error;
     const { message, hint = 'The Astro config must load first. `astro sync` shows the whole error.' } =
-      error as Fault;
+      error as Error & { hint?: string };
     return new Fault(undefined, message, hint);
   }
 }

@@ -30,6 +30,7 @@ export async function rewriteFiles(
   write: boolean,
 ): Promise<boolean> {
   const { root } = site.session.site;
+  site.session.wantsAllNodes = true;
   const outcomes = await mapWithProgress(files, (file) => rewriteFile(site, file, rewriter));
   const faults = outcomes.flatMap((outcome) => outcome.faults);
   let changed = 0;

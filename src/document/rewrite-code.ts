@@ -1,3 +1,4 @@
+import { overridesElements } from '../catalog/catalog.ts';
 import { endOf, startOf } from '../shared/parse-script.ts';
 import { applyEdits, type TextEdit } from '../shared/text.ts';
 import { analyzeCode, nameParts, offsetShift, parseHolder, type CodeTag } from './analyze-code.ts';
@@ -19,7 +20,7 @@ function changesComponents({ elements, scope }: Plan, { own, declared }: Facts):
   if (elements.size > 0) return true;
   // Astro fails on an export with no variable of that name. That must not hang on which elements occur.
   const lacksVariable = own !== undefined && !own.isGenerated && !declared.has('components');
-  return lacksVariable && scope.layers.some((layer) => layer.elements.size > 0);
+  return lacksVariable && overridesElements(scope);
 }
 
 /** The new text of a document's own code, as blocks, if the plan needs it changed. Most plans do not. */

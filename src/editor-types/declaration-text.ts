@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { addMapping, GenMapping, toEncodedMap } from '@jridgewell/gen-mapping';
 import type { Location } from '../shared/fault.ts';
+import { remember } from '../shared/maps.ts';
 import { relativePath } from '../shared/paths.ts';
 
 /** A declaration file and its map, which sends "go to definition" on to each component. */
@@ -8,6 +9,7 @@ export class DeclarationText {
   readonly #file: string;
   readonly #lines: string[] = [];
   readonly #map: GenMapping;
+  readonly #ways = new Map<string, string>();
 
   constructor(file: string) {
     this.#file = file;
@@ -27,7 +29,9 @@ export class DeclarationText {
       line: toLine = 1,
       column = 1,
     } = definition ?? { file: this.#file, line, column: before.length + 1 };
-    const source = relativePath(posix.dirname(this.#file), file);
+    const folder = posix.dirname(file);
+    const way = remember(this.#ways, folder, () => relativePath(posix.dirname(this.#file), folder) || '.');
+    const source = way + file.slice(folder.length);
     const original = { line: toLine, column: column - 1 };
     addMapping(this.#map, { generated: { line, column: before.length }, source, original });
     addMapping(this.#map, { generated: { line, column: before.length + name.length }, source, original });

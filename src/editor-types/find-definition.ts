@@ -44,11 +44,14 @@ export function findFile(
   importer: string,
 ): string | Promise<string | undefined> {
   if (isRelative(specifier)) {
-    const path = posix.join(posix.dirname(importer), specifier);
-    const [folder, name] = [posix.dirname(path), posix.basename(path)];
-    const files = graph.once(findFile, folder, () => filesIn(folder));
+    const split = specifier.lastIndexOf('/') + 1;
+    const [way, name] = [specifier.slice(0, split), specifier.slice(split)];
+    const { folder, files } = graph.once(importer, way, () => {
+      const path = posix.join(importer, '..', way, '.');
+      return { folder: path, files: graph.once(filesIn, path, () => filesIn(path)) };
+    });
     const ending = ENDINGS.find((candidate) => files.has(name + candidate));
-    if (ending !== undefined) return path + ending;
+    if (ending !== undefined) return `${folder}/${name}${ending}`;
   }
   return graph.resolve(specifier, importer);
 }

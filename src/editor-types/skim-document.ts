@@ -1,5 +1,6 @@
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
+import { remember } from '../shared/maps.ts';
 
 /** What the editor types need of a document, found without compiling it. */
 export interface Skim {
@@ -10,31 +11,32 @@ export interface Skim {
 
 const FRONTMATTER = /^\s*(---|\+\+\+)([^]*?\n)\1/;
 const LAYOUT_FIELD = /^["']?layout["']?\s*[:=].*(?:\r?\n[ \t]+.*)*/m;
+const WORD = /(?<![<./\p{ID_Continue}$])[\p{ID_Start}$_][\p{ID_Continue}$]*|(?<=\.\.\.)[\w$]+/gu;
+const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]+)/gu;
+
+/** A site has few layouts and many documents. */
+const layoutFields = new Map<string, Skim['frontmatter']>();
 
 /** `wholeFrontmatter` is for sets with a `when`. Otherwise the layout is all that matters, and far cheaper. */
 export function skimDocument(text: string, wholeFrontmatter: boolean): Skim {
   const [head = '', fence, fields = ''] = FRONTMATTER.exec(text) ?? [];
-  const body = text.slice(head.length);
-  const code = [
-    body.slice(body.indexOf('{'), body.lastIndexOf('}') + 1),
-    ...(body.match(/^export .*/gm) ?? []),
-  ].join('\n');
-  const words = new Set(
-    code.match(/(?<![<./\p{ID_Continue}$])[\p{ID_Start}$_][\p{ID_Continue}$]*|(?<=\.\.\.)[\w$]+/gu),
-  );
-  // A second declaration of what the document exports would be an error in the document.
-  for (const [, declared] of body.matchAll(
-    /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]+)/gu,
-  )) {
-    words.delete(declared!);
-  }
-  return {
-    frontmatter: parseFields(wholeFrontmatter ? fields : LAYOUT_FIELD.exec(fields)?.[0], fence),
-    words: [...words],
-  };
+  const layout = LAYOUT_FIELD.exec(fields)?.[0] ?? '';
+  const frontmatter = wholeFrontmatter
+    ? parseFields(fields, fence)
+    : remember(layoutFields, layout, () => parseFields(layout, fence));
+  return { frontmatter, words: findWords(text.slice(head.length)) };
 }
 
-function parseFields(fields: string | undefined, fence: string | undefined): Record<string, unknown> {
+function findWords(body: string): string[] {
+  const braced = body.slice(body.indexOf('{'), body.lastIndexOf('}') + 1);
+  const code = [braced, ...(body.match(/^export .*/gm) ?? [])].join('\n');
+  const words = new Set(code.match(WORD));
+  // A second declaration of what the document exports would be an error in the document.
+  for (const [, declared] of code.matchAll(DECLARATION)) words.delete(declared!);
+  return [...words];
+}
+
+function parseFields(fields: string, fence: string | undefined): Record<string, unknown> {
   if (!fields) return {};
   try {
     const value: unknown =

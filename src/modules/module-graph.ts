@@ -13,12 +13,15 @@ import type { Edge, ModuleInfo, Request, Resolve } from './types.ts';
 export class ModuleGraph {
   readonly root: string;
   readonly files: SourceFiles;
+  /** The specifiers that resolved. An edit leaves them as they are, so the next graph may take them over. */
+  readonly resolved: Map<string, string>;
   readonly #resolve: Resolve;
   readonly #memos = new Map<unknown, Map<string, unknown>>();
 
-  constructor(root: string, files: SourceFiles, resolve: Resolve) {
+  constructor(root: string, files: SourceFiles, resolve: Resolve, resolved = new Map<string, string>()) {
     this.root = root;
     this.files = files;
+    this.resolved = resolved;
     this.#resolve = resolve;
   }
 
@@ -31,7 +34,11 @@ export class ModuleGraph {
   resolve(specifier: string, importer: string): Promise<string | undefined> {
     // The extension counts: MDX and TypeScript files each have resolution rules of their own.
     const key = `${posix.dirname(importer)}\0${posix.extname(importer)}\0${specifier}`;
-    return this.once('resolve', key, () => this.#resolve(specifier, importer));
+    return this.once('resolve', key, async () => {
+      const id = this.resolved.get(key) ?? (await this.#resolve(specifier, importer));
+      if (id !== undefined) this.resolved.set(key, id);
+      return id;
+    });
   }
 
   /** Like `resolve`, but a module that is not there is a fault. */

@@ -1,10 +1,11 @@
 import { fileURLToPath } from 'node:url';
+import type { DocumentHead } from '../catalog/match-set.ts';
 import { fencePlaceholder } from '../document/fences.ts';
 import type { TreeNode } from '../document/tree.ts';
 import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
 import { toPosix } from '../shared/paths.ts';
-import { addImports, hasFences, selectFences } from '../transform-document.ts';
+import { addImports, hasFences, needsAllNodes, selectFences } from '../transform-document.ts';
 import { satteriEditor, type SatteriContext } from './satteri-editor.ts';
 
 interface FactoryContext {
@@ -19,8 +20,10 @@ interface Definition {
   name: string;
   options: { position: boolean };
   before?: Hook;
-  after: Hook;
+  after?: Hook;
 }
+
+type Factory = (context: FactoryContext) => Definition | undefined;
 
 /** The plugins of ours that each document will pass, in order. Sätteri makes them all before it runs one. */
 const passes = new WeakMap<object, Definition[]>();
@@ -28,39 +31,56 @@ const passes = new WeakMap<object, Definition[]>();
 /**
  * A plugin that fits the mdast list and the hast list. The first copy turns fences into tags;
  * the last one adds the imports, so that it sees the tags of all the plugins before it.
+ *
+ * Bringing a whole tree over from Rust is slow. A copy that knows it is in the hast list asks for the MDX nodes
+ * alone, which are enough for a document with no element overrides.
  */
-export function createSatteriPlugin(getSession: () => Session) {
-  return ({ fileURL, sourceFormat, data }: FactoryContext): Definition | undefined => {
+export function createSatteriPlugin(getSession: () => Session, list?: 'hast'): Factory {
+  return ({ fileURL, sourceFormat, data }) => {
     if (sourceFormat !== 'mdx' || !fileURL) return undefined;
     const session = getSession();
     const file = toPosix(fileURLToPath(fileURL));
+    const headOf = (context: SatteriContext): DocumentHead => ({
+      file,
+      frontmatter: context.data.astro?.frontmatter ?? {},
+    });
     const all = passes.get(data) ?? [];
     passes.set(data, all);
 
     const replaceFences: Hook = async (root, context) => {
-      const document = { file, frontmatter: context.data.astro?.frontmatter ?? {} };
       const code = descendants(root).filter(({ type }) => type === 'code');
-      for (const node of await selectFences(session, document, code))
+      for (const node of await selectFences(session, headOf(context), code)) {
         context.replaceNode(node, fencePlaceholder(node));
+      }
     };
+    const mdxNodes: TreeNode[] = [];
+    const finish: Hook = async (root, context) => {
+      const document = headOf(context);
+      const nodes = list && !(await needsAllNodes(session, document)) ? mdxNodes : descendants(root);
+      await addImports(session, document, nodes, satteriEditor(root, context), all.length === 1);
+    };
+
     const pass: Definition = {
       name: NAME,
       options: { position: true },
       before: all.length === 0 && hasFences(session) ? replaceFences : undefined,
-      async after(root, context) {
-        if (all.at(-1) !== pass) return;
-        const document = { file, frontmatter: context.data.astro?.frontmatter ?? {} };
-        await addImports(
-          session,
-          document,
-          descendants(root),
-          satteriEditor(root, context),
-          all.length === 1,
-        );
-      },
+      after: finish,
+      ...(list && mdxVisitors((node) => void mdxNodes.push(node))),
     };
+    for (const earlier of all) delete earlier.after;
     all.push(pass);
     return pass;
+  };
+}
+
+function mdxVisitors(visit: (node: TreeNode) => void): object {
+  const everyTag = { filter: [], visit };
+  return {
+    mdxJsxFlowElement: everyTag,
+    mdxJsxTextElement: everyTag,
+    mdxFlowExpression: visit,
+    mdxTextExpression: visit,
+    mdxjsEsm: visit,
   };
 }
 

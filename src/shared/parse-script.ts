@@ -1,6 +1,7 @@
 import { tsPlugin } from '@sveltejs/acorn-typescript';
 import { Parser, type Options } from 'acorn';
 import type { Identifier, Literal, Node, Program } from 'estree-jsx';
+import { remember } from './maps.ts';
 
 export type Dialect = 'js' | 'ts' | 'tsx';
 
@@ -10,11 +11,13 @@ const allowOutsideExports = (Base: typeof Parser): typeof Parser =>
     checkLocalExport(): void {}
   };
 
-const PARSERS: Record<Dialect, typeof Parser> = {
-  js: Parser,
-  ts: Parser.extend(tsPlugin(), allowOutsideExports),
-  tsx: Parser.extend(tsPlugin({ jsx: true }), allowOutsideExports),
-};
+const parsers = new Map<Dialect, typeof Parser>([['js', Parser]]);
+
+function parserFor(dialect: Dialect): typeof Parser {
+  return remember(parsers, dialect, () =>
+    Parser.extend(tsPlugin({ jsx: dialect === 'tsx' }), allowOutsideExports),
+  );
+}
 
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
@@ -29,7 +32,10 @@ export function parseScript(code: string, dialects: readonly Dialect[]): Program
   let furthest: unknown;
   for (const dialect of dialects) {
     try {
-      return PARSERS[dialect].parse(code, { ...OPTIONS, locations: dialect !== 'js' }) as unknown as Program;
+      return parserFor(dialect).parse(code, {
+        ...OPTIONS,
+        locations: dialect !== 'js',
+      }) as unknown as Program;
     } catch (error) {
       if (!furthest || errorOffset(error) > errorOffset(furthest)) furthest = error;
     }

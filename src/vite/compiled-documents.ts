@@ -1,4 +1,4 @@
-import type { Catalog } from '../catalog/catalog.ts';
+import { overridesElements, type Catalog } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
 import type { Facts } from '../document/read-facts.ts';
@@ -46,6 +46,8 @@ function outcome(plan: Plan, { graph }: Catalog): string {
   const faults = [...plan.faults, ...plan.unknown.map(({ fault }) => fault)];
   return JSON.stringify([
     bindings.imports,
+    // Without overrides in scope, a document's elements were never collected, so the plan could not show new ones.
+    overridesElements(plan.scope),
     [bindings.constants, tagNames, elements, typedElements, fences].map((collection) => [...collection]),
     faults.map((fault) => fault.describe(graph.root)),
   ]);

@@ -20,7 +20,7 @@ const TYPES_DELAY_MS = 300;
 export function followChanges(session: Session, types: EditorTypes): Plugin {
   const { root } = session.site;
   const documents = new CompiledDocuments();
-  const reloader = new Reloader();
+  const reloader = new Reloader(`${root}/.astro/auto-imports`);
   session.onPlanned = (document) => documents.add(document);
   const logError = (error: unknown): void => session.logger.error(String(error));
   let server: ViteDevServer | undefined;
@@ -44,7 +44,7 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
     if (event === 'unlink') documents.delete(file);
     const changesNames = session.files.forget(file) || event !== 'change';
     if (changesNames) {
-      session.refresh();
+      session.refresh({ pathsChanged: event !== 'change' || file.endsWith('/package.json') });
       updatePages.run();
       setTimeout(() => session.files.isStale(file) && onEvent('change', file), RECHECK_DELAY_MS).unref();
     }
@@ -70,8 +70,8 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
     },
     hotUpdate: {
       order: 'pre',
-      handler({ file, modules }) {
-        return reloader.modulesFor(this.environment, file, modules);
+      handler({ file }) {
+        return reloader.modulesFor(this.environment, file);
       },
     },
     transform: {

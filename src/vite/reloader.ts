@@ -1,36 +1,39 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite';
+import { remember } from '../shared/maps.ts';
 
 /**
- * Has the dev server treat documents as if they had been edited, so that Astro refreshes all that hangs on them,
- * such as a page's CSS. One of them is announced as changed, and the rest join its hot update.
+ * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.
+ * The update is for a made-up file: announcing a change to a page would make Astro rebuild its routes.
  */
 export class Reloader {
-  readonly #batches = new Map<string, { files: string[]; waiting: Set<string> }>();
+  readonly #trigger: string;
+  /** For each of Vite's environments, the documents that its next hot update is to carry. */
+  readonly #waiting = new Map<string, Set<string>>();
 
-  reload(server: ViteDevServer, [first, ...rest]: string[]): void {
-    if (first === undefined) return;
+  constructor(trigger: string) {
+    this.#trigger = trigger;
+  }
+
+  reload(server: ViteDevServer, files: string[]): void {
+    if (files.length === 0) return;
     for (const environment of Object.values(server.environments)) {
+      const waiting = remember(this.#waiting, environment.name, () => new Set());
+      for (const file of files) waiting.add(file);
       const seen = new Set<EnvironmentModuleNode>();
-      for (const module of modulesOf(environment, [first, ...rest]))
+      for (const module of modulesOf(environment, files))
         environment.moduleGraph.invalidateModule(module, seen);
     }
-    const files = [...new Set([...rest, ...(this.#batches.get(first)?.files ?? [])])];
-    this.#batches.set(first, { files, waiting: new Set(Object.keys(server.environments)) });
-    server.watcher.emit('change', first);
+    server.watcher.emit('change', this.#trigger);
     // The page of a document that failed to compile shows the overlay, and no hot update would reach it.
     server.ws.send({ type: 'full-reload' });
   }
 
   /** For the `hotUpdate` hook. */
-  modulesFor(
-    environment: DevEnvironment,
-    file: string,
-    modules: EnvironmentModuleNode[],
-  ): EnvironmentModuleNode[] | undefined {
-    const batch = this.#batches.get(file);
-    if (!batch?.waiting.delete(environment.name)) return undefined;
-    if (batch.waiting.size === 0) this.#batches.delete(file);
-    return [...modules, ...modulesOf(environment, batch.files)];
+  modulesFor(environment: DevEnvironment, file: string): EnvironmentModuleNode[] | undefined {
+    if (file !== this.#trigger) return undefined;
+    const files = [...(this.#waiting.get(environment.name) ?? [])];
+    this.#waiting.delete(environment.name);
+    return modulesOf(environment, files);
   }
 }
 

@@ -23,9 +23,14 @@ async function open(server, path) {
 
 function copyOfDemo(processor) {
   const site = createSite({ processor, integrations: 'preact(), mdx()', dependencies: ['@lucide/astro'] });
-  cpSync(join(REPO, 'fixtures/astro-site'), site.root, { recursive: true, filter: (path) => !/[\\/](?:dist|node_modules|\.astro)$/.test(path) });
+  cpSync(join(REPO, 'fixtures/astro-site'), site.root, {
+    recursive: true,
+    filter: (path) => !/[\\/](?:dist|node_modules|\.astro)$/.test(path),
+  });
   if (processor === 'unified') {
-    const config = site.read('astro.config.mjs').replace('defineConfig({', '$& markdown: { processor: unified() },');
+    const config = site
+      .read('astro.config.mjs')
+      .replace('defineConfig({', '$& markdown: { processor: unified() },');
     site.write({ 'astro.config.mjs': `import { unified } from '@astrojs/markdown-remark';\n${config}` });
   }
   return site;
@@ -35,7 +40,9 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
   test("the demo's islands hydrate and count clicks", async () => {
     const site = copyOfDemo(processor);
     await site.build();
-    const server = await serve(site.root, (port) => ({ args: [binOf('astro'), 'preview', '--host', '127.0.0.1', '--port', port] }));
+    const server = await serve(site.root, (port) => ({
+      args: [binOf('astro'), 'preview', '--host', '127.0.0.1', '--port', port],
+    }));
     const page = await open(server, '/islands/');
     await expect.poll(() => page.locator('astro-island:not([ssr])').count()).toBe(2);
     for (const label of ['Loaded', 'Client only']) {
@@ -46,16 +53,31 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
   });
 
   test('an open page follows the disk with no manual reload, through errors and back', async () => {
-    const cardFrom = (name) => ({ 'src/components/index.ts': `export { default as Card } from '../lib/${name}.astro';` });
+    const cardFrom = (name) => ({
+      'src/components/index.ts': `export { default as Card } from '../lib/${name}.astro';`,
+    });
     const site = createSite({
       processor,
       options: `{ imports: [{ './src/components': '*' }, './src/more/*'] }`,
-      files: { ...components('src/lib', 'One Two'), ...components('src/more', 'Callout'), ...cardFrom('One'), 'src/pages/index.mdx': '<Card />' },
+      files: {
+        ...components('src/lib', 'One Two'),
+        ...components('src/more', 'Callout'),
+        ...cardFrom('One'),
+        'src/pages/index.mdx': '<Card />',
+      },
     });
     const server = await site.dev();
     const page = await open(server, '/');
-    const labels = () => page.$$eval('[data-from]', (all) => all.map((element) => element.dataset.from)).catch(() => []);
-    const overlay = () => page.evaluate(() => document.querySelector('vite-error-overlay')?.shadowRoot.querySelector('#backdrop').innerText ?? '').catch(() => '');
+    const labels = () =>
+      page.$$eval('[data-from]', (all) => all.map((element) => element.dataset.from)).catch(() => []);
+    const overlay = () =>
+      page
+        .evaluate(
+          () =>
+            document.querySelector('vite-error-overlay')?.shadowRoot.querySelector('#backdrop').innerText ??
+            '',
+        )
+        .catch(() => '');
     await expect.poll(labels).toEqual(['One']);
     await page.waitForLoadState('networkidle');
 
@@ -64,7 +86,9 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
     await page.waitForLoadState('networkidle');
 
     site.write({ 'src/components/index.ts': '\nexport { default as Card ' });
-    await expect.poll(overlay).toMatch(/src\/components\/index\.ts:2:\d+\s+This file does not parse.*Mend the syntax/s);
+    await expect
+      .poll(overlay)
+      .toMatch(/src\/components\/index\.ts:2:\d+\s+This file does not parse.*Mend the syntax/s);
     site.write(cardFrom('One'));
     await expect.poll(labels).toEqual(['One']);
     await page.waitForLoadState('networkidle');

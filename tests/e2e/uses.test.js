@@ -32,7 +32,8 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
         props: 'components={{ Card: Prop, Given: Prop }}',
       }),
       'src/components/Show.astro': `---\nconst { as: Tag, ...rest } = Astro.props;\n---\n{Tag && <Tag />}{JSON.stringify(rest)}`,
-      'src/components/Slot.astro': '---\nconst { one: { type: One }, two: { type: Two } } = Astro.props;\n---\n<One /><Two /><slot />',
+      'src/components/Slot.astro':
+        '---\nconst { one: { type: One }, two: { type: Two } } = Astro.props;\n---\n<One /><Two /><slot />',
       'src/other/Own.astro': component('Own'),
       'src/other/Prop.astro': component('Prop'),
       'src/values.ts': `export const answer = 42, attributes = { n: 1 }, escape = () => 'ours';`,

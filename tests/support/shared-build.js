@@ -9,7 +9,7 @@ export function sharedBuild({ files, ...config }) {
   const all = { ...files };
   let count = 0;
   const build = {
-    page(title, source, check, at = `src/pages/page-${++count}.mdx`) {
+    page: (title, source, check, at = `src/pages/page-${++count}.mdx`) => {
       all[at] = source;
       const route = at.replace(/^src\/(?:pages|content\/docs|content)\/|\.\w+$/g, '');
       test(title, () => check(build.site.page(route), build));

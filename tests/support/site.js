@@ -87,7 +87,7 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
     read,
     write: (more) => writeFiles(root, more),
     configure: (changes) => writeFiles(root, { 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
-    page: (route, folder = 'dist') => readPage(read(join(folder, route, 'index.html'))),
+    page: (route) => readPage(read(join('dist', route, 'index.html'))),
     cli: (...args) => run(process.execPath, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
     async build() {
       const { code, log } = await astro('build');

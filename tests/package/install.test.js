@@ -1,0 +1,107 @@
+import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, expect, test } from 'vitest';
+import { barrel, component, components, writeFiles } from '../support/files.js';
+import { REPO } from '../support/host.js';
+import { HOSTS } from '../support/hosts.js';
+import { install, INSTALL_ENV, INSTALLS, npm, pack } from '../support/install.js';
+import { succeed } from '../support/processes.js';
+import { readPage } from '../support/site.js';
+
+const { astro, '@astrojs/mdx': mdx } = HOSTS['astro-7.5'];
+let tarball;
+beforeAll(async () => {
+  tarball = await pack();
+});
+
+function emptyFolder(name) {
+  const folder = join(INSTALLS, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+/** With no options, the config is the one that `astro add` writes. */
+function siteFiles(dependencies, options = '') {
+  return {
+    'package.json': JSON.stringify({
+      name: 'site',
+      type: 'module',
+      dependencies: { astro, '@astrojs/mdx': mdx, ...dependencies },
+    }),
+    'astro.config.mjs': `import { defineConfig } from 'astro/config';
+      import mdx from '@astrojs/mdx';
+      import mdxAutoImport from 'astro-mdx-auto-import';
+      export default defineConfig({ integrations: [mdx(), mdxAutoImport(${options})] });`,
+    'src/pages/index.mdx': '<Card />',
+  };
+}
+
+async function buildAndCheck(root) {
+  const bin = (name, ...args) => succeed(join(root, 'node_modules/.bin', name), args, { cwd: root });
+  await bin('astro', 'build');
+  expect((await bin('astro-mdx-auto-import', 'check')).stdout).toContain('0 faults, 0 warnings');
+  return readPage(readFileSync(join(root, 'dist/index.html'), 'utf8'));
+}
+
+/** A repository that holds the working tree as it is now, committed or not. */
+async function gitUrl() {
+  const folder = emptyFolder('repository');
+  const { stdout } = await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: REPO,
+  });
+  for (const file of stdout.split('\0').filter(Boolean)) cpSync(join(REPO, file), join(folder, file));
+  const git = (...args) =>
+    succeed('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], { cwd: folder });
+  await git('init');
+  await git('add', '.');
+  await git('commit', '--no-gpg-sign', '-m', 'Snapshot');
+  return `git+${pathToFileURL(folder).href}`;
+}
+
+test.each([
+  ['npm pack', async () => `file:${tarball}`],
+  ['a git URL', gitUrl],
+])('installed from %s, it builds and its command runs', { timeout: 600_000 }, async (_, source) => {
+  const root = emptyFolder('npm-site');
+  writeFiles(root, {
+    ...siteFiles({ 'astro-mdx-auto-import': await source() }),
+    ...components('src/components', 'Card'),
+  });
+  await npm(root, 'install', '--prefer-offline');
+  expect((await buildAndCheck(root)).rendered).toEqual(['Card']);
+});
+
+test(
+  "under pnpm, a linked package's barrel is traced and its own dependency stays behind it",
+  { timeout: 600_000 },
+  async () => {
+    const pnpm = join(await install('pnpm', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
+    const root = emptyFolder('pnpm-workspace');
+    const manifest = (name, dependencies) =>
+      JSON.stringify({ name, type: 'module', exports: './index.ts', dependencies });
+    writeFiles(root, {
+      'pnpm-workspace.yaml': 'packages: [site, ui]\nhoist: false',
+      'ui/package.json': manifest('ui', { '@lucide/astro': HOSTS['astro-7.5']['@lucide/astro'] }),
+      'ui/index.ts': `${barrel('Card Other')}export * from './icons.ts';`,
+      'ui/icons.ts': `export { default as Camera } from '@lucide/astro/icons/camera';`,
+      'ui/Card.astro': component('Card'),
+      'ui/Other.astro': component('Other'),
+    });
+    writeFiles(join(root, 'site'), {
+      ...siteFiles(
+        { ui: 'workspace:*', 'astro-mdx-auto-import': `file:${tarball}` },
+        `{ imports: [{ ui: '*' }] }`,
+      ),
+      'src/pages/index.mdx': '<Card /> <Camera />',
+      'src/pages/other.mdx': '<Other />',
+    });
+    await succeed(pnpm, ['install', '--no-frozen-lockfile'], { cwd: root, env: INSTALL_ENV });
+    expect(await buildAndCheck(join(root, 'site'))).toMatchObject({
+      rendered: ['Card'],
+      styled: ['Card'],
+      html: expect.stringContaining('lucide-camera'),
+    });
+  },
+);
