@@ -42,13 +42,12 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
     hooks: {
       'astro:config:setup': async ({ config, command, logger, updateConfig, createCodegenDir }) => {
         const site = siteOf(config);
-        session = new Session(
-          await reportingFaults(site.root, () => normalizeOptions(options)),
-          site,
-          logger,
-        );
+        const normalized = await reportingFaults(site.root, () => {
+          moveToFront(config.integrations);
+          return normalizeOptions(options);
+        });
+        session = new Session(normalized, site, logger);
         types = new EditorTypes(session, realFolder(createCodegenDir()));
-        moveToFront(config.integrations, NAME);
         updateConfig({ vite: { plugins: vitePlugins(session, types, command) } });
       },
       'astro:config:done': ({ config, logger, injectTypes }) => {

@@ -4,7 +4,7 @@ import type { Config } from './config-schema/config.ts';
 import { ModuleGraph } from './modules/module-graph.ts';
 import { SourceFiles } from './modules/source-files.ts';
 import type { Resolve } from './modules/types.ts';
-import type { Plan } from './document/plan-imports.ts';
+import type { Plan, UnknownTag } from './document/plan-imports.ts';
 import type { Facts } from './document/read-facts.ts';
 import type { TreeNode } from './document/tree.ts';
 import type { Fault } from './shared/fault.ts';
@@ -31,6 +31,8 @@ export class Session {
   readonly config: Config;
   readonly site: Site;
   readonly files = new SourceFiles();
+  /** By document, the tags that nothing supplied when it was last compiled. */
+  readonly unknownTags = new Map<string, UnknownTag[]>();
   /** Whether MDX has ever called our plugin. With a pipeline of its own, it does not. */
   hasRun = false;
   /** Vite's resolver, set as soon as there is one. */

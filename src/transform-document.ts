@@ -59,9 +59,12 @@ export async function addImports(
   const [first, ...others] = [...plan.faults, ...fatalUnknown(session, plan)];
   if (first) throw toAstroError(session.site.root, [first, ...others]);
   if (session.config.unknownTags === 'warn') {
-    for (const { name, fault } of plan.unknown)
+    // Once a name, and again after a change in the dev server.
+    for (const { name, fault } of plan.unknown) {
       catalog.graph.once(addImports, name, () => session.onWarning(fault));
+    }
   }
+  session.unknownTags.set(document.file, plan.unknown);
   applyPlan(nodes, plan, facts, editor);
 }
 
@@ -75,7 +78,7 @@ function fatalUnknown({ config }: Session, plan: Plan): Fault[] {
 function missedFences(file: string): Fault {
   return new Fault(
     { file },
-    '`fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.',
+    "A set's `fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.",
     'Keep the result of the call, `const auto = autoImport(…)`, and add its plugin to that list: ' +
       '`mdx({ remarkPlugins: [auto.remarkPlugin] })`',
   );

@@ -2,6 +2,8 @@ import type { AstroConfig } from 'astro';
 import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
 import { createSatteriPlugin } from '../satteri/satteri-plugin.ts';
 import type { Session } from '../session.ts';
+import { Fault } from '../shared/fault.ts';
+import { NAME } from '../shared/package-name.ts';
 import { hasFences } from '../transform-document.ts';
 
 type PluginLists = Partial<
@@ -31,7 +33,7 @@ export function installPlugins(config: AstroConfig, session: Session): void {
     );
   }
   // unified runs a function once however often it is listed, so each stage gets its own.
-  const [remark, rehype] = [createUnifiedPlugin(() => session), createUnifiedPlugin(() => session)];
+  const [remark, rehype] = [createUnifiedPlugin(() => session), createUnifiedPlugin(() => session, 'rehype')];
   // MDX 5 and older read `markdown` itself, even where Astro has a processor.
   for (const lists of processor?.name === 'unified' ? [markdown, processor.options] : [markdown]) {
     add(lists, 'remarkPlugins', remark);
@@ -43,7 +45,15 @@ export function installPlugins(config: AstroConfig, session: Session): void {
  * MDX takes its plugins in `astro:config:done`. Going first there puts ours behind those of every integration,
  * in any order. The integrations still to be set up keep their indexes, so Astro's loop is not disturbed.
  */
-export function moveToFront(integrations: AstroConfig['integrations'], name: string): void {
-  const index = integrations.findIndex((integration) => integration.name === name);
+export function moveToFront(integrations: AstroConfig['integrations']): void {
+  const isOurs = ({ name }: { name: string }): boolean => name === NAME;
+  if (integrations.filter(isOurs).length > 1) {
+    throw new Fault(
+      'integrations',
+      'autoImport() is there more than once.',
+      'Merge the options into one call.',
+    );
+  }
+  const index = integrations.findIndex(isOurs);
   if (index > 0) integrations.unshift(...integrations.splice(index, 1));
 }

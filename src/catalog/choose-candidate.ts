@@ -12,14 +12,18 @@ export async function chooseCandidate(
 ): Promise<Supply | undefined> {
   for (const rank of RANKS) {
     const supplies: Supply[] = [];
+    const broken: Fault[] = [];
     for (const candidate of candidates.filter((other) => other.rank === rank)) {
       const supply = await attempt(() => traceCandidate(graph, candidate));
-      if (supply instanceof Fault && candidate.scanned && supply.place) warn(supply);
+      if (supply instanceof Fault && candidate.scanned && supply.place) broken.push(supply);
       else if (supply instanceof Fault) throw supply;
       else if (supply) supplies.push(supply);
     }
     const [first] = supplies;
+    // A broken file that a scan met is in nobody's way, unless it is the only claim to a name that is used.
+    if (!first && broken[0]) throw broken[0];
     if (!first) continue;
+    broken.forEach(warn);
     const rival = supplies.find((supply) => valueId(supply) !== valueId(first));
     if (rival) throw clash(graph, first, rival);
     // A scan meets a component both in its own file and in the index beside it. The file is the shorter way.

@@ -15,7 +15,10 @@ export async function directoryLayer(graph: ModuleGraph, file: string, warn: War
   const objects = graph.files.read(file, readObjectExports);
   const self = selfRequest(file);
   const isObject = new Set(objects.map(({ exported }) => exported));
-  const barrel = (await listExports(graph, self))
+  const exports = await listExports(graph, self);
+  if (exports.includes('default') && !isObject.has('default'))
+    warn(noLiteral(file, 'default', 'export default'));
+  const barrel = exports
     .filter((name) => name !== 'default' && !isObject.has(name))
     .map((name): Candidate => ({ name, rank: 'found', reference: { ...self, name } }));
   const bareImports = (await graph.describe(file))?.bareImports;
@@ -39,9 +42,13 @@ export async function layoutLayer(
     source && (await graph.describe(source.id)) ? graph.files.read(source.id, readObjectExports) : [];
   const object = objects.find(({ exported }) => exported === source?.name);
   if (source && object) return layerOf(layout, keyCandidates(graph, source.id, object, warn));
-  const problem = 'The keys of its `components` export cannot be known without running code.';
-  warn(new Fault({ file: layout }, problem, 'Write them out: export const components = { Button, Link }'));
+  warn(noLiteral(layout, 'components', 'export const components ='));
   return undefined;
+}
+
+function noLiteral(file: string, exported: string, statement: string): Fault {
+  const problem = `The keys of its \`${exported}\` export cannot be known without running code.`;
+  return new Fault({ file }, problem, `Write them out: ${statement} { Button, Link }`);
 }
 
 /** Most layouts export no components, and those are not ours to parse or to find fault with. */

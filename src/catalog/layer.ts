@@ -25,7 +25,7 @@ export interface Candidate {
   key?: string;
   /** Bare imports of the file that holds the reference, which the document would otherwise miss. */
   bareImports?: Edge[];
-  /** It turned up in a scanned file, so a fault in it costs only a warning. */
+  /** It turned up in a scanned file, so a fault in it must not stand in the way of another candidate. */
   scanned?: boolean;
 }
 

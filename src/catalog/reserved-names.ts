@@ -13,3 +13,8 @@ export function isReserved(name: string): boolean {
 export function isGlobal(name: string): boolean {
   return Object.hasOwn(globalThis, name);
 }
+
+/** Globals that a compiled document calls by itself, whatever its author wrote. */
+export function isCalledByMdx(name: string): boolean {
+  return name === 'Boolean' || name === 'Object' || name === 'Symbol';
+}

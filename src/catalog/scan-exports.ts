@@ -26,12 +26,15 @@ export async function scanExports(
       const byDefault = { name: ownName, reference: { ...request, name: 'default' } };
       if (!isScript(file)) return [byDefault];
 
-      const names = await attempt<string[]>(async () =>
-        (await graph.describe(file)) ? listExports(graph, request) : [],
-      );
+      const names = await attempt<string[]>(async () => {
+        const module = await graph.describe(file);
+        if (module?.doubt) warn(module.doubt);
+        return module ? listExports(graph, request) : [];
+      });
       if (names instanceof Fault) {
-        warn(new Fault(names.place, `${names.message} The file's names are left out.`, names.hint));
-        return [];
+        warn(names);
+        // A document that uses it by its own name is shown this fault, not an unknown tag.
+        return [byDefault];
       }
       // In `export const Card = …; export default memo(Card)`, the default export is the one that is meant.
       const hasDefault = names.includes('default');

@@ -8,6 +8,7 @@ import type { Session } from '../session.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME } from '../shared/package-name.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
+import { isMdxPlugin } from '../vite/pipeline-guard.ts';
 import type { PluginApi } from '../vite/vite-plugins.ts';
 import { createInspector, type Inspect } from './inspect-document.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
@@ -95,7 +96,7 @@ function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
     const hint = `Add it with \`npx astro add ${NAME}\`, or point to the site with --root or --config.`;
     throw new Fault(undefined, 'The Astro config here has no autoImport() among its `integrations`.', hint);
   }
-  const mdx = plugins.find(({ name }) => name.startsWith('@mdx-js/'));
+  const mdx = plugins.find(isMdxPlugin);
   if (!mdx) throw new Fault(undefined, 'The MDX integration is missing.', 'Run `npx astro add mdx`.');
   const warnings: Fault[] = [];
   session.onWarning = (fault) => warnings.push(fault);

@@ -1,7 +1,7 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
 import type { Supply } from '../catalog/layer.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
-import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
+import { isCalledByMdx, isGlobal, isReserved } from '../catalog/reserved-names.ts';
 import type { Link } from '../modules/link-route.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
@@ -10,6 +10,9 @@ import { useLocator } from './locate-use.ts';
 import { planOverrides, type Overrides } from './plan-overrides.ts';
 import type { Facts, Use } from './read-facts.ts';
 import { cureForUnknown } from './unknown-tag.ts';
+
+/** One use of a tag that nothing supplies. */
+export type UnknownTag = Use & { fault: Fault };
 
 /** What a document needs. Planning changes nothing and throws no fault: it collects them. */
 export interface Plan extends Overrides {
@@ -20,8 +23,7 @@ export interface Plan extends Overrides {
   /** Tags that go by another name, as `<Date>` does beside `{new Date()}`. */
   tagNames: Map<string, string>;
   faults: Fault[];
-  /** One for each tag that nothing supplies. */
-  unknown: (Use & { fault: Fault })[];
+  unknown: UnknownTag[];
 }
 
 export async function planImports(catalog: Catalog, document: DocumentHead, facts: Facts): Promise<Plan> {
@@ -74,7 +76,8 @@ async function planName(catalog: Catalog, plan: Plan, name: string, uses: Use[])
   const tags = uses.filter(({ isTag }) => isTag);
   const supply = await catalog.lookUp(plan.scope, name, isGlobal(name) && tags.length === 0);
   if (!supply) return false;
-  const keepsGlobal = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
+  const isAlsoValue = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
+  const keepsGlobal = tags.length > 0 && (isAlsoValue || isCalledByMdx(name));
   const local = keepsGlobal ? plan.bindings.freeName(`${name}Tag`) : name;
   if (keepsGlobal) plan.tagNames.set(name, local);
   plan.supplied.set(name, {

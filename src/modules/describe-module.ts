@@ -1,16 +1,12 @@
 import type { ExportDefaultDeclaration, ExportNamedDeclaration, Node, Program } from 'estree-jsx';
 import { declaredNames, isTypeOnly, withoutTypes } from '../shared/estree.ts';
 import { nameOf, startOf } from '../shared/parse-script.ts';
-import { lexBarrel } from './lex-barrel.ts';
 import { isScript, parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
 import { emptyModule, type ModuleInfo } from './types.ts';
 
 /** What a module exports and whether it may be skipped, or nothing if it is CommonJS. */
 export function describeModule(text: string, file: string): ModuleInfo | undefined {
-  const barrel = isScript(file) ? lexBarrel(text) : undefined;
-  if (barrel) return barrel;
-
   const program = parseModule(text, file);
   if (isScript(file) && isCommonJs(program, text)) return undefined;
   const top = readTopLevel(program);

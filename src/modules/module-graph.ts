@@ -1,11 +1,9 @@
 import { posix } from 'node:path';
-import { init } from 'es-module-lexer';
-import { Fault } from '../shared/fault.ts';
 import { remember } from '../shared/maps.ts';
 import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
-import { describeModule } from './describe-module.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable } from './parse-module.ts';
+import { readModule } from './read-module.ts';
 import type { SourceFiles } from './source-files.ts';
 import type { Edge, ModuleInfo, Request, Resolve } from './types.ts';
 
@@ -57,14 +55,7 @@ export class ModuleGraph {
   describe(id: string): Promise<ModuleInfo | undefined> {
     return this.once('describe', id, async () => {
       if (!isReadable(id) || !isAbsolute(id) || !isFile(id)) return undefined;
-      await init();
-      try {
-        return this.files.read(id, describeModule);
-      } catch (error) {
-        // The user cannot mend a package, and Vite may well understand it.
-        if (error instanceof Fault && isInstalled(this.root, id)) return undefined;
-        throw error;
-      }
+      return readModule(this.files, id, isInstalled(this.root, id));
     });
   }
 

@@ -16,9 +16,8 @@ export function parseModule(text: string, file: string): Program {
 }
 
 function dialectsOf(file: string): Dialect[] {
-  if (file.endsWith('ts')) return ['ts'];
-  // Plain acorn is several times faster, which counts for a package's bundle.
-  return file.endsWith('js') ? ['js', 'tsx'] : ['tsx'];
+  // Plain acorn is several times faster, and most barrels need no more.
+  return file.endsWith('x') ? ['tsx'] : ['js', file.endsWith('ts') ? 'ts' : 'tsx'];
 }
 
 function parseFrontmatter(text: string): Program {

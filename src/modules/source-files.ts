@@ -36,7 +36,12 @@ export class SourceFiles {
         return reader(source.text, file);
       } catch (error) {
         if (!(error instanceof SyntaxError)) throw error;
-        const problem = `This file does not parse: ${error.message.replace(/\.? \(\d+:\d+\)$/, '')}.`;
+        const reason = error.message.replace(/\.? \(\d+:\d+\)$/, '');
+        const visible = reason.replace(
+          /\p{C}/gu,
+          (unseen) => `U+${unseen.codePointAt(0)!.toString(16).padStart(4, '0')}`,
+        );
+        const problem = `This file does not parse: ${visible}.`;
         return new Fault(this.locate(file, errorOffset(error)), problem, 'Mend the syntax at this spot.');
       }
     });

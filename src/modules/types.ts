@@ -1,4 +1,4 @@
-import type { Place } from '../shared/fault.ts';
+import type { Fault, Place } from '../shared/fault.ts';
 
 /** Gives the id of a module: its absolute path, or a virtual id. */
 export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
@@ -35,6 +35,8 @@ export interface ModuleInfo {
   bareImports: Edge[];
   /** It holds nothing but imports, re-exports and types. */
   skippable: boolean;
+  /** It did not parse, but its exports were plain to see. */
+  doubt?: Fault;
 }
 
 /** One module on the way to a definition, and the name that it exports the value by. */

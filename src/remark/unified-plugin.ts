@@ -11,6 +11,12 @@ interface File {
   data: { astro?: { frontmatter?: Record<string, unknown> } };
 }
 
+interface Processor {
+  data(): { fromMarkdownExtensions?: object[] };
+}
+
+type Attacher = (this: Processor) => (root: TreeNode, file: File) => Promise<void>;
+
 /** The plugins of ours that each processor was given, in order. */
 const passes = new WeakMap<object, object[]>();
 
@@ -18,10 +24,11 @@ const passes = new WeakMap<object, object[]>();
  * A plugin that fits the remark list and the rehype list. Every copy turns the fences it meets into tags;
  * the last one adds the imports, so that it sees the tags of all the plugins before it.
  */
-export function createUnifiedPlugin(getSession: () => Session) {
-  return function autoImport(this: object): (root: TreeNode, file: File) => Promise<void> {
+export function createUnifiedPlugin(getSession: () => Session, list?: 'rehype'): Attacher {
+  return function autoImport() {
     const all = passes.get(this) ?? [];
     passes.set(this, all);
+    if (list && all.length === 0) replaceFencesOnParse(this, getSession());
 
     const pass = async (root: TreeNode, { path, data }: File): Promise<void> => {
       if (!path?.endsWith('.mdx')) return;
@@ -43,4 +50,18 @@ export function createUnifiedPlugin(getSession: () => Session) {
     all.push(pass);
     return pass;
   };
+}
+
+/**
+ * `mdx({ remarkPlugins })` drops our remark plugin, and by the rehype stage a fence is highlighted. The parser
+ * cannot wait for a document's sets to be worked out, but the top-level `fences` apply to every document.
+ */
+function replaceFencesOnParse(processor: Processor, { config }: Session): void {
+  const { fences } = config.base;
+  if (fences.size === 0) return;
+  const replace = (root: TreeNode): void =>
+    visit(root, (node: TreeNode) => {
+      if (node.type === 'code' && fences.has(node.lang ?? '')) Object.assign(node, fencePlaceholder(node));
+    });
+  (processor.data().fromMarkdownExtensions ??= []).push({ transforms: [replace] });
 }

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { AstroError } from 'astro/errors';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { fencePlaceholder } from '../document/fences.ts';
 import type { TreeNode } from '../document/tree.ts';
@@ -23,7 +24,7 @@ interface Definition {
   after?: Hook;
 }
 
-type Factory = (context: FactoryContext) => Definition | undefined;
+type Factory = (context?: FactoryContext) => Definition | undefined;
 
 /** The plugins of ours that each document will pass, in order. Sätteri makes them all before it runs one. */
 const passes = new WeakMap<object, Definition[]>();
@@ -36,7 +37,13 @@ const passes = new WeakMap<object, Definition[]>();
  * alone, which are enough for a document with no element overrides.
  */
 export function createSatteriPlugin(getSession: () => Session, list?: 'hast'): Factory {
-  return ({ fileURL, sourceFormat, data }) => {
+  return (given) => {
+    if (!given)
+      throw new AstroError(
+        `${NAME} needs a newer Sätteri.`,
+        'Update Astro to 7.5 or later, or use unified().',
+      );
+    const { fileURL, sourceFormat, data } = given;
     if (sourceFormat !== 'mdx' || !fileURL) return undefined;
     const session = getSession();
     const file = toPosix(fileURLToPath(fileURL));

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 
 /** The known spellings that `word` is most likely a slip for, best first. Letter case costs nothing. */
 export function nearest(word: string, known: Iterable<string>): string[] {
-  const allowed = word.length < 4 ? 1 : Math.max(2, Math.floor(word.length / 3));
+  const allowed = word.length < 4 ? Math.floor(word.length / 2) : Math.max(2, Math.floor(word.length / 3));
   const close = [...new Set(known)]
     .map((other) => ({ other, cost: distance(word.toLowerCase(), other.toLowerCase()) }))
     .filter(({ other, cost }) => cost <= allowed && other !== word)

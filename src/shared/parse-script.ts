@@ -40,7 +40,8 @@ export function parseScript(code: string, dialects: readonly Dialect[]): Program
       if (!furthest || errorOffset(error) > errorOffset(furthest)) furthest = error;
     }
   }
-  throw furthest;
+  // The TypeScript plugin can trip over broken code with an error of another kind.
+  throw furthest instanceof SyntaxError ? furthest : new SyntaxError('Unexpected syntax');
 }
 
 export function errorOffset(error: unknown): number {

@@ -24,10 +24,6 @@ export class CompiledDocuments {
     this.#documents.delete(file);
   }
 
-  planOf(file: string): Plan | undefined {
-    return this.#documents.get(file)?.plan;
-  }
-
   /** The documents that would now compile differently. */
   async findStale(catalog: Catalog): Promise<string[]> {
     const stale = await Promise.all(

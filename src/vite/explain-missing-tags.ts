@@ -1,25 +1,39 @@
-import type { Plan } from '../document/plan-imports.ts';
-import type { Fault } from '../shared/fault.ts';
+import type { Plugin } from 'vite';
+import type { UnknownTag } from '../document/plan-imports.ts';
+import type { Session } from '../session.ts';
+import { NAME } from '../shared/package-name.ts';
 
 /**
- * Code for the end of a compiled document with unknown tags. If such a tag does not arrive as a prop either,
- * the overlay shows our message, with its place and cure, and not MDX's "Expected component … to be defined".
+ * An unknown tag may still arrive as a prop. If it does not, the page fails with our message, with its place
+ * and its cure, and not with MDX's "Expected component … to be defined".
  */
-export function explainMissingTags({ unknown }: Plan, root: string): string {
-  const faults = unknown.toReversed().map(({ name, fault }) => [name, details(fault, root)]);
+export function explainMissingTags(session: Session): Plugin {
+  return {
+    name: `${NAME}:explain-missing-tags`,
+    transform: {
+      filter: { id: /\.mdx$/ },
+      handler(code, id) {
+        const tags = session.unknownTags.get(id);
+        return tags?.length
+          ? { code: code + printExplanation(tags, session.site.root), map: null }
+          : undefined;
+      },
+    },
+  };
+}
+
+function printExplanation(tags: UnknownTag[], root: string): string {
+  const faults = tags.map(({ name, fault }) => [name, fault.headline(root), fault.hint, fault.place]);
   return `
 import { AstroError as __astro_auto_import_error__ } from 'astro/errors';
 if (typeof _missingMdxReference === 'function') {
   const fallback = _missingMdxReference;
-  const faults = new Map(${JSON.stringify(faults)});
   _missingMdxReference = (id, ...rest) => {
-    const fault = faults.get(id.split('.')[0]);
-    if (!fault) return fallback(id, ...rest);
-    throw Object.assign(new __astro_auto_import_error__(fault.message, fault.hint), fault);
+    const [, message, hint, loc] = ${JSON.stringify(faults)}.find(([name]) => name === id) ?? [];
+    if (!message) return fallback(id, ...rest);
+    const error = new __astro_auto_import_error__(message, hint);
+    error.loc = loc;
+    throw error;
   };
 }`;
-}
-
-function details(fault: Fault, root: string): Record<string, unknown> {
-  return { name: 'AutoImportError', message: fault.headline(root), hint: fault.hint, loc: fault.place };
 }

@@ -5,7 +5,6 @@ import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
 import { isInside, isInstalled, stat, toPosix } from '../shared/paths.ts';
 import { CompiledDocuments } from './compiled-documents.ts';
-import { explainMissingTags } from './explain-missing-tags.ts';
 import { Reloader } from './reloader.ts';
 import { scheduler } from './scheduler.ts';
 
@@ -72,13 +71,6 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
       order: 'pre',
       handler({ file }) {
         return reloader.modulesFor(this.environment, file);
-      },
-    },
-    transform: {
-      filter: { id: /\.mdx$/ },
-      handler(code, id) {
-        const plan = documents.planOf(id);
-        return plan?.unknown.length ? { code: code + explainMissingTags(plan, root), map: null } : undefined;
       },
     },
   };

@@ -7,12 +7,16 @@ import { isAbsolute } from '../shared/paths.ts';
 
 /** Stops when MDX compiles a document without our plugin, which would otherwise just import nothing. */
 export function pipelineGuard(session: Session): Plugin {
+  let hasMdx = false;
   return {
     name: `${NAME}:pipeline-guard`,
+    configResolved({ plugins }) {
+      hasMdx = plugins.some(isMdxPlugin);
+    },
     transform: {
       filter: { id: /\.mdx$/ },
       handler(_, id) {
-        if (session.hasRun || !id.endsWith('.mdx') || !isAbsolute(id)) return;
+        if (session.hasRun || !hasMdx || !id.endsWith('.mdx') || !isAbsolute(id)) return;
         throw toAstroError(session.site.root, [ownPipeline(id)]);
       },
     },
@@ -23,6 +27,10 @@ export function pipelineGuard(session: Session): Plugin {
       }
     },
   };
+}
+
+export function isMdxPlugin({ name }: Plugin): boolean {
+  return name.startsWith('@mdx-js/');
 }
 
 export function ownPipeline(file?: string): Fault {

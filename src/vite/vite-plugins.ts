@@ -4,6 +4,7 @@ import { verifyConfig } from '../catalog/verify-config.ts';
 import type { EditorTypes } from '../editor-types/editor-types.ts';
 import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
+import { explainMissingTags } from './explain-missing-tags.ts';
 import { followChanges } from './follow-changes.ts';
 import { pipelineGuard } from './pipeline-guard.ts';
 import { viteResolver } from './vite-resolver.ts';
@@ -32,15 +33,11 @@ export function vitePlugins(session: Session, types: EditorTypes, command: strin
     },
     configureServer(server) {
       const { pluginContainer } = server.environments.ssr;
-      session.resolve = viteResolver(server.config, (specifier, importer) =>
-        pluginContainer.resolveId(specifier, importer),
-      );
+      session.resolve = viteResolver(server.config, (...args) => pluginContainer.resolveId(...args));
     },
     async buildStart() {
       if (this.environment.mode === 'build') {
-        session.resolve = viteResolver(config, (specifier, importer) =>
-          this.resolve(specifier, importer, { skipSelf: false }),
-        );
+        session.resolve = viteResolver(config, (...args) => this.resolve(...args));
         await (started ??= startBuild());
       } else if (command === 'sync') {
         await (started ??= types.write());
@@ -52,5 +49,10 @@ export function vitePlugins(session: Session, types: EditorTypes, command: strin
       handler: (id) => session.files.transcoded(id),
     },
   };
-  return [main, pipelineGuard(session), ...(command === 'dev' ? [followChanges(session, types)] : [])];
+  return [
+    main,
+    pipelineGuard(session),
+    explainMissingTags(session),
+    ...(command === 'dev' ? [followChanges(session, types)] : []),
+  ];
 }

@@ -5,14 +5,18 @@ import { isAbsolute, isFile, isFolder, toPosix, withoutQuery } from '../shared/p
 type PluginResolve = (
   specifier: string,
   importer: string,
+  options: { custom?: Record<string, unknown> },
 ) => Promise<{ id: string; external?: boolean | string } | null>;
 
 /** Asks all of Vite's plugins, and turns their answer into a real file or a virtual id. */
 export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve): Resolve {
   const findOnDisk = config.createResolver({ isBuild: false });
   return async (specifier, importer) => {
+    // As for `import.meta.glob`, a star in a `#name` from package.json is to be mapped and not looked for.
+    const isPattern = specifier.startsWith('#') && specifier.endsWith('/*');
+    const options = isPattern ? { custom: { 'vite:import-glob': { isSubImportsPattern: true } } } : {};
     // A package throws for a subpath that it does not export.
-    const resolved = await askPlugins(specifier, importer).catch(() => null);
+    const resolved = await askPlugins(specifier, importer, options).catch(() => null);
     if (!resolved) return undefined;
     let id = toPosix(resolved.id);
     // Of an external or pre-bundled package we need the source, to read its exports.

@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { barrel, components, COUNTER, layout, withLayout } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
@@ -15,6 +17,12 @@ test('a wrong option stops at start-up, with its path and the nearest spelling',
     /imports\[0\]\['\.\/src\/ui'\]\.prefx +There is no option 'prefx'\..*Did you mean 'prefix'\?/s,
   );
   expect(log).not.toContain('Building');
+});
+
+test('a second autoImport() is refused', async () => {
+  expect(await failure({ integrations: 'auto, mdx(), autoImport()' })).toContain(
+    'autoImport() is there more than once',
+  );
 });
 
 test('listed files and exports that are missing stop the build, used or not', async () => {
@@ -61,6 +69,15 @@ describe.each(PROCESSORS)('in a document, on %s', (processor) => {
     ]);
     expect(log).toMatch(/Create src\/components\/Given\.astro.*`provided`/);
     expect(site.page('').rendered).toEqual(['Prop', 'Prop']);
+
+    site.write({ 'src/pages/index.mdx': '<Given />' });
+    rmSync(join(site.root, 'src/pages/index.astro'));
+    const failed = await site.astro('build');
+    expect(failed).toMatchObject({
+      code: 1,
+      log: expect.stringMatching(/ERROR.*index\.mdx:1:1 +Nothing supplies <Given>/),
+    });
+    expect(failed.log).not.toContain('Expected component');
   });
 
   test('each fault has its position on disk and its cure', async () => {

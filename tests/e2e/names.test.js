@@ -51,7 +51,7 @@ describe.each(PROCESSORS)('globs, sets, layouts and directory files on %s', (pro
     options: `{
       imports: [
         '@/widgets/**/*.{astro,tsx}', '!@/widgets/old/**', '!./src/plain/Out.astro', { './src/plain': '*' },
-        './src/base/*.astro', './src/listed/Rival.astro',
+        '#base/*.astro', './src/listed/Rival.astro',
       ],
       sets: [
         { layout: '@/layouts/Blog.astro', imports: ['./src/blog/*'] },
@@ -64,6 +64,11 @@ describe.each(PROCESSORS)('globs, sets, layouts and directory files on %s', (pro
     }`,
     files: {
       ...collection(),
+      'package.json': JSON.stringify({
+        type: 'module',
+        imports: { '#base/*': './src/base/*' },
+        dependencies: { '@astrojs/preact': '*', '@astrojs/mdx': '*' },
+      }),
       ...components('src/widgets/new', 'Gauge'),
       ...components('src/widgets/old', 'Gauge Dial', 'old-'),
       ...components('src/plain', 'Plain Out'),

@@ -49,19 +49,20 @@ describe('a pipeline of its own', () => {
 });
 
 describe('a list of its own', () => {
-  test('mdx({ remarkPlugins }) works, and says what fences need', async () => {
+  test("mdx({ remarkPlugins }) works, and says what a set's fences need", async () => {
     const site = createSite({
       processor: 'unified',
       options,
       integrations: 'mdx({ remarkPlugins: [() => {}] }), auto',
-      files,
+      files: { ...files, ...FENCE, 'src/pages/plain.md': FENCE['src/pages/fence.mdx'] },
     });
     expect(ourMessages(await site.build())).toEqual([]);
-    expect(site.page('').rendered).toEqual(['Card', 'Rule']);
+    expect(['', 'fence'].map((route) => site.page(route).rendered)).toEqual([['Card', 'Rule'], ['Diagram']]);
+    expect(site.page('plain').html).toContain('<pre');
 
-    site.write(FENCE);
+    site.configure({ options: `{ sets: [{ files: 'src/**', fences: { mermaid: 'Diagram' } }] }` });
     expect((await site.astro('build')).log).toMatch(
-      /src\/pages\/fence\.mdx +`fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
+      /src\/pages\/fence\.mdx +A set's `fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
     );
   });
 

@@ -26,7 +26,7 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
     plugins: PLUGINS[processor],
     options: `{ imports: ['./src/components/*', { './src/values': ['answer', 'attributes', 'escape'] }], provided: ['Given'] }`,
     files: {
-      ...components('src/components', 'Card Note Date Given Content Übersicht'),
+      ...components('src/components', 'Card Note Date Symbol Given Content Übersicht'),
       ...collection({
         imports: `import Prop from '../../other/Prop.astro';`,
         props: 'components={{ Card: Prop, Given: Prop }}',
@@ -101,6 +101,7 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
     'export const A = () => <Date />;\n\n<Date>{new Date(7).getTime()}</Date> {<Date></Date>} <A /> <Slot one={<Date />} {...{ two: <Date /> }}><Date /></Slot>',
     ({ rendered, text }) => expect([rendered.length, text]).toEqual([6, '7']),
   );
+  page('a tag does not hide a global that MDX itself calls', '<Symbol />', only('Symbol'));
   page('listing a global overrides it', '{escape()}', says('ours'));
   page('none of this logs a warning', 'Text', (_, { log }) => expect(ourMessages(log)).toEqual([]));
 });

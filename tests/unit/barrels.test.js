@@ -60,6 +60,16 @@ describe('going direct', () => {
     expect(await importOf('X')).toMatchObject({ specifier: './x.tsx', name: 'X' });
   });
 
+  test('trusts a definition in TypeScript that acorn does not know', async () => {
+    const text =
+      'interface I { pick<const T>(value: T): T }\nconst X = 1;\nexport const Y = 2;\nexport { X };\n';
+    const { importOf } = expand({ 'ui.ts': `export * from './x';`, 'x.ts': text });
+    expect([await importOf('X'), await importOf('Y')]).toMatchObject([
+      { specifier: './x.ts' },
+      { specifier: './x.ts' },
+    ]);
+  });
+
   test('drops types, however they are exported', async () => {
     const { importOf } = expand({
       'ui.ts': `export { T, U } from './t'; export { Props } from './P.astro'; import { type V } from './t'; export { V }; export type * from './gone';`,
@@ -143,6 +153,9 @@ describe('faults', () => {
       'from both A.astro and y.ts',
     ],
     [{ 'ui.ts': `export { A } from './x';`, 'x.ts': `export { A } from './ui';` }, 'in a circle'],
+    [{ 'ui.ts': `export { default as A B } from './A.astro';` }, 'ui.ts:1:23  This file does not parse'],
+    [{ 'ui.ts': 'export { A } fro' }, 'ui.ts:1:14  This file does not parse'],
+    [{ 'ui.ts': 'export const A = 1;\nexport * fro' }, 'ui.ts:2:10  This file does not parse'],
     [{ 'ui.js': 'exports.A = 1;' }, "List the names you need: { './ui'"],
     [{ 'ui.ts': `export * from 'virtual:x';` }, "ui.ts:1:1  The exports of 'virtual:x' cannot be read"],
     [{ 'ui.ts': `${barrel('A')}export { B } fro` }, 'ui.ts:2:14  This file does not parse'],

@@ -57,6 +57,13 @@ describe('within one list', () => {
     ]);
   });
 
+  test('a scanned script that does not parse gives way, but is named if nothing else has its name', async () => {
+    const broken = { 'c/Card.tsx': 'export default (', 'c/Half.tsx': '\nexport default (' };
+    const { importOf } = openCatalog({ ...files, ...broken }, { imports: ['./{a,c}/*'] });
+    expect(await importOf('Card')).toMatchObject({ specifier: './a/Card.astro' });
+    expect(await importOf('Half')).toContain('c/Half.tsx:2:17  This file does not parse');
+  });
+
   test('an empty list has no names, and a site with no components folder has no warning', async () => {
     expect(
       await openCatalog(components('src/components', 'Card'), { imports: [] }).importOf('Card'),
@@ -138,6 +145,14 @@ describe('layouts and directory files', () => {
       specifier: './A.astro',
       before: ['./a.css'],
     });
+  });
+
+  test('a default export that is no literal costs a warning', async () => {
+    const { importOf, warnings } = openCatalog({ '_autoimports.ts': 'export default make({ A: 1 });' }, {});
+    expect([await importOf('A'), warnings]).toEqual([
+      undefined,
+      [expect.stringContaining('`default` export')],
+    ]);
   });
 
   test('a `when` that throws is named', async () => {
