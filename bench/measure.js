@@ -22,7 +22,7 @@ export function clearCaches({ root }) {
     rmSync(join(root, name), { recursive: true, force: true });
 }
 
-/** The wall time and peak memory of one `astro build` with no caches. */
+/** One `astro build` with no caches: its wall time, the time that Astro reports, and its peak memory. */
 export async function coldBuild(site) {
   clearCaches(site);
   let log;
@@ -31,7 +31,12 @@ export async function coldBuild(site) {
       cwd: site.root,
     }));
   });
-  return { time, memory: Number(/peak-kib (\d+)/.exec(log)[1]) / 1024 };
+  const [, amount, unit] = /page\(s\) built in ([\d.]+)(m?s)/.exec(log) ?? [];
+  return {
+    time,
+    reported: amount / (unit === 'ms' ? 1000 : 1),
+    memory: Number(/peak-kib (\d+)/.exec(log)[1]) / 1024,
+  };
 }
 
 /** Measures the subjects in turn, in alternating order, so that a drift in the machine's speed hits all alike. */
@@ -48,11 +53,11 @@ export async function inTurn(runs, subjects, measure) {
 /** A line that compares the median of one measure with that of a baseline. */
 export function compare(samples, name, baseline, key, target) {
   const [own, base] = [name, baseline].map((subject) => samples[subject].map((sample) => sample[key]));
-  const show = (number) => number.toFixed(key === 'time' ? 2 : 0);
+  const show = (number) => number.toFixed(key === 'memory' ? 0 : 2);
   const value = median(own) / median(base);
   const range = `${show(Math.min(...own))}–${show(Math.max(...own))}`;
   return {
-    text: `${name}: ${show(median(own))} ${key === 'time' ? 's' : 'MiB'} (${range}), ${value.toFixed(3)}×`,
+    text: `${name}: ${show(median(own))} ${key === 'memory' ? 'MiB' : 's'} (${range}), ${value.toFixed(3)}×`,
     value,
     target,
   };

@@ -56,8 +56,14 @@ async function* icon({ processor, runs }) {
     ours: create('', { integrations: 'auto, mdx()', options: `{ imports: [{ '@lucide/astro': '*' }] }` }),
   };
   const samples = await inTurn(runs, sites, coldBuild);
-  for (const name of Object.keys(sites))
-    yield compare(samples, name, 'barrel', 'time', name === 'ours' ? 0.5 : undefined);
+  for (const [key, text] of Object.entries({
+    time: 'wall time',
+    reported: 'as Astro reports it, without start-up',
+  })) {
+    yield { text };
+    for (const name of Object.keys(sites))
+      yield compare(samples, name, 'barrel', key, name === 'ours' ? 0.5 : undefined);
+  }
 }
 
 async function* coldDev({ processor, runs }) {

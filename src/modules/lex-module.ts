@@ -40,8 +40,8 @@ export function lexBarrel(text: string): ModuleInfo | undefined {
 }
 
 /**
- * Describes a module that defines all its exports itself, for when acorn fails in the code between them:
- * it does not know every corner of TypeScript. If the code is really broken, Vite says so once it is used.
+ * Describes a module that defines all its exports itself, whatever the code between them: acorn does not know
+ * every corner of TypeScript. If the code is really broken, Vite says so once it is used.
  */
 export function lexDefinitions(text: string): ModuleInfo | undefined {
   const [, exports] = lex(text);

@@ -3,7 +3,7 @@ import { remember } from '../shared/maps.ts';
 import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable } from './parse-module.ts';
-import { readModule } from './read-module.ts';
+import { readInstalledModule, readOwnModule } from './read-module.ts';
 import type { SourceFiles } from './source-files.ts';
 import type { Edge, ModuleInfo, Request, Resolve } from './types.ts';
 
@@ -55,7 +55,7 @@ export class ModuleGraph {
   describe(id: string): Promise<ModuleInfo | undefined> {
     return this.once('describe', id, async () => {
       if (!isReadable(id) || !isAbsolute(id) || !isFile(id)) return undefined;
-      return readModule(this.files, id, isInstalled(this.root, id));
+      return isInstalled(this.root, id) ? readInstalledModule(this.files, id) : readOwnModule(this.files, id);
     });
   }
 

@@ -6,23 +6,20 @@ import { isScript } from './parse-module.ts';
 import type { SourceFiles } from './source-files.ts';
 import type { ModuleInfo } from './types.ts';
 
-/** Picks between the lexer and the parser. Gives nothing for a module whose exports cannot be known. */
-export async function readModule(
-  files: SourceFiles,
-  file: string,
-  isInstalled: boolean,
-): Promise<ModuleInfo | undefined> {
-  await init();
-  const lexed = async (reader: typeof lexBarrel): Promise<ModuleInfo | undefined> => {
-    const result = isScript(file) ? await attempt(() => files.read(file, reader)) : undefined;
-    return result instanceof Fault ? undefined : result;
-  };
-  const module =
-    (isInstalled && (await lexed(lexBarrel))) || (await attempt(() => files.read(file, describeModule)));
+/** The user's own module is parsed, so that a typo in a barrel that we skip does not go unseen. */
+export async function readOwnModule(files: SourceFiles, file: string): Promise<ModuleInfo | undefined> {
+  const module = await attempt(() => files.read(file, describeModule));
   if (!(module instanceof Fault)) return module;
-  const definitions = await lexed(lexDefinitions);
-  // The user cannot mend a package, and Vite may well understand it.
-  if (isInstalled) return definitions;
+  await init();
+  const definitions = isScript(file) ? files.read(file, lexDefinitions) : undefined;
   if (!definitions) throw module;
   return { ...definitions, doubt: module };
+}
+
+/** A package's module is lexed where that is enough. The user cannot mend it, so at worst it is unreadable. */
+export async function readInstalledModule(files: SourceFiles, file: string): Promise<ModuleInfo | undefined> {
+  await init();
+  const lexed = (): ModuleInfo | undefined => files.read(file, lexBarrel) ?? files.read(file, lexDefinitions);
+  const module = await attempt(() => (isScript(file) && lexed()) || files.read(file, describeModule));
+  return module instanceof Fault ? undefined : module;
 }
