@@ -18,8 +18,9 @@ export async function seconds(work) {
 }
 
 export function clearCaches({ root }) {
-  for (const name of ['dist', '.astro', 'node_modules'])
+  for (const name of ['dist', '.astro', 'node_modules']) {
     rmSync(join(root, name), { recursive: true, force: true });
+  }
 }
 
 /** One `astro build` with no caches: its wall time, the time that Astro reports, and its peak memory. */
@@ -40,12 +41,12 @@ export async function coldBuild(site) {
 }
 
 /** Measures the subjects in turn, in alternating order, so that a drift in the machine's speed hits all alike. */
-export async function inTurn(runs, subjects, measure) {
+export async function inTurn(runs, subjects, measure, limits = {}) {
   const names = Object.keys(subjects);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let run = 0; run < runs; run++) {
-    for (const name of run % 2 ? names.toReversed() : names)
-      samples[name].push(await measure(subjects[name], name));
+    const due = names.filter((name) => run < (limits[name] ?? runs));
+    for (const name of run % 2 ? due.toReversed() : due) samples[name].push(await measure(subjects[name]));
   }
   return samples;
 }

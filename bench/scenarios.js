@@ -11,10 +11,12 @@ function builds(size, as, variants) {
   return async function* ({ processor, runs }) {
     const sites = generateSites(variants, { ...size, as, processor });
     const withCheck = size === LARGE && as === 'collection';
-    const samples = await inTurn(runs, sites, coldBuild);
+    // These two are slow, and far enough off that noise does not matter.
+    const samples = await inTurn(runs, sites, coldBuild, { barrel: 3, 'astro-auto-import': 3 });
     for (const key of ['time', 'memory']) {
-      for (const name of variants)
+      for (const name of variants) {
         yield compare(samples, name, 'direct', key, name === 'ours' ? 1.05 : undefined);
+      }
     }
     const css = (name, index) => sites[name].page(`posts/${index}`).styled;
     yield {
@@ -61,8 +63,9 @@ async function* icon({ processor, runs }) {
     reported: 'as Astro reports it, without start-up',
   })) {
     yield { text };
-    for (const name of Object.keys(sites))
+    for (const name of Object.keys(sites)) {
       yield compare(samples, name, 'barrel', key, name === 'ours' ? 0.5 : undefined);
+    }
   }
 }
 

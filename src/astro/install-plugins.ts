@@ -20,12 +20,13 @@ export function installPlugins(config: AstroConfig, session: Session): void {
   };
 
   if (processor?.name === 'satteri') {
-    if (hasFences(session))
+    if (hasFences(session)) {
       add(
         processor.options,
         'mdastPlugins',
         createSatteriPlugin(() => session),
       );
+    }
     add(
       processor.options,
       'hastPlugins',

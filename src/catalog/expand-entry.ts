@@ -77,12 +77,13 @@ function select(found: FoundExport[], { include, exclude, option, specifier }: E
   const names = found.map(({ name }) => name);
   const known = new Set(names);
   const missing = include?.find((name) => isIdentifier(name) && !known.has(name));
-  if (missing)
+  if (missing) {
     throw new Fault(
       `${option}.include`,
       `'${specifier}' has no export '${missing}'.`,
       suggest(missing, names),
     );
+  }
   const included = include ? picomatch(include) : () => true;
   const excluded = picomatch(exclude);
   return found.filter(({ name }) => included(name) && !excluded(name));

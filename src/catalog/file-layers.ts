@@ -16,8 +16,9 @@ export async function directoryLayer(graph: ModuleGraph, file: string, warn: War
   const self = selfRequest(file);
   const isObject = new Set(objects.map(({ exported }) => exported));
   const exports = await listExports(graph, self);
-  if (exports.includes('default') && !isObject.has('default'))
+  if (exports.includes('default') && !isObject.has('default')) {
     warn(noLiteral(file, 'default', 'export default'));
+  }
   const barrel = exports
     .filter((name) => name !== 'default' && !isObject.has(name))
     .map((name): Candidate => ({ name, rank: 'found', reference: { ...self, name } }));
@@ -34,8 +35,9 @@ export async function layoutLayer(
   layout: string,
   warn: Warn,
 ): Promise<Layer | undefined> {
-  if (!isReadable(layout) || !isFile(layout) || !graph.files.read(layout, mayExportComponents))
+  if (!isReadable(layout) || !isFile(layout) || !graph.files.read(layout, mayExportComponents)) {
     return undefined;
+  }
   if (!(await graph.describe(layout))?.exports.has('components')) return undefined;
   const source = (await traceExport(graph, { ...selfRequest(layout), name: 'components' }))?.steps.at(-1);
   const objects =

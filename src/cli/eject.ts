@@ -65,11 +65,12 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
     );
   }
   const lacksName = displacesComponents(plan, facts) && !facts.own;
-  if (lacksName)
+  if (lacksName) {
     report(
       'Its element overrides need the name `components`, which it has taken.',
       'Rename its variable, then run this again.',
     );
+  }
 
   const uses = facts.uses.filter(({ name }) => !plan.tagNames.has(name));
   // A namespace with an island in it must be imported whole, which a use of it as a value brings about.

@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Candidate, Layer } from '../catalog/layer.ts';
+import type { Candidate, Layer, Target } from '../catalog/layer.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Inspected } from './inspect-document.ts';
@@ -23,34 +23,40 @@ export interface Row {
 }
 
 export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> {
-  const rows: Row[] = [];
-  for (const [name, candidates] of [...layer.names].toSorted(([a], [b]) => a.localeCompare(b, 'en'))) {
-    // The candidates of one rank are settled together. Those of a weaker rank are shadowed.
-    const winner = await attempt(() => catalog.choose(candidates));
-    const ranks = [...groupBy(candidates, ({ rank }) => rank).values()];
-    const losers =
-      winner instanceof Fault ? [] : ranks.filter((rank) => winner && !rank.includes(winner.candidate));
-    const [first, ...others] = await Promise.all(
-      [candidates, ...losers].map((claims) => claimRow(catalog, layer, 'name', name, claims)),
-    );
-    if (!first) continue;
-    rows.push(first);
-    for (const row of others)
-      if (row && row.source !== first.source) rows.push({ ...row, shadowedBy: first.rule });
-  }
-  for (const [kind, targets] of [
-    ['element', layer.elements],
-    ['fence', layer.fences],
-  ] as const) {
-    for (const [name, target] of targets) {
-      const row =
-        'reference' in target
-          ? await claimRow(catalog, layer, kind, name, target)
-          : { kind, name, rule: target.option, source: `<${target.value}>` };
-      if (row) rows.push(row);
-    }
-  }
-  return rows;
+  const names = [...layer.names].toSorted(([a], [b]) => a.localeCompare(b, 'en'));
+  const rows = await Promise.all([
+    ...names.map(([name, candidates]) => nameRows(catalog, layer, name, candidates)),
+    ...[...layer.elements].map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
+    ...[...layer.fences].map(([name, target]) => targetRow(catalog, layer, 'fence', name, target)),
+  ]);
+  return rows.flat().filter((row) => row !== undefined);
+}
+
+/** The winner of a layer's claims to a name, then the weaker ranks that mean something else. */
+async function nameRows(
+  catalog: Catalog,
+  layer: Layer,
+  name: string,
+  candidates: Candidate[],
+): Promise<Row[]> {
+  const winner = await claimRow(catalog, layer, 'name', name, candidates);
+  const ranks = [...groupBy(candidates, ({ rank }) => rank).values()];
+  if (!winner) return [];
+  if (ranks.length === 1 || winner.fault) return [winner];
+  const all = await Promise.all(ranks.map((claims) => claimRow(catalog, layer, 'name', name, claims)));
+  const losers = all.filter((row) => row !== undefined).filter(({ source }) => source !== winner.source);
+  return [winner, ...losers.map((row) => ({ ...row, shadowedBy: winner.rule }))];
+}
+
+async function targetRow(
+  catalog: Catalog,
+  layer: Layer,
+  kind: Row['kind'],
+  name: string,
+  target: Target,
+): Promise<Row | undefined> {
+  if ('reference' in target) return claimRow(catalog, layer, kind, name, target);
+  return { kind, name, rule: target.option, source: `<${target.value}>` };
 }
 
 async function claimRow(

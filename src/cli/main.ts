@@ -44,8 +44,9 @@ async function run(site: OpenSite, { command, paths, json, write }: Invocation):
   if (command === 'list' && paths.length === 0) return list(site, undefined, json);
   const files = await selectDocuments(site.session.site, paths);
   if (command === 'check') return check(site, files, json);
-  if (command !== 'list')
+  if (command !== 'list') {
     return rewriteFiles(site, files, command === 'prune' ? pruneImports : ejectImports, write);
+  }
   if (files.length !== 1) throw new UsageError('list takes one .mdx file, not a folder.');
   return list(site, files[0], json);
 }

@@ -25,8 +25,9 @@ export interface OpenSite {
 export async function openSite({ root: folder, config }: Invocation): Promise<OpenSite | Fault> {
   const root = resolve(folder);
   if (!isFolder(root)) throw new UsageError(`There is no folder '${folder}'.`);
-  if (config && !isFile(resolve(root, config)))
+  if (config && !isFile(resolve(root, config))) {
     throw new UsageError(`There is no file '${config}' in the root.`);
+  }
 
   // A cache of our own, as a dev server may be using the site's.
   const cacheDir = mkdtempSync(join(tmpdir(), `${NAME}-`));
@@ -62,8 +63,9 @@ async function createServer(
   const noPrebundling: Plugin = {
     name: `${NAME}:no-prebundling`,
     configResolved({ environments }) {
-      for (const { optimizeDeps } of Object.values(environments))
+      for (const { optimizeDeps } of Object.values(environments)) {
         Object.assign(optimizeDeps, { noDiscovery: true, include: [] });
+      }
     },
   };
   const getConfig = getViteConfig(

@@ -37,8 +37,9 @@ export function expectList(option: string, value: unknown, example: string): unk
 }
 
 export function expectText(option: string, value: unknown, example: string): string {
-  if (typeof value !== 'string' || !value.trim())
+  if (typeof value !== 'string' || !value.trim()) {
     throw wrongShape(option, value, 'a string with text', example);
+  }
   return value;
 }
 

@@ -16,8 +16,9 @@ const PATH_EXAMPLE = `'./src/components/Callout.astro'`;
 export function normalizeImports(option: string, imports: unknown): Entry[] {
   return expectList(option, imports, `imports: [${PATH_EXAMPLE}]`).flatMap((entry, index): Entry[] => {
     const at = `${option}[${index}]`;
-    if (isRecord(entry))
+    if (isRecord(entry)) {
       return Object.entries(entry).flatMap(([key, value]) => normalizeModule(at, key, value));
+    }
     if (typeof entry !== 'string') {
       throw wrongShape(at, entry, 'a path or an object', `${PATH_EXAMPLE} or { './src/ui': '*' }`);
     }
@@ -38,8 +39,9 @@ function normalizeModule(entryOption: string, key: string, value: unknown): Entr
   const option = `${entryOption}['${key}']`;
   if (value === '*') return [normalizeExpansion(option, specifier, {})];
   if (isRecord(value)) return [normalizeExpansion(option, specifier, value)];
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return value.map((item, index) => normalizeNamed(`${option}[${index}]`, specifier, item));
+  }
   if (typeof value !== 'string') {
     const example = `{ '${key}': ['Card'] } or { '${key}': '*' }`;
     throw wrongShape(option, value, `a list of exports, a namespace's name, '*' or an object`, example);
@@ -49,8 +51,9 @@ function normalizeModule(entryOption: string, key: string, value: unknown): Entr
 }
 
 function normalizeNamed(option: string, specifier: string, item: unknown): NamedEntry {
-  if (item === '*')
+  if (item === '*') {
     throw wrongShape(option, item, 'the name of one export', `{ '${specifier}': '*' } takes them all`);
+  }
   const pair: unknown = typeof item === 'string' ? [item, item] : item;
   if (!Array.isArray(pair) || pair.length !== 2) {
     throw wrongShape(option, item, 'a name or an [export, name] pair', `'Image' or ['Picture', 'Photo']`);

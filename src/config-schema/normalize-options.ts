@@ -110,16 +110,18 @@ function normalizeOverrides(option: string, input: unknown, example: string): Ma
   return new Map(
     Object.entries(input).map(([key, value]) => {
       const at = `${option}.${key}`;
-      if (typeof value !== 'string')
+      if (typeof value !== 'string') {
         throw wrongShape(at, value, `a component's name or path, as a string`, example);
+      }
       return [key, { option: at, value: normalizeSpecifier(at, value) }];
     }),
   );
 }
 
 function normalizeDirectoryFile(value: unknown): Config['directoryFile'] {
-  if (value === false || (typeof value === 'string' && /^[^\\/]+\.(?:m?[jt]s|[jt]sx)$/.test(value)))
+  if (value === false || (typeof value === 'string' && /^[^\\/]+\.(?:m?[jt]s|[jt]sx)$/.test(value))) {
     return value;
+  }
   const wanted = `false, or a script's file name with no folder`;
   throw wrongShape('directoryFile', value, wanted, `directoryFile: '_components.ts'`);
 }

@@ -12,8 +12,9 @@ export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, 
   const roots = new Map(plan.tagNames);
   if (displacesComponents(plan, facts)) roots.set('components', OWN_COMPONENTS);
   // Sätteri would look for `props` in the `components` map unless the module has a variable of that name.
-  if (plan.typedElements.size > 0 && !facts.declared.has('props'))
+  if (plan.typedElements.size > 0 && !facts.declared.has('props')) {
     header.push('export const props = undefined;');
+  }
 
   for (const node of nodes) {
     for (const snippet of snippetsOf(node)) {

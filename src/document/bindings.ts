@@ -34,8 +34,9 @@ export class Bindings {
   freeName(wish: string): string {
     const base = capitalise(isIdentifier(wish) ? wish : `_${wish.replace(/[^\p{ID_Continue}]/gu, '_')}`);
     let name = base;
-    for (let count = 2; this.#taken.has(name) || isReserved(name) || isGlobal(name); count++)
+    for (let count = 2; this.#taken.has(name) || isReserved(name) || isGlobal(name); count++) {
       name = base + count;
+    }
     this.#taken.add(name);
     return name;
   }
@@ -78,8 +79,9 @@ export class Bindings {
   }
 
   async #isSeparable(link: Link, uses: readonly Use[], depth: number): Promise<boolean> {
-    if (link.name !== null || uses.length === 0 || uses.some(({ members }) => members.length <= depth))
+    if (link.name !== null || uses.length === 0 || uses.some(({ members }) => members.length <= depth)) {
       return false;
+    }
     return (await this.#catalog.graph.describe(link.id)) !== undefined;
   }
 
@@ -91,12 +93,13 @@ export class Bindings {
       const path = [group[0]!.name, ...group[0]!.members.slice(0, depth + 1)];
       const request = { specifier: namespace.specifier, importer: this.#file, place: undefined };
       const route = await traceExport(graph, { ...request, name: member });
-      if (!route)
+      if (!route) {
         throw new Fault(
           undefined,
           `<${path.join('.')}> is a type, not a component.`,
           'Use a component here.',
         );
+      }
       const own = await linkRoute(graph, route, this.#file);
       const link = {
         ...own,

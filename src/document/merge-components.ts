@@ -31,9 +31,10 @@ function exportBeside(statement: ExportNamedDeclaration, entries: string): TextE
   const original = source || local === 'components' ? OWN_COMPONENTS : local;
   const edits: TextEdit[] = [];
   let added = `export const components = { ${entries}${entries && ', '}...${original} };`;
-  if (source) added += `\nimport { ${local} as ${OWN_COMPONENTS} } from ${quote(String(source.value))};`;
-  if (specifier && (source || local !== 'components'))
+  if (source) added += ` import { ${local} as ${OWN_COMPONENTS} } from ${quote(String(source.value))};`;
+  if (specifier && (source || local !== 'components')) {
     edits.push(replace(specifier, `${local} as ${OWN_COMPONENTS}`));
+  }
   return [...edits, insertion(endOf(statement), BLOCK_BREAK + added + BLOCK_BREAK)];
 }
 
@@ -46,14 +47,17 @@ export function renameOwnComponents(
   const renamedWhole = new Map<number, Node>();
   visit(program, (node) => {
     if (node.type === 'Property' && node.shorthand) prefixes.set(startOf(node), 'components: ');
-    if (node.type === 'ImportSpecifier' && startOf(node.local) === startOf(node))
+    if (node.type === 'ImportSpecifier' && startOf(node.local) === startOf(node)) {
       prefixes.set(startOf(node), 'components as ');
-    if (node.type === 'ExportSpecifier' && nameOf(node.exported) === 'components')
+    }
+    if (node.type === 'ExportSpecifier' && nameOf(node.exported) === 'components') {
       renamedWhole.set(startOf(node), node);
+    }
   });
   const spots = new Map<number, Identifier>();
-  for (const node of [...declarations, ...references])
+  for (const node of [...declarations, ...references]) {
     if (node.name === 'components') spots.set(startOf(node), node);
+  }
   return [...spots].map(([start, node]) =>
     replace(renamedWhole.get(start) ?? node, (prefixes.get(start) ?? '') + OWN_COMPONENTS),
   );

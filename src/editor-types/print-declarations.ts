@@ -45,8 +45,9 @@ export async function printDeclarations(
   const out = new DeclarationText(file);
   const namesOf = async (layers: Layer[]): Promise<Map<string, TypedName>> => {
     const names = new Map<string, TypedName>();
-    for (const layer of layers.toReversed())
+    for (const layer of layers.toReversed()) {
       for (const [name, typed] of await types.of(layer)) names.set(name, typed);
+    }
     for (const name of config.provided) names.delete(name);
     return names;
   };

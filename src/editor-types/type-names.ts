@@ -1,5 +1,4 @@
-import type { Candidate, Layer } from '../catalog/layer.ts';
-import { RANKS } from '../catalog/layer.ts';
+import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';

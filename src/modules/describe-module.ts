@@ -19,8 +19,9 @@ export function describeModule(text: string, file: string): ModuleInfo | undefin
   }
   if (file.endsWith('.astro')) {
     module.skippable = false;
-    for (const name of ['default', 'file', 'url'])
+    for (const name of ['default', 'file', 'url']) {
       module.exports.set(name, { kind: 'local', binding: name, at: 0 });
+    }
   }
   return module;
 }
@@ -43,9 +44,9 @@ function describeStatement(statement: Program['body'][number], top: TopLevel, mo
     case 'ExportAllDeclaration': {
       const edge = { specifier: String(statement.source.value), at };
       if (isTypeOnly(statement)) break;
-      if (statement.exported)
+      if (statement.exported) {
         module.exports.set(nameOf(statement.exported), { kind: 'reexport', name: null, ...edge });
-      else module.stars.push(edge);
+      } else module.stars.push(edge);
       break;
     }
     case 'ImportDeclaration':
@@ -73,9 +74,9 @@ function describeNamedExport(statement: ExportNamedDeclaration, top: TopLevel, m
   for (const specifier of specifiers) {
     const [name, exported] = [nameOf(specifier.local), nameOf(specifier.exported)];
     if (isTypeOnly(statement) || isTypeOnly(specifier)) module.types.add(exported);
-    else if (source)
+    else if (source) {
       module.exports.set(exported, { kind: 'reexport', name, specifier: String(source.value), at });
-    else exportLocal(exported, name, at, top, module);
+    } else exportLocal(exported, name, at, top, module);
   }
 }
 

@@ -4,6 +4,9 @@ import { emptyModule, type ModuleInfo } from './types.ts';
 // The lexer needs no syntax tree, but it accepts typos and cannot tell every type from a value.
 // So it reads packages, which are large and correct, and is the last resort for the user's own files.
 
+/** An import, or an export of a list or a star, that no closing brace ends. */
+const UNFINISHED = /^(?:import|export\s*[{*])(?![^]*\}\s*;?\s*$)/m;
+
 function lex(text: string): ReturnType<typeof parse> {
   try {
     return parse(text);
@@ -45,20 +48,19 @@ export function lexBarrel(text: string): ModuleInfo | undefined {
  */
 export function lexDefinitions(text: string): ModuleInfo | undefined {
   const [, exports] = lex(text);
-  const endsMidStatement = /^(?:import|export\s*[{*])(?![^]*\}\s*;?\s*$)/m.test(
-    text.slice(exports.at(-1)?.exportStart),
-  );
+  const endsMidStatement = UNFINISHED.test(text.slice(exports.at(-1)?.exportStart));
   if (exports.length === 0 || endsMidStatement) return undefined;
   const module = { ...emptyModule(), skippable: false };
   for (const entry of exports) {
     if (entry.type !== 'direct') return undefined;
     if (entry.typeOnly) module.types.add(entry.name);
-    else
+    else {
       module.exports.set(entry.name, {
         kind: 'local',
         binding: entry.localName ?? entry.name,
         at: entry.exportStart,
       });
+    }
   }
   return module;
 }

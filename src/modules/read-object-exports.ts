@@ -64,8 +64,9 @@ function readObject(exported: string, object: ObjectExpression, top: TopLevel): 
 /** `Card` for an imported `Card`, and also `UI.Card` for an imported namespace. */
 function importBehind(value: Node, top: TopLevel): Reexport | undefined {
   if (value.type === 'Identifier') return top.imports.get(value.name);
-  if (value.type !== 'MemberExpression' || value.computed || value.property.type !== 'Identifier')
+  if (value.type !== 'MemberExpression' || value.computed || value.property.type !== 'Identifier') {
     return undefined;
+  }
   const namespace = importBehind(value.object, top);
   return namespace?.name === null ? { ...namespace, name: value.property.name } : undefined;
 }

@@ -25,8 +25,9 @@ export function starExports(graph: ModuleGraph, id: string, module: ModuleInfo):
     const { reached, unreadable } = await followStars(graph, { id, module });
     const found: StarExports = { owners: new Map(), types: new Set(), unreadable };
     for (const owner of reached) {
-      for (const name of owner.module.exports.keys())
+      for (const name of owner.module.exports.keys()) {
         if (name !== 'default') append(found.owners, name, owner);
+      }
       for (const name of owner.module.types) found.types.add(name);
     }
     return found;

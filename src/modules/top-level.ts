@@ -18,8 +18,9 @@ export function readTopLevel(program: Program): TopLevel {
       const edge = { specifier: String(statement.source.value), at: startOf(statement) };
       for (const specifier of statement.specifiers) {
         if (isTypeOnly(statement) || isTypeOnly(specifier)) top.types.add(specifier.local.name);
-        else
+        else {
           top.imports.set(specifier.local.name, { kind: 'reexport', name: importedName(specifier), ...edge });
+        }
       }
       continue;
     }

@@ -43,8 +43,9 @@ export function createUnifiedPlugin(getSession: () => Session, list?: 'rehype'):
       });
       const nodes = [...parents.keys()];
       const code = nodes.filter(({ type }) => type === 'code');
-      for (const node of await selectFences(session, document, code))
+      for (const node of await selectFences(session, document, code)) {
         Object.assign(node, fencePlaceholder(node));
+      }
       if (isLast) await addImports(session, document, nodes, unifiedEditor(root, parents), all.length === 1);
     };
     all.push(pass);

@@ -26,8 +26,9 @@ export function satteriEditor(root: TreeNode, context: SatteriContext): TreeEdit
       if (isEsm(holder)) return context.replaceNode(node, blocks.map(esmNode));
       if (holder === node) return context.setField(node, 'value', value);
       const attributes = (edited.get(node) ?? node.attributes ?? []).map((attribute): Attribute => {
-        if (attribute.type === 'mdxJsxExpressionAttribute')
+        if (attribute.type === 'mdxJsxExpressionAttribute') {
           return attribute === holder ? { ...attribute, value } : attribute;
+        }
         return attribute.value === holder ? { ...attribute, value: { ...holder, value } } : attribute;
       });
       edited.set(node, attributes);

@@ -38,11 +38,12 @@ const passes = new WeakMap<object, Definition[]>();
  */
 export function createSatteriPlugin(getSession: () => Session, list?: 'hast'): Factory {
   return (given) => {
-    if (!given)
+    if (!given) {
       throw new AstroError(
         `${NAME} needs a newer Sätteri.`,
         'Update Astro to 7.5 or later, or use unified().',
       );
+    }
     const { fileURL, sourceFormat, data } = given;
     if (sourceFormat !== 'mdx' || !fileURL) return undefined;
     const session = getSession();

@@ -20,8 +20,9 @@ export class Reloader {
       const waiting = remember(this.#waiting, environment.name, () => new Set());
       for (const file of files) waiting.add(file);
       const seen = new Set<EnvironmentModuleNode>();
-      for (const module of modulesOf(environment, files))
+      for (const module of modulesOf(environment, files)) {
         environment.moduleGraph.invalidateModule(module, seen);
+      }
     }
     server.watcher.emit('change', this.#trigger);
     // The page of a document that failed to compile shows the overlay, and no hot update would reach it.

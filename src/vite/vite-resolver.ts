@@ -1,6 +1,8 @@
+import { realpathSync } from 'node:fs';
+import { posix } from 'node:path';
 import type { ResolvedConfig } from 'vite';
 import type { Resolve } from '../modules/types.ts';
-import { isAbsolute, isFile, isFolder, toPosix, withoutQuery } from '../shared/paths.ts';
+import { isAbsolute, isFile, isFolder, isRelative, toPosix, withoutQuery } from '../shared/paths.ts';
 
 type PluginResolve = (
   specifier: string,
@@ -12,6 +14,8 @@ type PluginResolve = (
 export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve): Resolve {
   const findOnDisk = config.createResolver({ isBuild: false });
   return async (specifier, importer) => {
+    const component = findComponentFile(specifier, importer);
+    if (component) return config.resolve.preserveSymlinks ? component : toPosix(realpathSync(component));
     // As for `import.meta.glob`, a star in a `#name` from package.json is to be mapped and not looked for.
     const isPattern = specifier.startsWith('#') && specifier.endsWith('/*');
     const options = isPattern ? { custom: { 'vite:import-glob': { isSubImportsPattern: true } } } : {};
@@ -28,10 +32,21 @@ export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve):
   };
 }
 
+/**
+ * `./Card.astro` in a barrel needs no resolver. In a build, Vite's answer would queue behind every document
+ * still to be compiled, and all their trees would wait in memory at once.
+ */
+function findComponentFile(specifier: string, importer: string): string | undefined {
+  if (!isRelative(specifier) || !/\.(?:astro|mdx|vue|svelte|[jt]sx)$/.test(specifier)) return undefined;
+  const file = posix.join(importer, '..', specifier);
+  return isFile(file) ? file : undefined;
+}
+
 /** An alias answers with a path whether or not a file is there, and some virtual ids look like paths. */
 function isMissing(specifier: string, id: string): boolean {
   if (id.includes('__vite-optional-peer-dep')) return true;
-  if (!isAbsolute(id) || id.endsWith('/*') || /^[\w-]+:[^/]/.test(specifier) || isFile(withoutQuery(id)))
+  if (!isAbsolute(id) || id.endsWith('/*') || /^[\w-]+:[^/]/.test(specifier) || isFile(withoutQuery(id))) {
     return false;
+  }
   return id.startsWith('/src/') || isFolder(id.split('/', 2).join('/'));
 }

@@ -9,9 +9,9 @@ describe.each(PROCESSORS)('list and check on %s', (processor) => {
     site = createSite({
       processor,
       head: `console.log('The config talks.'); setInterval(() => {}, 1000);`,
-      options: `{ imports: ['./src/components/**', { './src/ui': '*' }], provided: ['Given'], elements: { hr: 'Note' } }`,
+      options: `{ imports: ['./src/components/**', { './src/ui': '*', './src/ui/Tab.astro': [['default', 'Extra']] }], provided: ['Given'], elements: { hr: 'Note' } }`,
       files: {
-        ...components('src/components', 'Note Card Spare'),
+        ...components('src/components', 'Note Card Spare Extra'),
         ...components('src/components/old', 'Card'),
         ...components('src/ui', 'Tab'),
         'src/ui/index.ts': `${barrel('Tab')}console.info('Loaded.');`,
@@ -28,6 +28,9 @@ describe.each(PROCESSORS)('list and check on %s', (processor) => {
     expect(code).toBe(0);
     expect(stdout).toMatch(/^Tab +src\/ui\/Tab\.astro +imports\[1\]\['\.\/src\/ui'\]$/m);
     expect(stdout).toMatch(/^Note +src\/ui\/Tab\.astro +src\/pages\/good\/_autoimports\.ts$/m);
+    expect(stdout).toMatch(
+      /^Extra +src\/ui\/Tab\.astro .*\nExtra +src\/components\/Extra\.astro .*shadowed by imports\[1\]/m,
+    );
     expect(stdout).toMatch(/^Card .*ambiguous/m);
   });
 

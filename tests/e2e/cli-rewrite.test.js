@@ -114,8 +114,9 @@ describe.each(PROCESSORS)('what cannot be rewritten, on %s', (processor) => {
     expect(log).toMatch(
       /broken\.mdx.*does not parse.*latin\.mdx +This file is not UTF-8.*lists\.mdx +Changing the imports/s,
     );
-    for (const [path, bytes] of Object.entries(untouchable))
+    for (const [path, bytes] of Object.entries(untouchable)) {
       expect(readFileSync(join(site.root, path))).toEqual(bytes);
+    }
     expect(site.read('src/pages/fine.mdx')).toBe('\uFEFF<Card />');
   });
 

@@ -8,6 +8,7 @@ export function setup() {
   if (process.env.TEST_HOST) return;
   const target = join(HOST, 'node_modules/astro-mdx-auto-import');
   rmSync(target, { recursive: true, force: true });
-  for (const name of ['package.json', 'dist'])
+  for (const name of ['package.json', 'dist']) {
     cpSync(join(REPO, name), join(target, name), { recursive: true });
+  }
 }
