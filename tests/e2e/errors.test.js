@@ -75,7 +75,7 @@ describe.each(PROCESSORS)('in a document, on %s', (processor) => {
     const failed = await site.astro('build');
     expect(failed).toMatchObject({
       code: 1,
-      log: expect.stringMatching(/ERROR.*index\.mdx:1:1 +Nothing supplies <Given>/),
+      log: expect.stringMatching(/AstroUserError.*index\.mdx:1:1 +Nothing supplies <Given>/),
     });
     expect(failed.log).not.toContain('Expected component');
   });

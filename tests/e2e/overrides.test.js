@@ -45,7 +45,8 @@ describe.each(MATRIX)('elements and fences on $processor, optimize: $optimize', 
   const inLayout = (body) => withLayout('@/layouts/Plain.astro', body);
   const { page } = sharedBuild({
     processor,
-    integrations: `auto, mdx({ optimize: ${optimize} })`,
+    // On Astro 6.4, MDX 5 has no tables unless it is asked.
+    integrations: `auto, mdx({ optimize: ${optimize}, gfm: true })`,
     options: `{
       sets: [
         { files: ['**/auto/**', '!**/hand/**'], elements: ${JSON.stringify({ ...ELEMENTS, img: './src/components/Figure.astro' })} },
