@@ -6,6 +6,7 @@ import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { followChanges } from './follow-changes.ts';
+import { paceDocuments } from './pace-documents.ts';
 import { pipelineGuard } from './pipeline-guard.ts';
 import { viteResolver } from './vite-resolver.ts';
 
@@ -51,6 +52,7 @@ export function vitePlugins(session: Session, types: EditorTypes, command: strin
   };
   return [
     main,
+    ...paceDocuments(),
     pipelineGuard(session),
     explainMissingTags(session),
     ...(command === 'dev' ? [followChanges(session, types)] : []),
