@@ -27,6 +27,9 @@ beforeAll(async () => {
       'src/components/Callout.astro': withProps(`kind: 'tip' | 'warning'`),
       'src/components/counter.tsx': COUNTER,
       'src/ui/index.js': barrel('Badge'),
+      'src/provided.d.ts':
+        'interface MDXProvidedComponents { Button: (props: { label: string }) => unknown }',
+      'src/pages/provided.mdx': '<Button label="a" />\n\n<Button label={1} />',
       'src/values.ts': 'export const price = 5;',
       ...components('src/ui', 'Badge'),
       ...components('src/wide', 'Banner'),
@@ -70,6 +73,10 @@ test("props and values are checked, and other documents' names are unknown", asy
 test('a layout and a directory file serve their own documents', async () => {
   expect(await editor.errors('src/pages/blog.mdx')).toEqual([expect.stringMatching(/^7: .*'string'/)]);
   expect(await editor.errors('src/pages/dir/a.mdx')).toEqual([expect.stringMatching(/^3: .*kind/s)]);
+});
+
+test("the user's own declarations merge with ours", async () => {
+  expect(await editor.errors('src/pages/provided.mdx')).toEqual([expect.stringMatching(/^3: .*'string'/)]);
 });
 
 test('names and props complete', async () => {
