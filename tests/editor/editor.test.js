@@ -27,8 +27,7 @@ beforeAll(async () => {
       'src/components/Callout.astro': withProps(`kind: 'tip' | 'warning'`),
       'src/components/counter.tsx': COUNTER,
       'src/ui/index.js': barrel('Badge'),
-      'src/provided.d.ts':
-        'interface MDXProvidedComponents { Button: (props: { label: string }) => unknown }',
+      'src/provided.d.ts': 'interface MDXProvidedComponents { Button: (props: { label: string }) => any }',
       'src/pages/provided.mdx': '<Button label="a" />\n\n<Button label={1} />',
       'src/values.ts': 'export const price = 5;',
       ...components('src/ui', 'Badge'),
