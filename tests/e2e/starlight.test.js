@@ -4,7 +4,9 @@ import { PROCESSORS } from '../support/host.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 const doc = (body) => `---\ntitle: A page\n---\n\n${body}\n`;
-const STARLIGHT = `starlight({ title: 'Docs', pagefind: false, disable404Route: true })`;
+// Of the unused search box's two stylesheets, Astro 5 keeps now one and now the other, so it is left out.
+const STARLIGHT = `starlight({ title: 'Docs', pagefind: false, disable404Route: true, components: { Search: './src/NoSearch.astro' } })`;
+const FILES = { ...STARLIGHT_CONTENT, 'src/NoSearch.astro': '' };
 
 describe.each(PROCESSORS)('Starlight on %s', (processor) => {
   test('renders bare tags, elements and fences', async () => {
@@ -13,7 +15,7 @@ describe.each(PROCESSORS)('Starlight on %s', (processor) => {
       integrations: processor === 'unified' ? `auto, ${STARLIGHT}` : `${STARLIGHT}, auto`,
       options: `{ imports: [{ '@astrojs/starlight/components': '*' }, './src/ui/*'], elements: { hr: 'Rule', h2: 'Heading' }, fences: { mermaid: 'Diagram' } }`,
       files: {
-        ...STARLIGHT_CONTENT,
+        ...FILES,
         ...components('src/ui', 'Rule Heading Diagram'),
         'src/content/docs/index.mdx': doc(
           '<Aside>Mind</Aside>\n\n## Part one\n\n---\n\n```mermaid\na\n```\n\n```js\nlet a;\n```\n\n<Code code="let b;" lang="js" />',
@@ -36,7 +38,7 @@ describe.each(PROCESSORS)('Starlight on %s', (processor) => {
       processor,
       integrations: `${STARLIGHT}, auto`,
       options: `{ imports: [{ '@astrojs/starlight/components': '*' }], elements: { hr: './src/ui/Rule.astro' } }`,
-      files: { ...STARLIGHT_CONTENT, ...components('src/ui', 'Rule'), 'src/content/docs/index.mdx': source },
+      files: { ...FILES, ...components('src/ui', 'Rule'), 'src/content/docs/index.mdx': source },
     });
     const render = async () => {
       await site.build();
