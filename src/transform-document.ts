@@ -8,6 +8,7 @@ import { readFacts } from './document/read-facts.ts';
 import type { TreeEditor, TreeNode } from './document/tree.ts';
 import type { Session } from './session.ts';
 import { attempt, Fault } from './shared/fault.ts';
+import { missedFences } from './shared/pipeline-faults.ts';
 
 // The two steps that both processors run on a document.
 
@@ -40,7 +41,7 @@ export async function addImports(
   nodes: readonly TreeNode[],
   editor: TreeEditor,
   isOnlyPass: boolean,
-): Promise<void> {
+): Promise<Plan> {
   session.hasRun = true;
   const facts = readFacts(nodes);
   let catalog: Catalog;
@@ -66,6 +67,7 @@ export async function addImports(
   }
   session.unknownTags.set(document.file, plan.unknown);
   applyPlan(nodes, plan, facts, editor);
+  return plan;
 }
 
 /** An island needs a real import, so no prop can come to its rescue. */
@@ -73,13 +75,4 @@ function fatalUnknown({ config }: Session, plan: Plan): Fault[] {
   return plan.unknown
     .filter(({ isIsland }) => isIsland || config.unknownTags === 'error')
     .map(({ fault }) => fault);
-}
-
-function missedFences(file: string): Fault {
-  return new Fault(
-    { file },
-    "A set's `fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.",
-    'Keep the result of the call, `const auto = autoImport(…)`, and add its plugin to that list: ' +
-      '`mdx({ remarkPlugins: [auto.remarkPlugin] })`',
-  );
 }

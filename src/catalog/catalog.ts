@@ -27,6 +27,7 @@ export class Catalog {
   readonly graph: ModuleGraph;
   readonly srcDir: string;
   readonly warn: Warn;
+  readonly #scopes = new WeakMap<DocumentHead, Promise<Scope>>();
   readonly #chosen = new Map<Candidate | Candidate[], Promise<Supply | undefined>>();
 
   constructor(config: Config, graph: ModuleGraph, srcDir: string, warn: Warn) {
@@ -36,8 +37,13 @@ export class Catalog {
     this.warn = warn;
   }
 
+  /** Worked out once for each `document` object. Make a new one if its frontmatter may have changed. */
+  scopeOf(document: DocumentHead): Promise<Scope> {
+    return remember(this.#scopes, document, () => this.#findScope(document));
+  }
+
   /** The order of the layers here is the precedence. Only the document's own names come before them. */
-  async scopeOf(document: DocumentHead): Promise<Scope> {
+  async #findScope(document: DocumentHead): Promise<Scope> {
     const { graph, config } = this;
     const { layout: written } = document.frontmatter;
     const layout =

@@ -5,17 +5,18 @@ import type { Layer } from './layer.ts';
 import { isBareName } from './match-set.ts';
 import { listedComponent } from './resolve-listed.ts';
 
-/** Every fault in what the options list, used or not. Names that were only found are left untraced. */
-export async function verifyConfig(catalog: Catalog): Promise<Fault[]> {
+/** Every fault in what the options and any further layers list, used or not. Found names are left untraced. */
+export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Promise<Fault[]> {
   const { base, sets } = catalog.config;
+  const listed = await Promise.all([base, ...sets].map((list) => catalog.layerOf(list)));
   const faults = await Promise.all([
-    ...[base, ...sets].map(async (list) => verifyLayer(catalog, await catalog.layerOf(list))),
+    ...[...new Set([...listed, ...further])].map((layer) => verifyLayer(catalog, layer)),
     ...sets.map((set) => verifyLayouts(catalog, set)),
   ]);
   return faults.flat();
 }
 
-export async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
+async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
   const listed = [...layer.names.values()].filter((candidates) =>
     candidates.some(({ rank }) => rank === 'listed' || rank === 'derived'),
   );

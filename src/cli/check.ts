@@ -1,5 +1,5 @@
 import type { Layer } from '../catalog/layer.ts';
-import { verifyConfig, verifyLayer } from '../catalog/verify-config.ts';
+import { verifyConfig } from '../catalog/verify-config.ts';
 import { Fault } from '../shared/fault.ts';
 import type { OpenSite } from './open-site.ts';
 import { printReport } from './report.ts';
@@ -23,8 +23,7 @@ export async function check(
     );
   });
   // A build leaves the unused entries of layouts and directory files alone. A check does not.
-  const inLayers = await Promise.all([...layers].map((layer) => verifyLayer(catalog, layer)));
-  const faults = [...(await verifyConfig(catalog)), ...inLayers.flat(), ...inDocuments.flat()];
+  const faults = [...(await verifyConfig(catalog, [...layers])), ...inDocuments.flat()];
   printReport(site.root, { documents: files.length, faults, warnings }, json);
   return faults.length === 0;
 }

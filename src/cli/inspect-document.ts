@@ -4,8 +4,8 @@ import type { Plugin } from 'vite';
 import { isEsm, type TreeNode } from '../document/tree.ts';
 import type { PlannedDocument, Session } from '../session.ts';
 import { Fault } from '../shared/fault.ts';
+import { isMissingIsland, ownPipeline } from '../shared/pipeline-faults.ts';
 import { LineIndex } from '../shared/text.ts';
-import { ownPipeline } from '../vite/pipeline-guard.ts';
 
 /** An import or export block, as it stands in the file. */
 export interface Block {
@@ -23,6 +23,8 @@ export interface Inspected extends Omit<PlannedDocument, 'nodes'> {
 
 /** Gives what the build would know of a document. `text` stands in for the file's own. */
 export type Inspect = (file: string, text?: string) => Promise<Inspected | Fault>;
+
+type CompileError = Error & { loc?: { line?: number; column?: number } };
 
 /** Runs the site's own MDX pipeline as far as our plugin. */
 export function createInspector(session: Session, mdx: Plugin): Inspect {
@@ -44,7 +46,7 @@ export function createInspector(session: Session, mdx: Plugin): Inspect {
       await compile(text, file);
       return ownPipeline();
     } catch (error) {
-      return inspected ?? syntaxFault(file, error);
+      return inspected ?? syntaxFault(file, error as CompileError);
     }
   };
 }
@@ -63,9 +65,9 @@ function readDocument(file: string): string | Fault {
   }
 }
 
-function syntaxFault(file: string, error: unknown): Fault {
-  const { message, loc } = error as Error & { loc?: { line?: number; column?: number } };
-  if (message.includes('matching import')) return ownPipeline();
+function syntaxFault(file: string, error: CompileError): Fault {
+  if (isMissingIsland(error)) return ownPipeline();
+  const { message, loc } = error;
   const problem = `This file does not parse: ${message.replace(/^\d+:\d+: /, '').split('\n')[0]}`;
   return new Fault(
     { file, line: loc?.line, column: loc?.column },

@@ -6,8 +6,8 @@ import { attempt, Fault } from '../shared/fault.ts';
 import { findDocuments } from '../shared/find-documents.ts';
 import { documentRows, layerRows, type Row } from './list-rows.ts';
 import type { OpenSite } from './open-site.ts';
-import { distinct, formatFault } from './report.ts';
-import { paint, print, tell } from './terminal.ts';
+import { printFaults } from './report.ts';
+import { paint, print } from './terminal.ts';
 
 interface Listing {
   rows: Row[];
@@ -26,8 +26,7 @@ export async function list(site: OpenSite, file: string | undefined, json: boole
     printTable(rows);
     if (unknown?.length) print(`\nNothing supplies: ${unknown.join(', ')}`);
   }
-  for (const warning of site.warnings) tell(formatFault(root, warning, 'yellow'));
-  for (const fault of distinct(root, faults)) tell(formatFault(root, fault, 'red'));
+  printFaults(root, { faults, warnings: site.warnings });
   return faults.length === 0;
 }
 
@@ -49,7 +48,7 @@ async function listSite(catalog: Catalog): Promise<Listing> {
   const layers = new Set<Layer>(await Promise.all([base, ...sets].map((config) => catalog.layerOf(config))));
   const faults = [...layers].flatMap((layer) => layer.faults);
   for (const file of await findDocuments(catalog.graph.root)) {
-    const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), true);
+    const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);
     const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
     if (scope instanceof Fault) faults.push(scope);
     else for (const layer of scope.layers) layers.add(layer);

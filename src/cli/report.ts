@@ -1,6 +1,6 @@
 import type { Fault } from '../shared/fault.ts';
 import { displayPath } from '../shared/paths.ts';
-import { count, paint, print } from './terminal.ts';
+import { count, paint, print, tell } from './terminal.ts';
 
 export interface Report {
   documents: number;
@@ -17,19 +17,25 @@ export function printReport(root: string, report: Report, json: boolean): void {
     );
     return;
   }
-  for (const fault of warnings) print(`${formatFault(root, fault, 'yellow')}\n`);
-  for (const fault of faults) print(`${formatFault(root, fault, 'red')}\n`);
+  printFaults(root, report, print);
   print(
     `${count(report.documents, 'file')} checked: ${count(faults.length, 'fault')}, ${count(warnings.length, 'warning')}.`,
   );
 }
 
-export function formatFault(root: string, fault: Fault, colour: 'red' | 'yellow'): string {
-  return `${paint(colour, fault.headline(root))}\nHint: ${fault.hint}`;
+export function printFaults(
+  root: string,
+  { faults, warnings }: Omit<Report, 'documents'>,
+  write = tell,
+): void {
+  const show = (fault: Fault, colour: 'red' | 'yellow'): void =>
+    write(`${paint(colour, fault.headline(root))}\nHint: ${fault.hint}\n`);
+  for (const warning of distinct(root, warnings)) show(warning, 'yellow');
+  for (const fault of distinct(root, faults)) show(fault, 'red');
 }
 
 /** A fault in a barrel turns up once for every document that runs into it. */
-export function distinct(root: string, faults: Fault[]): Fault[] {
+function distinct(root: string, faults: Fault[]): Fault[] {
   return [...new Map(faults.map((fault) => [fault.headline(root), fault])).values()];
 }
 

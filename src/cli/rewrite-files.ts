@@ -6,7 +6,7 @@ import { applyEdits, type TextEdit } from '../shared/text.ts';
 import type { Inspected } from './inspect-document.ts';
 import type { OpenSite } from './open-site.ts';
 import { replaceFile } from './replace-file.ts';
-import { distinct, formatFault } from './report.ts';
+import { printFaults } from './report.ts';
 import { count, mapWithProgress, paint, print, tell } from './terminal.ts';
 
 export interface Rewrite {
@@ -41,8 +41,7 @@ export async function rewriteFiles(
     if (result instanceof Fault) faults.push(result);
     else changed++;
   }
-  for (const warning of site.warnings) tell(`${formatFault(root, warning, 'yellow')}\n`);
-  for (const fault of distinct(root, faults)) tell(`${formatFault(root, fault, 'red')}\n`);
+  printFaults(root, { faults, warnings: site.warnings });
   const share = `${changed} of ${count(files.length, 'file')}`;
   tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
   return faults.length === 0;

@@ -28,12 +28,11 @@ export class EditorTypes {
 
   async write(): Promise<void> {
     const { catalog, config, site } = this.#session;
-    const hasWhen = config.sets.some(({ when }) => when);
     const documents = new Map<string, Skim>();
     for (const file of await findDocuments(site.root)) {
       documents.set(
         file,
-        remember(this.#skims, file, () => skimDocument(readText(file) ?? '', hasWhen)),
+        remember(this.#skims, file, () => skimDocument(readText(file) ?? '', config)),
       );
     }
     const { text, map, bridge } = await printDeclarations(

@@ -1,5 +1,6 @@
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
+import type { Config } from '../config-schema/config.ts';
 import { remember } from '../shared/maps.ts';
 
 /** What the editor types need of a document, found without compiling it. */
@@ -17,11 +18,11 @@ const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]
 /** A site has few layouts and many documents. */
 const layoutFields = new Map<string, Skim['frontmatter']>();
 
-/** `wholeFrontmatter` is for sets with a `when`. Otherwise the layout is all that matters, and far cheaper. */
-export function skimDocument(text: string, wholeFrontmatter: boolean): Skim {
+/** Only a set's `when` needs the whole frontmatter. Otherwise the layout is all that matters, and far cheaper. */
+export function skimDocument(text: string, { sets }: Config): Skim {
   const [head = '', fence, fields = ''] = FRONTMATTER.exec(text) ?? [];
   const layout = LAYOUT_FIELD.exec(fields)?.[0] ?? '';
-  const frontmatter = wholeFrontmatter
+  const frontmatter = sets.some(({ when }) => when)
     ? parseFields(fields, fence)
     : remember(layoutFields, layout, () => parseFields(layout, fence));
   return { frontmatter, words: findWords(text.slice(head.length)) };

@@ -1,11 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { AstroError } from 'astro/errors';
 import type { DocumentHead } from '../catalog/match-set.ts';
+import { elementsOf } from '../document/elements-of.ts';
 import { fencePlaceholder } from '../document/fences.ts';
 import type { TreeNode } from '../document/tree.ts';
 import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
 import { toPosix } from '../shared/paths.ts';
+import { missedElements } from '../shared/pipeline-faults.ts';
 import { addImports, hasFences, needsAllNodes, selectFences } from '../transform-document.ts';
 import { satteriEditor, type SatteriContext } from './satteri-editor.ts';
 
@@ -65,7 +67,11 @@ export function createSatteriPlugin(getSession: () => Session, list?: 'hast'): F
     const finish: Hook = async (root, context) => {
       const document = headOf(context);
       const nodes = list && !(await needsAllNodes(session, document)) ? mdxNodes : descendants(root);
-      await addImports(session, document, nodes, satteriEditor(root, context), all.length === 1);
+      const plan = await addImports(session, document, nodes, satteriEditor(root, context), all.length === 1);
+      // Only a node of the HTML tree can be kept from the optimiser.
+      const isExposed = (node: TreeNode): boolean =>
+        !node.tagName && elementsOf(node).some((element) => plan.elements.has(element));
+      if (!list && nodes.some(isExposed)) session.warn(missedElements());
     };
 
     const pass: Definition = {

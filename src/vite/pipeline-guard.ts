@@ -1,9 +1,9 @@
 import type { Plugin } from 'vite';
 import { toAstroError } from '../astro/to-astro-error.ts';
 import type { Session } from '../session.ts';
-import { Fault } from '../shared/fault.ts';
 import { NAME } from '../shared/package-name.ts';
 import { isAbsolute } from '../shared/paths.ts';
+import { isMissingIsland, ownPipeline } from '../shared/pipeline-faults.ts';
 
 /** Stops when MDX compiles a document without our plugin, which would otherwise just import nothing. */
 export function pipelineGuard(session: Session): Plugin {
@@ -22,7 +22,7 @@ export function pipelineGuard(session: Session): Plugin {
     },
     buildEnd(error) {
       // A document with an island fails inside MDX, before the hook above.
-      if (!session.hasRun && /matching import/.test(error?.message ?? '')) {
+      if (!session.hasRun && error && isMissingIsland(error)) {
         session.logger.error(ownPipeline().describe(session.site.root));
       }
     },
@@ -31,18 +31,4 @@ export function pipelineGuard(session: Session): Plugin {
 
 export function isMdxPlugin({ name }: Plugin): boolean {
   return name.startsWith('@mdx-js/');
-}
-
-export function ownPipeline(file?: string): Fault {
-  return new Fault(
-    file === undefined ? undefined : { file },
-    'MDX was given its own pipeline, so nothing was auto-imported.',
-    [
-      'Keep the result of the call, `const auto = autoImport(…)`, put `auto` in `integrations`,',
-      'and add its plugin last to the pipeline that you gave to MDX:',
-      '`mdx({ processor: satteri({ mdastPlugins: [auto.satteriPlugin], hastPlugins: [auto.satteriPlugin] }) })`',
-      '`mdx({ processor: unified({ remarkPlugins: [auto.remarkPlugin] }) })`',
-      '`mdx({ remarkPlugins: [auto.remarkPlugin] })`',
-    ].join('\n'),
-  );
 }

@@ -34,8 +34,21 @@ describe('a pipeline of its own', () => {
     expect(log).toContain('MDX was given its own pipeline');
 
     site.configure({ integrations: `auto, mdx({ ${own}, optimize: true, ...${line.exec(log)[1]} })` });
-    await site.build();
+    expect(ourMessages(await site.build())).toEqual([]);
     expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
+  });
+
+  test.runIf(PROCESSORS.includes('satteri')).each([
+    ['mdastPlugins', /not in Sätteri's `hastPlugins`.*hastPlugins: \[auto\.satteriPlugin\]/s],
+    ['hastPlugins', /fence\.mdx +`fences` must run before.*mdastPlugins: \[auto\.satteriPlugin\]/s],
+  ])("with our plugin in Sätteri's %s alone, says what is lost", async (list, message) => {
+    const site = createSite({
+      processor: 'satteri',
+      options,
+      integrations: `auto, mdx({ processor: satteri({ ${list}: [auto.satteriPlugin] }), optimize: true })`,
+      files: { ...files, ...FENCE },
+    });
+    expect((await site.astro('build')).log).toMatch(message);
   });
 
   test('is named as the cause when an island fails first', async () => {
@@ -62,7 +75,7 @@ describe('a list of its own', () => {
 
     site.configure({ options: `{ sets: [{ files: 'src/**', fences: { mermaid: 'Diagram' } }] }` });
     expect((await site.astro('build')).log).toMatch(
-      /src\/pages\/fence\.mdx +A set's `fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
+      /src\/pages\/fence\.mdx +`fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
     );
   });
 

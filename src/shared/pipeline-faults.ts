@@ -1,0 +1,33 @@
+import { Fault } from './fault.ts';
+
+// What can go wrong when MDX is given plugin lists of its own. One line cures them all.
+
+const CURE = [
+  'Keep the result of the call, `const auto = autoImport(…)`, put `auto` in `integrations`,',
+  'and add its plugin last to the pipeline that you gave to MDX:',
+  '`mdx({ processor: satteri({ mdastPlugins: [auto.satteriPlugin], hastPlugins: [auto.satteriPlugin] }) })`',
+  '`mdx({ processor: unified({ remarkPlugins: [auto.remarkPlugin] }) })`',
+  '`mdx({ remarkPlugins: [auto.remarkPlugin] })`',
+].join('\n');
+
+export function ownPipeline(file?: string): Fault {
+  const place = file === undefined ? undefined : { file };
+  return new Fault(place, 'MDX was given its own pipeline, so nothing was auto-imported.', CURE);
+}
+
+export function missedFences(file: string): Fault {
+  const problem =
+    '`fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.';
+  return new Fault({ file }, problem, CURE);
+}
+
+export function missedElements(): Fault {
+  const problem =
+    "Our plugin is not in Sätteri's `hastPlugins`, so `optimize` would skip the element overrides.";
+  return new Fault(undefined, problem, CURE);
+}
+
+/** Whether MDX failed on an island that has no import. */
+export function isMissingIsland({ message }: Error): boolean {
+  return message.includes('matching import');
+}
