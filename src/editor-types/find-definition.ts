@@ -3,57 +3,68 @@ import { posix } from 'node:path';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { starExports } from '../modules/star-exports.ts';
-import type { Location } from '../shared/fault.ts';
+import type { ModuleInfo } from '../modules/types.ts';
+import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { isFile, isFolder, isRelative } from '../shared/paths.ts';
 
-/** The files behind a barrel this large are an icon set, and too many to open. */
 const LARGE_BARREL = 200;
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'];
 
 /**
- * Where "go to definition" should land. Every name needs an answer, used or not, so this takes short cuts
- * that tracing may not: it trusts the first star, and looks for relative files without asking Vite.
+ * Where "go to definition" should land for these exports of a module. Every name needs an answer, used or not,
+ * so this takes short cuts that tracing may not: it trusts the first star, and looks for relative files without
+ * asking Vite. A name that leads into a broken file has no answer.
  */
-export async function findDefinition(
+export async function findDefinitions(
   graph: ModuleGraph,
-  start: string,
-  exported: string | null,
-): Promise<Location> {
-  let [file, name] = [start, exported];
-  for (let depth = 0; name !== null && isScript(file) && depth < LIMITS.reexportDepth; depth++) {
-    const module = await graph.describe(file);
-    if (!module) break;
-    const owner = module.exports.has(name)
-      ? { id: file, module }
-      : (await starExports(graph, file, module)).owners.get(name)?.[0];
-    const entry = owner?.module.exports.get(name);
-    if (!owner || !entry) break;
-    const next = entry.kind === 'reexport' && (await findFile(graph, entry.specifier, owner.id));
-    if (!next) return graph.files.locate(owner.id, entry.at);
-    [file, name] = [next, entry.name];
-    if (owner.module.exports.size > LARGE_BARREL && !/\/index\.\w+$/.test(file)) break;
+  file: string,
+  names: (string | null)[],
+  depth = 0,
+): Promise<(Location | undefined)[]> {
+  const isWorthReading =
+    isScript(file) && depth < LIMITS.reexportDepth && names.some((name) => name !== null);
+  const module = isWorthReading ? await attempt(() => graph.describe(file)) : undefined;
+  if (module instanceof Fault) return [];
+  if (!module) return names.map(() => ({ file }));
+
+  const needsStars = names.some((name) => name !== null && !module.exports.has(name));
+  const stars = needsStars ? await attempt(() => starExports(graph, file, module)) : undefined;
+  const owners = stars instanceof Fault ? undefined : stars?.owners;
+  const found: (Location | undefined)[] = [];
+  for (const name of names) {
+    const owner = name === null || module.exports.has(name) ? { id: file, module } : owners?.get(name)?.[0];
+    const entry = name === null ? undefined : owner?.module.exports.get(name);
+    if (!owner || !entry) {
+      found.push({ file });
+      continue;
+    }
+    const next =
+      entry.kind === 'reexport' &&
+      (guessFile(graph, entry.specifier, owner.id) ?? (await graph.resolve(entry.specifier, owner.id)));
+    if (!next) found.push(graph.files.locate(owner.id, entry.at));
+    else if (isIcon(owner.module, next)) found.push({ file: next });
+    else found.push((await findDefinitions(graph, next, [entry.name], depth + 1))[0]);
   }
-  return { file };
+  return found;
 }
 
-/** The file that a specifier most likely means. */
-export function findFile(
-  graph: ModuleGraph,
-  specifier: string,
-  importer: string,
-): string | Promise<string | undefined> {
-  if (isRelative(specifier)) {
-    const split = specifier.lastIndexOf('/') + 1;
-    const [way, name] = [specifier.slice(0, split), specifier.slice(split)];
-    const { folder, files } = graph.once(importer, way, () => {
-      const path = posix.join(importer, '..', way, '.');
-      return { folder: path, files: graph.once(filesIn, path, () => filesIn(path)) };
-    });
-    const ending = ENDINGS.find((candidate) => files.has(name + candidate));
-    if (ending !== undefined) return `${folder}/${name}${ending}`;
-  }
-  return graph.resolve(specifier, importer);
+/** The files behind a large barrel are taken for an icon set, and are too many to open. */
+function isIcon(barrel: ModuleInfo, file: string): boolean {
+  return barrel.exports.size > LARGE_BARREL && !/\/index\.\w+$/.test(file);
+}
+
+/** The file that a relative specifier most likely means. */
+export function guessFile(graph: ModuleGraph, specifier: string, importer: string): string | undefined {
+  if (!isRelative(specifier)) return undefined;
+  const split = specifier.lastIndexOf('/') + 1;
+  const [way, name] = [specifier.slice(0, split), specifier.slice(split)];
+  const { folder, files } = graph.once(importer, way, () => {
+    const path = posix.join(importer, '..', way, '.');
+    return { folder: path, files: graph.once(filesIn, path, () => filesIn(path)) };
+  });
+  const ending = ENDINGS.find((candidate) => files.has(name + candidate));
+  return ending === undefined ? undefined : `${folder}/${name}${ending}`;
 }
 
 function filesIn(folder: string): Set<string> {

@@ -46,14 +46,16 @@ export async function printDeclarations(
   const namesOf = async (layers: Layer[]): Promise<Map<string, TypedName>> => {
     const names = new Map<string, TypedName>();
     for (const layer of layers.toReversed()) {
-      for (const [name, typed] of await types.of(layer)) names.set(name, typed);
+      for (const typed of await types.of(layer)) names.set(typed.name, typed);
     }
     for (const name of config.provided) names.delete(name);
     return names;
   };
   const addInterface = (head: string, names: Map<string, TypedName>): void => {
     out.add(`interface ${head} {`);
-    for (const [name, { type, definition }] of names) out.declare('  ', name, `: Tag<${type}>;`, definition);
+    for (const { name, type, definition } of names.values()) {
+      out.declare('  ', name, `: Tag<${type}>;`, definition);
+    }
     out.add('}');
   };
 
@@ -74,7 +76,7 @@ export async function printDeclarations(
     const own = scopes.get(key);
     const values = words.flatMap((name) => {
       const typed = own?.names.get(name) ?? everywhere.get(name);
-      return typed && !(typed.isFound && isGlobal(name)) ? [{ name, ...typed }] : [];
+      return typed && !(typed.isFound && isGlobal(name)) ? [typed] : [];
     });
     if (!own && values.length === 0) continue;
     out.add(`declare module ${quote(relativeSpecifier(file, document))} {`);

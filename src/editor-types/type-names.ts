@@ -1,14 +1,15 @@
 import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import { attempt, Fault, type Location } from '../shared/fault.ts';
+import type { Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
-import { remember } from '../shared/maps.ts';
+import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isInside, isInstalled, isRelative, relativeSpecifier } from '../shared/paths.ts';
-import { findDefinition, findFile } from './find-definition.ts';
+import { findDefinitions, guessFile } from './find-definition.ts';
 
 export const BRIDGE_FILE = 'packages.mdx';
 
 export interface TypedName {
+  name: string;
   type: string;
   definition: Location | undefined;
   isFound: boolean;
@@ -18,26 +19,22 @@ export interface TypedName {
 export class TypeNames {
   readonly #graph: ModuleGraph;
   readonly #declarationFile: string;
-  readonly #layers = new Map<Layer, Promise<Map<string, TypedName>>>();
-  readonly #bridged = new Set<string>();
+  readonly #layers = new Map<Layer, Promise<TypedName[]>>();
+  readonly #bridged = new Map<string, number>();
 
   constructor(graph: ModuleGraph, declarationFile: string) {
     this.#graph = graph;
     this.#declarationFile = declarationFile;
   }
 
-  /** A layer's names, sorted. Those whose module is missing are left out. */
-  of(layer: Layer): Promise<Map<string, TypedName>> {
+  /** A layer's names, in a stable order. Those whose module is missing are left out. */
+  of(layer: Layer): Promise<TypedName[]> {
     return remember(this.#layers, layer, async () => {
-      const typed = new Map<string, TypedName>();
-      for (const name of [...layer.names.keys()].toSorted()) {
-        const [best] = layer.names
-          .get(name)!
-          .toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
-        const entry = await this.#describe(best!);
-        if (entry) typed.set(name, entry);
-      }
-      return typed;
+      const best = [...layer.names.keys()].toSorted().map((name) => layer.names.get(name)!.reduce(stronger));
+      const byModule = groupBy(best, ({ reference }) => `${reference.importer}\0${reference.specifier}`);
+      const typed: TypedName[][] = [];
+      for (const candidates of byModule.values()) typed.push(await this.#describe(candidates));
+      return typed.flat();
     });
   }
 
@@ -47,34 +44,47 @@ export class TypeNames {
    */
   printBridge(): string {
     return [...this.#bridged]
-      .map((specifier, index) => `export * as module${index} from ${quote(specifier)};\n`)
+      .map(([specifier, index]) => `export * as module${index} from ${quote(specifier)};\n`)
       .join('');
   }
 
-  async #describe({ reference, key, rank }: Candidate): Promise<TypedName | undefined> {
-    const { specifier, importer, name, place } = reference;
-    const id = await findFile(this.#graph, specifier, importer);
-    if (id === undefined) return undefined;
-    const members = [name, key].filter((member) => typeof member === 'string');
-    const type = this.#moduleType(id, specifier) + members.map((member) => `[${quote(member)}]`).join('');
-    const found =
-      key !== undefined && typeof place === 'object'
-        ? place
-        : await attempt(() => findDefinition(this.#graph, id, name));
-    const definition = found instanceof Fault || !isAbsolute(found.file) ? undefined : found;
-    return { type, definition, isFound: rank === 'found' };
+  /** Types the candidates of one module together, as an icon set has thousands. */
+  async #describe(candidates: Candidate[]): Promise<TypedName[]> {
+    const graph = this.#graph;
+    const { specifier, importer } = candidates[0]!.reference;
+    const id = guessFile(graph, specifier, importer) ?? (await graph.resolve(specifier, importer));
+    if (id === undefined) return [];
+    const moduleType = this.#moduleType(id, specifier);
+    const exported = candidates.map(({ reference }) => reference.name);
+    const definitions = await findDefinitions(graph, id, exported);
+    return candidates.map(({ name, reference, key, rank }, index) => {
+      const found =
+        key !== undefined && typeof reference.place === 'object' ? reference.place : definitions[index];
+      return {
+        name,
+        type: moduleType + member(reference.name) + member(key),
+        definition: found && isAbsolute(found.file) ? found : undefined,
+        isFound: rank === 'found',
+      };
+    });
   }
 
   #moduleType(id: string, written: string): string {
     const { root } = this.#graph;
-    return this.#graph.once(this, `${id}\0${written}`, () => {
-      const isPath = isRelative(written) || isAbsolute(written);
-      const isOwn = isAbsolute(id) && isInside(root, id) && !isInstalled(root, id);
-      const specifier =
-        isOwn || (isPath && isAbsolute(id)) ? relativeSpecifier(this.#declarationFile, id) : written;
-      if (isOwn || !isAbsolute(id)) return `typeof import(${quote(specifier)})`;
-      const index = [...this.#bridged.add(specifier)].indexOf(specifier);
-      return `typeof import(${quote(`./${BRIDGE_FILE}`)}).module${index}`;
-    });
+    const isPath = isRelative(written) || isAbsolute(written);
+    const isOwn = isAbsolute(id) && isInside(root, id) && !isInstalled(root, id);
+    const specifier =
+      isOwn || (isPath && isAbsolute(id)) ? relativeSpecifier(this.#declarationFile, id) : written;
+    if (isOwn || !isAbsolute(id)) return `typeof import(${quote(specifier)})`;
+    const index = remember(this.#bridged, specifier, () => this.#bridged.size);
+    return `typeof import(${quote(`./${BRIDGE_FILE}`)}).module${index}`;
   }
+}
+
+function stronger(a: Candidate, b: Candidate): Candidate {
+  return RANKS.indexOf(b.rank) < RANKS.indexOf(a.rank) ? b : a;
+}
+
+function member(name: string | null | undefined): string {
+  return typeof name === 'string' ? `[${quote(name)}]` : '';
 }
