@@ -5,6 +5,7 @@ import type { Session } from '../session.ts';
 import { NAME } from '../shared/package-name.ts';
 import { isInside, isInstalled, stat, toPosix } from '../shared/paths.ts';
 import { CompiledDocuments } from './compiled-documents.ts';
+import { FolderTimes } from './folder-times.ts';
 import { Reloader } from './reloader.ts';
 import { scheduler } from './scheduler.ts';
 
@@ -19,6 +20,7 @@ const TYPES_DELAY_MS = 300;
 export function followChanges(session: Session, types: EditorTypes): Plugin {
   const { root } = session.site;
   const documents = new CompiledDocuments();
+  const folders = new FolderTimes();
   const reloader = new Reloader(`${root}/.astro/auto-imports`);
   session.onPlanned = (document) => documents.add(document);
   const logError = (error: unknown): void => session.logger.error(String(error));
@@ -41,13 +43,18 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
     if (isInside(`${root}/.astro`, file)) return;
     const isDocument = types.forget(file);
     if (event === 'unlink') documents.delete(file);
-    const changesNames = session.files.forget(file) || event !== 'change';
+    const cameOrWent = event !== 'change' || folders.hasChanged(file);
+    const changesNames = session.files.forget(file) || cameOrWent;
     if (changesNames) {
-      session.refresh({ pathsChanged: event !== 'change' || file.endsWith('/package.json') });
+      folders.note(file);
+      session.refresh({ pathsChanged: cameOrWent || file.endsWith('/package.json') });
       updatePages.run();
-      setTimeout(() => session.files.isStale(file) && onEvent('change', file), RECHECK_DELAY_MS).unref();
+      setTimeout(recheck, RECHECK_DELAY_MS, file).unref();
     }
     if (changesNames || isDocument) updateTypes.run();
+  };
+  const recheck = (file: string): void => {
+    if (session.files.isStale(file) || folders.hasChanged(file)) onEvent('change', file);
   };
 
   return {

@@ -1,4 +1,4 @@
-import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite';
+import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../shared/maps.ts';
 
 /**
@@ -23,6 +23,8 @@ export class Reloader {
       for (const module of modulesOf(environment, files)) {
         environment.moduleGraph.invalidateModule(module, seen);
       }
+      // Astro 5 has no environment of its own, and does not use the runners of the others.
+      if ('astro' in server.environments) forgetEvaluated(environment, seen);
     }
     server.watcher.emit('change', this.#trigger);
     // The page of a document that failed to compile shows the overlay, and no hot update would reach it.
@@ -35,6 +37,21 @@ export class Reloader {
     const files = [...(this.#waiting.get(environment.name) ?? [])];
     this.#waiting.delete(environment.name);
     return modulesOf(environment, files);
+  }
+}
+
+/**
+ * Astro may compile a document for its CSS before the page asks for it, and Vite then tells the runner that
+ * its old copy is current. Astro 6.4 drops such copies itself; 6.1 does not.
+ */
+function forgetEvaluated(
+  environment: DevEnvironment | RunnableDevEnvironment,
+  modules: Set<EnvironmentModuleNode>,
+): void {
+  if (!('runner' in environment)) return;
+  for (const { id } of modules) {
+    const evaluated = id && environment.runner.evaluatedModules.getModuleById(id);
+    if (evaluated) environment.runner.evaluatedModules.invalidateModule(evaluated);
   }
 }
 

@@ -1,0 +1,73 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { component, components } from '../support/files.js';
+import { PROCESSORS } from '../support/host.js';
+import { createSite } from '../support/site.js';
+
+const exportAs = (name, file) => `export { default as ${name} } from '../lib/${file}.astro';\n`;
+
+/** Vite plugins that change the disk at the worst moment, each of them once. */
+const MEDDLERS = `
+import { rmSync, writeFileSync } from 'node:fs';
+const once = (enforce, word, act) => ({
+  name: word,
+  enforce,
+  async transform(code, id) {
+    if (!id.endsWith('.mdx') || !code.includes(word) || !act) return;
+    const acting = act(this.environment.moduleGraph.getModuleById(id));
+    act = undefined;
+    await acting;
+  },
+});
+const editWhileCompiling = once('post', 'Meanwhile', async (module) => {
+  const before = module.lastInvalidationTimestamp;
+  writeFileSync('src/ui/slow.ts', ${JSON.stringify(exportAs('Slow', 'Two'))});
+  while (module.lastInvalidationTimestamp === before) await new Promise((wake) => setTimeout(wake, 10));
+});
+const replaceWhileCompiling = once('pre', 'Blink', () => {
+  rmSync('src/components/Blink.astro');
+  setTimeout(() => writeFileSync('src/components/Blink.astro', ${JSON.stringify(component('Back'))}), 50);
+});`;
+
+describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) => {
+  let site;
+  let server;
+  const shows = (route, ...labels) =>
+    expect.poll(async () => (await server.page(route)).rendered).toEqual(labels);
+
+  beforeAll(async () => {
+    site = createSite({
+      processor,
+      options: `{ imports: ['./src/components/**', { '@/ui/lazy': '*', '@/ui/slow': '*' }] }`,
+      head: MEDDLERS,
+      extra: 'vite: { plugins: [editWhileCompiling, replaceWhileCompiling] }',
+      files: {
+        ...components('src/lib', 'One Two'),
+        ...components('src/components', 'Blink'),
+        'src/ui/lazy.ts': exportAs('Lazy', 'One'),
+        'src/ui/slow.ts': exportAs('Slow', 'One'),
+        'src/parts/lazy.mdx': '<Lazy />',
+        'src/pages/lazy.astro': `---\nconst { Content } = await import('../parts/lazy.mdx');\n---\n<Content />`,
+        'src/pages/slow.mdx': '<Slow />',
+        'src/pages/blink.mdx': '<Blink />',
+      },
+    });
+    server = await site.dev();
+  });
+  afterAll(() => server?.stop());
+
+  test('reaches a document that Astro compiles for its CSS before the page imports it', async () => {
+    await shows('lazy', 'One');
+    site.write({ 'src/ui/lazy.ts': exportAs('Lazy', 'Two') });
+    await shows('lazy', 'Two');
+  });
+
+  test('reaches a document that is being compiled', async () => {
+    await shows('slow', 'One');
+    site.write({ 'src/pages/slow.mdx': 'Meanwhile <Slow />' });
+    await shows('slow', 'Two');
+  });
+
+  test('is seen when a component is gone for an instant, as some editors save', async () => {
+    await shows('blink', 'Back');
+  });
+});
