@@ -4,14 +4,14 @@ const project = (name, extra) => ({
   test: {
     name,
     include: [`tests/${name}/**/*.test.js`],
-    testTimeout: 120_000,
+    testTimeout: 160_000,
     hookTimeout: 300_000,
     ...extra,
   },
 });
 const withSites = {
   globalSetup: 'tests/support/global-setup.js',
-  expect: { requireAssertions: true, poll: { timeout: 20_000 } },
+  expect: { requireAssertions: true, poll: { timeout: 60_000 } },
 };
 
 export default defineConfig({

@@ -16,6 +16,10 @@ interface Compiled extends DocumentHead {
 export class CompiledDocuments {
   readonly #documents = new Map<string, Compiled>();
 
+  get files(): string[] {
+    return [...this.#documents.keys()];
+  }
+
   add({ file, frontmatter, facts, plan }: PlannedDocument): void {
     this.#documents.set(file, { file, frontmatter, facts, plan });
   }

@@ -6,7 +6,7 @@ import { NAME } from '../shared/package-name.ts';
 import { isInside, isInstalled, stat, toPosix } from '../shared/paths.ts';
 import { CompiledDocuments } from './compiled-documents.ts';
 import { FolderTimes } from './folder-times.ts';
-import { Reloader } from './reloader.ts';
+import { Reloader, withMissingImports } from './reloader.ts';
 import { scheduler } from './scheduler.ts';
 
 /** Long enough to take a rename's two events as one. */
@@ -29,7 +29,7 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
 
   const updatePages = scheduler(PAGES_DELAY_MS, logError, async () => {
     const stale = await documents.findStale(session.catalog);
-    if (server) reloader.reload(server, stale);
+    if (server) reloader.reload(server, [...stale, ...withMissingImports(server, documents.files)]);
   });
   const updateTypes = scheduler(TYPES_DELAY_MS, logError, async () => {
     const faults = new Set((await verifyConfig(session.catalog)).map((fault) => fault.describe(root)));

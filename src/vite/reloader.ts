@@ -1,5 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../shared/maps.ts';
+import { isRelative } from '../shared/paths.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.
@@ -38,6 +39,17 @@ export class Reloader {
     this.#waiting.delete(environment.name);
     return modulesOf(environment, files);
   }
+}
+
+/**
+ * The documents in which Vite left an import unresolved. It never tries again, and if the file was away for
+ * just an instant, no plan shows a difference.
+ */
+export function withMissingImports(server: ViteDevServer, files: string[]): string[] {
+  return Object.values(server.environments)
+    .flatMap((environment) => modulesOf(environment, files))
+    .filter(({ importedModules }) => [...importedModules].some(({ id }) => id && isRelative(id)))
+    .map(({ file }) => file!);
 }
 
 /**

@@ -23,10 +23,12 @@ const editWhileCompiling = once('post', 'Meanwhile', async (module) => {
   writeFileSync('src/ui/slow.ts', ${JSON.stringify(exportAs('Slow', 'Two'))});
   while (module.lastInvalidationTimestamp === before) await new Promise((wake) => setTimeout(wake, 10));
 });
-const replaceWhileCompiling = once('pre', 'Blink', () => {
-  rmSync('src/components/Blink.astro');
-  setTimeout(() => writeFileSync('src/components/Blink.astro', ${JSON.stringify(component('Back'))}), 50);
-});`;
+const replaceWhileCompiling = (enforce, name) => once(enforce, name, () => {
+  const file = 'src/components/' + name + '.astro';
+  rmSync(file);
+  setTimeout(() => writeFileSync(file, ${JSON.stringify(component('Back'))}), 50);
+});
+const plugins = [editWhileCompiling, replaceWhileCompiling('pre', 'Early'), replaceWhileCompiling('post', 'Late')];`;
 
 describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) => {
   let site;
@@ -39,16 +41,17 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
       processor,
       options: `{ imports: ['./src/components/**', { '@/ui/lazy': '*', '@/ui/slow': '*' }] }`,
       head: MEDDLERS,
-      extra: 'vite: { plugins: [editWhileCompiling, replaceWhileCompiling] }',
+      extra: 'vite: { plugins }',
       files: {
         ...components('src/lib', 'One Two'),
-        ...components('src/components', 'Blink'),
+        ...components('src/components', 'Early Late'),
         'src/ui/lazy.ts': exportAs('Lazy', 'One'),
         'src/ui/slow.ts': exportAs('Slow', 'One'),
         'src/parts/lazy.mdx': '<Lazy />',
         'src/pages/lazy.astro': `---\nconst { Content } = await import('../parts/lazy.mdx');\n---\n<Content />`,
         'src/pages/slow.mdx': '<Slow />',
-        'src/pages/blink.mdx': '<Blink />',
+        'src/pages/early.mdx': '<Early />',
+        'src/pages/late.mdx': '<Late />',
       },
     });
     server = await site.dev();
@@ -67,7 +70,10 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
     await shows('slow', 'Two');
   });
 
-  test('is seen when a component is gone for an instant, as some editors save', async () => {
-    await shows('blink', 'Back');
+  test.each([
+    ['we look', 'early'],
+    ['Vite looks', 'late'],
+  ])('is seen when a save takes a component away just as %s for it', async (_, route) => {
+    await shows(route, 'Back');
   });
 });
