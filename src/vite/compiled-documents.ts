@@ -15,6 +15,7 @@ interface Compiled extends DocumentHead {
  */
 export class CompiledDocuments {
   readonly #documents = new Map<string, Compiled>();
+  #beforeChange: Map<string, Compiled> | undefined;
 
   get files(): string[] {
     return [...this.#documents.keys()];
@@ -28,11 +29,18 @@ export class CompiledDocuments {
     this.#documents.delete(file);
   }
 
-  /** The documents that would now compile differently. */
+  /** Keeps the present plans for `findStale`, as a request under way may compile a document before it runs. */
+  expectChange(): void {
+    this.#beforeChange ??= new Map(this.#documents);
+  }
+
+  /** The documents that now compile differently. */
   async findStale(catalog: Catalog): Promise<string[]> {
+    const earlier = this.#beforeChange;
+    this.#beforeChange = undefined;
     const stale = await Promise.all(
       [...this.#documents.values()].map(async (document) => {
-        const before = outcome(document.plan, catalog);
+        const before = outcome((earlier?.get(document.file) ?? document).plan, catalog);
         document.plan = await planImports(catalog, document, document.facts);
         return outcome(document.plan, catalog) === before ? [] : [document.file];
       }),

@@ -48,6 +48,7 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
     if (changesNames) {
       folders.note(file);
       session.refresh({ pathsChanged: cameOrWent || file.endsWith('/package.json') });
+      documents.expectChange();
       updatePages.run();
       setTimeout(recheck, RECHECK_DELAY_MS, file).unref();
     }

@@ -56,5 +56,5 @@ export function openCatalog(files, options) {
       return fault.describe(root);
     }
   };
-  return { root, catalog, warnings, resolved, importOf };
+  return { root, session, catalog, warnings, resolved, importOf };
 }
