@@ -36,12 +36,10 @@ export async function findDefinitions(
     const owner = name === null || module.exports.has(name) ? { id: file, module } : owners?.get(name)?.[0];
     const entry = name === null ? undefined : owner?.module.exports.get(name);
     if (!owner || !entry) {
-      found.push({ file });
+      found.push(!owner && stars instanceof Fault ? undefined : { file });
       continue;
     }
-    const next =
-      entry.kind === 'reexport' &&
-      (guessFile(graph, entry.specifier, owner.id) ?? (await graph.resolve(entry.specifier, owner.id)));
+    const next = entry.kind === 'reexport' && (await findFile(graph, entry.specifier, owner.id));
     if (!next) found.push(graph.files.locate(owner.id, entry.at));
     else if (isIcon(owner.module, next)) found.push({ file: next });
     else found.push((await findDefinitions(graph, next, [entry.name], depth + 1))[0]);
@@ -54,8 +52,16 @@ function isIcon(barrel: ModuleInfo, file: string): boolean {
   return barrel.exports.size > LARGE_BARREL && !/\/index\.\w+$/.test(file);
 }
 
+export async function findFile(
+  graph: ModuleGraph,
+  specifier: string,
+  importer: string,
+): Promise<string | undefined> {
+  return guessFile(graph, specifier, importer) ?? graph.resolve(specifier, importer);
+}
+
 /** The file that a relative specifier most likely means. */
-export function guessFile(graph: ModuleGraph, specifier: string, importer: string): string | undefined {
+function guessFile(graph: ModuleGraph, specifier: string, importer: string): string | undefined {
   if (!isRelative(specifier)) return undefined;
   const split = specifier.lastIndexOf('/') + 1;
   const [way, name] = [specifier.slice(0, split), specifier.slice(split)];

@@ -4,7 +4,7 @@ import type { Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isInside, isInstalled, isRelative, relativeSpecifier } from '../shared/paths.ts';
-import { findDefinitions, guessFile } from './find-definition.ts';
+import { findDefinitions, findFile } from './find-definition.ts';
 
 export const BRIDGE_FILE = 'packages.mdx';
 
@@ -27,14 +27,17 @@ export class TypeNames {
     this.#declarationFile = declarationFile;
   }
 
-  /** A layer's names, in a stable order. Those whose module is missing are left out. */
+  /** A layer's names, in alphabetical order. Those whose module is missing are left out. */
   of(layer: Layer): Promise<TypedName[]> {
     return remember(this.#layers, layer, async () => {
-      const best = [...layer.names.keys()].toSorted().map((name) => layer.names.get(name)!.reduce(stronger));
-      const byModule = groupBy(best, ({ reference }) => `${reference.importer}\0${reference.specifier}`);
+      const best = [...layer.names.values()].map((candidates) => candidates.reduce(stronger));
+      const byModule = groupBy(
+        best.toSorted(byName),
+        ({ reference }) => `${reference.importer}\0${reference.specifier}`,
+      );
       const typed: TypedName[][] = [];
       for (const candidates of byModule.values()) typed.push(await this.#describe(candidates));
-      return typed.flat();
+      return typed.flat().toSorted(byName);
     });
   }
 
@@ -52,7 +55,7 @@ export class TypeNames {
   async #describe(candidates: Candidate[]): Promise<TypedName[]> {
     const graph = this.#graph;
     const { specifier, importer } = candidates[0]!.reference;
-    const id = guessFile(graph, specifier, importer) ?? (await graph.resolve(specifier, importer));
+    const id = await findFile(graph, specifier, importer);
     if (id === undefined) return [];
     const moduleType = this.#moduleType(id, specifier);
     const exported = candidates.map(({ reference }) => reference.name);
@@ -83,6 +86,10 @@ export class TypeNames {
 
 function stronger(a: Candidate, b: Candidate): Candidate {
   return RANKS.indexOf(b.rank) < RANKS.indexOf(a.rank) ? b : a;
+}
+
+function byName(a: { name: string }, b: { name: string }): number {
+  return a.name < b.name ? -1 : 1;
 }
 
 function member(name: string | null | undefined): string {
