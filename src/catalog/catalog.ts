@@ -69,6 +69,11 @@ export class Catalog {
     return graph.once(listLayer, list.option, () => listLayer({ graph, srcDir, warn }, list));
   }
 
+  /** The layers of the options: the top level's, then each set's. */
+  listedLayers(): Promise<Layer[]> {
+    return Promise.all([this.config.base, ...this.config.sets].map((list) => this.layerOf(list)));
+  }
+
   /** What a name means in a scope. `listedOnly` passes over what a glob or a barrel found. */
   async lookUp(
     { layers }: Pick<Scope, 'layers'>,

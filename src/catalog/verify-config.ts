@@ -7,11 +7,10 @@ import { listedComponent } from './resolve-listed.ts';
 
 /** Every fault in what the options and any further layers list, used or not. Found names are left untraced. */
 export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Promise<Fault[]> {
-  const { base, sets } = catalog.config;
-  const listed = await Promise.all([base, ...sets].map((list) => catalog.layerOf(list)));
+  const listed = await catalog.listedLayers();
   const faults = await Promise.all([
     ...[...new Set([...listed, ...further])].map((layer) => verifyLayer(catalog, layer)),
-    ...sets.map((set) => verifyLayouts(catalog, set)),
+    ...catalog.config.sets.map((set) => verifyLayouts(catalog, set)),
   ]);
   return faults.flat();
 }

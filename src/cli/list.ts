@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Layer } from '../catalog/layer.ts';
 import { skimDocument } from '../editor-types/skim-document.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { findDocuments } from '../shared/find-documents.ts';
@@ -44,8 +43,7 @@ async function listDocument({ session, inspect }: OpenSite, file: string): Promi
 
 /** The options' layers, and those of every layout and directory file that serves some document. */
 async function listSite(catalog: Catalog): Promise<Listing> {
-  const { base, sets } = catalog.config;
-  const layers = new Set<Layer>(await Promise.all([base, ...sets].map((config) => catalog.layerOf(config))));
+  const layers = new Set(await catalog.listedLayers());
   const faults = [...layers].flatMap((layer) => layer.faults);
   for (const file of await findDocuments(catalog.graph.root)) {
     const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);

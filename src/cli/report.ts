@@ -2,10 +2,13 @@ import type { Fault } from '../shared/fault.ts';
 import { displayPath } from '../shared/paths.ts';
 import { count, paint, print, tell } from './terminal.ts';
 
-export interface Report {
-  documents: number;
+interface Findings {
   faults: Fault[];
   warnings: Fault[];
+}
+
+export interface Report extends Findings {
+  documents: number;
 }
 
 export function printReport(root: string, report: Report, json: boolean): void {
@@ -17,21 +20,21 @@ export function printReport(root: string, report: Report, json: boolean): void {
     );
     return;
   }
-  printFaults(root, report, print);
+  printEach(root, { faults, warnings }, print);
   print(
     `${count(report.documents, 'file')} checked: ${count(faults.length, 'fault')}, ${count(warnings.length, 'warning')}.`,
   );
 }
 
-export function printFaults(
-  root: string,
-  { faults, warnings }: Omit<Report, 'documents'>,
-  write = tell,
-): void {
+export function printFaults(root: string, { faults, warnings }: Findings): void {
+  printEach(root, { faults: distinct(root, faults), warnings: distinct(root, warnings) }, tell);
+}
+
+function printEach(root: string, { faults, warnings }: Findings, write: (text: string) => void): void {
   const show = (fault: Fault, colour: 'red' | 'yellow'): void =>
     write(`${paint(colour, fault.headline(root))}\nHint: ${fault.hint}\n`);
-  for (const warning of distinct(root, warnings)) show(warning, 'yellow');
-  for (const fault of distinct(root, faults)) show(fault, 'red');
+  for (const warning of warnings) show(warning, 'yellow');
+  for (const fault of faults) show(fault, 'red');
 }
 
 /** A fault in a barrel turns up once for every document that runs into it. */
