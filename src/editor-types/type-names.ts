@@ -31,6 +31,7 @@ export class TypeNames {
   of(layer: Layer): Promise<TypedName[]> {
     return remember(this.#layers, layer, async () => {
       const best = [...layer.names.values()].map((candidates) => candidates.reduce(stronger));
+      // Sorted here too, as packages are numbered in the order in which they are met.
       const byModule = groupBy(
         best.toSorted(byName),
         ({ reference }) => `${reference.importer}\0${reference.specifier}`,
