@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
-import { component, components } from '../support/files.js';
+import { component, components, exportAs } from '../support/files.js';
 import { binOf, PROCESSORS, REPO } from '../support/host.js';
 import { serve } from '../support/processes.js';
 import { createSite } from '../support/site.js';
@@ -54,7 +54,7 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
 
   test('an open page follows the disk with no manual reload, through errors and back', async () => {
     const cardFrom = (name) => ({
-      'src/components/index.ts': `export { default as Card } from '../lib/${name}.astro';`,
+      'src/components/index.ts': exportAs('Card', `../lib/${name}.astro`),
     });
     const site = createSite({
       processor,

@@ -6,6 +6,7 @@ import {
   collection,
   component,
   components,
+  exportAs,
   layout,
   withLayout,
   writeFiles,
@@ -14,7 +15,6 @@ import { PROCESSORS } from '../support/host.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 const TYPES = '.astro/integrations/astro-mdx-auto-import/types.d.ts';
-const exportAs = (name, file) => `export { default as ${name} } from '${file}';\n`;
 const mapOf = (name, file) => `import ${name} from '${file}';\nexport const components = { ${name} };`;
 
 describe.each(PROCESSORS)('the dev server on %s', (processor) => {

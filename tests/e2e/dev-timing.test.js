@@ -1,9 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { component, components } from '../support/files.js';
+import { component, components, exportAs } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
-
-const exportAs = (name, file) => `export { default as ${name} } from '../lib/${file}.astro';\n`;
 
 /** Vite plugins that change the disk at the worst moment, each of them once. */
 const MEDDLERS = `
@@ -20,7 +18,7 @@ const once = (enforce, word, act) => ({
 });
 const editWhileCompiling = once('post', 'Meanwhile', async (module) => {
   const before = module.lastInvalidationTimestamp;
-  writeFileSync('src/ui/slow.ts', ${JSON.stringify(exportAs('Slow', 'Two'))});
+  writeFileSync('src/ui/slow.ts', ${JSON.stringify(exportAs('Slow', '../lib/Two.astro'))});
   while (module.lastInvalidationTimestamp === before) await new Promise((wake) => setTimeout(wake, 10));
 });
 const replaceWhileCompiling = (enforce, name) => once(enforce, name, () => {
@@ -45,8 +43,8 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
       files: {
         ...components('src/lib', 'One Two'),
         ...components('src/components', 'Early Late'),
-        'src/ui/lazy.ts': exportAs('Lazy', 'One'),
-        'src/ui/slow.ts': exportAs('Slow', 'One'),
+        'src/ui/lazy.ts': exportAs('Lazy', '../lib/One.astro'),
+        'src/ui/slow.ts': exportAs('Slow', '../lib/One.astro'),
         'src/parts/lazy.mdx': '<Lazy />',
         'src/pages/lazy.astro': `---\nconst { Content } = await import('../parts/lazy.mdx');\n---\n<Content />`,
         'src/pages/slow.mdx': '<Slow />',
@@ -60,7 +58,7 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
 
   test('reaches a document that Astro compiles for its CSS before the page imports it', async () => {
     await shows('lazy', 'One');
-    site.write({ 'src/ui/lazy.ts': exportAs('Lazy', 'Two') });
+    site.write({ 'src/ui/lazy.ts': exportAs('Lazy', '../lib/Two.astro') });
     await shows('lazy', 'Two');
   });
 

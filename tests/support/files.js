@@ -20,10 +20,14 @@ export function components(folder, names, prefix = '') {
   );
 }
 
+export function exportAs(name, file) {
+  return `export { default as ${name} } from '${file}';\n`;
+}
+
 export function barrel(names, folder = '.') {
   return names
     .split(' ')
-    .map((name) => `export { default as ${name} } from '${folder}/${name}.astro';\n`)
+    .map((name) => exportAs(name, `${folder}/${name}.astro`))
     .join('');
 }
 
