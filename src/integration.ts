@@ -1,15 +1,13 @@
 import type { AstroIntegration } from 'astro';
-import { installPlugins, moveToFront } from './astro/install-plugins.ts';
-import { realFolder, siteOf } from './astro/site-of.ts';
+import { moveToFront } from './astro/habits.ts';
+import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './astro/run.ts';
+import { realFolder } from './astro/site-of.ts';
 import { reportingFaults } from './astro/to-astro-error.ts';
-import { normalizeOptions } from './config-schema/normalize-options.ts';
 import type { AutoImportOptions } from './config-schema/options.ts';
-import { EditorTypes, TYPES_FILE } from './editor-types/editor-types.ts';
-import { createUnifiedPlugin } from './remark/unified-plugin.ts';
-import { createSatteriPlugin } from './satteri/satteri-plugin.ts';
-import { Session } from './session.ts';
-import { NAME } from './shared/package-name.ts';
-import { vitePlugins } from './vite/vite-plugins.ts';
+import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';
+import type { UnifiedPlugin } from './remark/unified-plugin.ts';
+import type { SatteriPlugin } from './satteri/releases.ts';
+import { NAME, thisCopy } from './shared/package.ts';
 
 export type { AutoImportOptions, ImportEntry, ImportSet } from './config-schema/options.ts';
 
@@ -25,42 +23,49 @@ export interface AutoImportIntegration extends AstroIntegration {
  * With no options, it serves every component under `src/components`.
  */
 export default function autoImport(options: AutoImportOptions = {}): AutoImportIntegration {
-  let session: Session | undefined;
-  let types: EditorTypes | undefined;
-  const getSession = (): Session => {
-    if (session) return session;
+  let shared: SharedRun | undefined;
+  /** Set in the first call, which does the work of them all. */
+  let led: { run: Run; types: EditorTypes } | undefined;
+  const getRun = (): SharedRun => {
+    if (shared) return shared;
     throw new Error(
       `A plugin of ${NAME} ran without it. Add the same autoImport() object to \`integrations\`.`,
     );
   };
+  const remarkPlugin: UnifiedPlugin = function () {
+    return getRun().createUnifiedPlugin().call(this);
+  };
+  const satteriPlugin: SatteriPlugin = (given) => getRun().satteriPlugin(given);
 
-  return {
+  const integration: AutoImportIntegration = {
     name: NAME,
     // Typed loosely, so that they fit any release of either processor without our depending on one.
-    remarkPlugin: createUnifiedPlugin(getSession) as unknown as () => undefined,
-    satteriPlugin: createSatteriPlugin(getSession) as unknown as () => undefined,
+    remarkPlugin: remarkPlugin as unknown as () => undefined,
+    satteriPlugin: satteriPlugin as () => undefined,
     hooks: {
-      'astro:config:setup': async ({ config, command, logger, updateConfig, createCodegenDir }) => {
-        const site = siteOf(config);
-        const normalized = await reportingFaults(site.root, () => {
-          moveToFront(config.integrations);
-          return normalizeOptions(options);
-        });
-        session = new Session(normalized, site, logger);
-        types = new EditorTypes(session, realFolder(createCodegenDir()));
-        updateConfig({ vite: { plugins: vitePlugins(session, types, command) } });
-      },
-      'astro:config:done': ({ config, logger, injectTypes }) => {
-        if (!config.integrations.some(({ name }) => name === '@astrojs/mdx')) {
-          logger.warn(
-            'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`.',
-          );
+      'astro:config:setup': async (setup) => {
+        const { config } = setup;
+        await reportingFaults('', () => refuseOldCopy(config));
+        shared = findRun(config.vite.plugins);
+        if (!shared) {
+          // MDX takes its plugins in `astro:config:done`, so ours must be there first.
+          moveToFront(config.integrations, integration);
+          const run = new Run(setup);
+          const types = new EditorTypes(run.session, realFolder(setup.createCodegenDir()));
+          setup.updateConfig({ vite: { plugins: run.vitePlugins(() => types.write()) } });
+          led = { run, types };
+          shared = run;
         }
-        installPlugins(config, getSession());
-        // With no content, Astro adds the reference and leaves the file to us.
-        injectTypes({ filename: TYPES_FILE, content: '' });
-        types?.ensureFile();
+        await shared.join(options, thisCopy());
+      },
+      'astro:config:done': async ({ config, injectTypes }) => {
+        if (!led || led.run !== shared) return;
+        await led.run.install(config);
+        injectTypes(TYPES_ENTRY);
+        led.types.ensureFile();
       },
     },
   };
+  Object.assign(integration.hooks['astro:config:setup']!, { [SHARES_RUN]: true });
+  return integration;
 }

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { resolve } from 'node:path';
 import type { AstroConfig } from 'astro';
-import type { Site } from '../session.ts';
+import type { Site } from '../session/session.ts';
 import { isFolder, toPosix } from '../shared/paths.ts';
 
 export function siteOf({ root, srcDir }: AstroConfig): Site {

@@ -1,8 +1,8 @@
 import { AstroError } from 'astro/errors';
-import { Fault } from '../shared/fault.ts';
+import { Fault, Faults } from '../shared/fault.ts';
 
 /** One error for one or more faults. The overlay shows the code at the first. */
-export function toAstroError(root: string, [first, ...others]: [Fault, ...Fault[]]): Error {
+function toAstroError(root: string, [first, ...others]: [Fault, ...Fault[]]): Error {
   const more = [...new Set(others.map((fault) => fault.describe(root)))].filter(
     (text) => text !== first.describe(root),
   );
@@ -11,8 +11,8 @@ export function toAstroError(root: string, [first, ...others]: [Fault, ...Fault[
   error.stack = '';
   const { place } = first;
   const loc = typeof place === 'object' ? { line: 1, column: 1, ...place } : undefined;
-  // On the way out, MDX points every error at its own file, and Astro swaps the hint for one on browser APIs
-  // if a path holds the word "document".
+  // On the way out, Vite points every error at the file that it was compiling, and Astro swaps the hint for one
+  // on browser APIs if a path holds the word "document".
   const kept = { name: 'AutoImportError', hint: error.hint, loc };
   for (const [key, value] of Object.entries(kept)) {
     Object.defineProperty(error, key, { get: () => value, set() {}, enumerable: true, configurable: true });
@@ -25,6 +25,7 @@ export async function reportingFaults<T>(root: string, work: () => T | Promise<T
   try {
     return await work();
   } catch (error) {
+    if (error instanceof Faults) throw toAstroError(root, error.faults);
     throw error instanceof Fault ? toAstroError(root, [error]) : error;
   }
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Config, ListConfig, SetConfig } from '../config-schema/config.ts';
+import type { Config, ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { remember } from '../shared/maps.ts';
 import { foldersAbove, isFile, isInside } from '../shared/paths.ts';
@@ -14,7 +14,7 @@ export interface Scope {
   /** Highest precedence first. */
   layers: Layer[];
   /** The sets that do not serve it. */
-  missedSets: SetConfig[];
+  missedSets: ListConfig[];
 }
 
 export function overridesElements({ layers }: Scope): boolean {
@@ -48,30 +48,31 @@ export class Catalog {
     const { layout: written } = document.frontmatter;
     const layout =
       typeof written === 'string' && written ? await this.#resolveLayout(written, document.file) : undefined;
-    const matches = await Promise.all(config.sets.map((set) => matchesSet(graph, set, document, layout)));
+    const matches = await Promise.all(config.lists.map((set) => matchesSet(graph, set, document, layout)));
     const layers = await Promise.all([
       ...this.#directoryFiles(document.file).map((file) => this.#fileLayer(directoryLayer, file)),
       layout === undefined ? undefined : this.#fileLayer(layoutLayer, layout),
-      ...config.sets
+      ...config.lists
         .filter((_, index) => matches[index])
         .toReversed()
         .map((set) => this.layerOf(set)),
-      this.layerOf(config.base),
     ]);
     return {
       layers: layers.filter((layer) => layer !== undefined),
-      missedSets: config.sets.filter((_, index) => !matches[index]),
+      missedSets: config.lists.filter((_, index) => !matches[index]),
     };
   }
 
   layerOf(list: ListConfig): Promise<Layer> {
     const { graph, srcDir, warn } = this;
-    return graph.once(listLayer, list.option, () => listLayer({ graph, srcDir, warn }, list));
+    return graph.once(listLayer, list.option, () =>
+      listLayer({ graph, srcDir, warn, importer: list.call.importer }, list),
+    );
   }
 
-  /** The layers of the options: the top level's, then each set's. */
+  /** The layers of the options: lowest precedence first. */
   listedLayers(): Promise<Layer[]> {
-    return Promise.all([this.config.base, ...this.config.sets].map((list) => this.layerOf(list)));
+    return Promise.all(this.config.lists.map((list) => this.layerOf(list)));
   }
 
   /** What a name means in a scope. `listedOnly` passes over what a glob or a barrel found. */

@@ -9,7 +9,6 @@ import { Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
 import type { Candidate, Warn } from './layer.ts';
-import { listedRequest } from './resolve-listed.ts';
 import { scanExports, type FoundExport } from './scan-exports.ts';
 import { isGlob, scanFiles, splitGlob, type FileFilter, type Scan } from './scan-files.ts';
 
@@ -17,13 +16,22 @@ export interface ListContext {
   graph: ModuleGraph;
   srcDir: string;
   warn: Warn;
+  /** The file from which the list's modules resolve. */
+  importer: string;
   /** Whether one of the list's `!` entries takes a file out. */
   isNegated: FileFilter;
 }
 
+export function requestOf(
+  { importer }: Pick<ListContext, 'importer'>,
+  { specifier, option }: { specifier: string; option: string },
+): Request {
+  return { specifier, importer, place: option };
+}
+
 /** The names behind a barrel, a folder with no index, or a glob. */
 export async function expandEntry(context: ListContext, entry: ExpandEntry): Promise<Candidate[]> {
-  const request = listedRequest(context.graph, entry.specifier, entry.option);
+  const request = requestOf(context, entry);
   const scanned = await scanRequest(context, request, entry.option);
   const found =
     scanned ??
@@ -63,7 +71,7 @@ async function scanRequest(
   const files = scan ? await filesOf(context, scan, option) : [];
   if (files.length === 0) {
     const hint =
-      'Relative paths start at the root. Tests, stories and names that start with _ or . are skipped.';
+      'Relative paths start at the root, or at `base`. Tests, stories and names that start with _ or . are skipped.';
     warn(new Fault(option, `'${specifier}' matches no component file.`, hint));
   }
   return scanExports(graph, files, option, warn);

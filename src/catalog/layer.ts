@@ -1,4 +1,4 @@
-import type { Override } from '../config-schema/config.ts';
+import type { ListConfig, Override } from '../config-schema/config.ts';
 import type { Edge, Reference, Route } from '../modules/types.ts';
 import type { Fault, Place } from '../shared/fault.ts';
 import { append } from '../shared/maps.ts';
@@ -41,6 +41,8 @@ export type Target = Candidate | Override;
 /** The names of one rule: `imports`, a set, a layout or a directory file. */
 export interface Layer {
   rule: Place;
+  /** Set if the rule is in the options. */
+  list?: ListConfig;
   names: Map<string, Candidate[]>;
   elements: Map<string, Target>;
   fences: Map<string, Target>;

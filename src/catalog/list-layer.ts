@@ -1,12 +1,11 @@
 import type { Entry, ListConfig, NamedEntry, Override, PathEntry } from '../config-schema/config.ts';
-import type { ModuleGraph } from '../modules/module-graph.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
-import { expandDefault, expandEntry, type ListContext } from './expand-entry.ts';
+import { expandDefault, expandEntry, requestOf, type ListContext } from './expand-entry.ts';
 import { addCandidate, emptyLayer, type Candidate, type Layer, type Target } from './layer.ts';
 import { aliasFromFile, nameFromFile } from './name-from-file.ts';
 import { isReserved } from './reserved-names.ts';
-import { listedComponent, listedRequest } from './resolve-listed.ts';
+import { listedComponent } from './resolve-listed.ts';
 import { isGlob, negationFilter } from './scan-files.ts';
 
 /** The layer for the top-level options or for one set. */
@@ -17,12 +16,10 @@ export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: List
     const hint = `Put a glob beside it, such as './src/components/**'.`;
     warn(new Fault(negations[0].option, 'This list takes files out, but brings none in.', hint));
   }
-  const filters = await Promise.all(
-    negations.map(({ specifier, option }) => negationFilter(graph, listedRequest(graph, specifier, option))),
-  );
+  const filters = await Promise.all(negations.map((entry) => negationFilter(graph, requestOf(site, entry))));
   const context = { ...site, isNegated: (file: string) => filters.some((filter) => filter(file)) };
 
-  const layer = emptyLayer(list.option);
+  const layer = { ...emptyLayer(list.option), list };
   for (const result of await Promise.all(
     list.entries.map((entry) => attempt(() => candidatesOf(context, entry))),
   )) {
@@ -30,7 +27,7 @@ export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: List
     else for (const candidate of result) addCandidate(layer, candidate);
   }
   for (const kind of ['elements', 'fences'] as const) {
-    for (const [key, override] of list[kind]) layer[kind].set(key, await targetOf(graph, override));
+    for (const [key, override] of list[kind]) layer[kind].set(key, await targetOf(context, override));
   }
   return layer;
 }
@@ -51,16 +48,16 @@ async function candidatesOf(context: ListContext, entry: Entry): Promise<Candida
 }
 
 async function namedCandidate(context: ListContext, entry: NamedEntry): Promise<Candidate> {
-  const { name, exported, specifier, option } = entry;
+  const { name, exported } = entry;
   warnIfReserved(context, name, entry);
-  const request = await listedComponent(context.graph, specifier, option);
+  const request = await listedComponent(context.graph, requestOf(context, entry));
   return { name, rank: 'listed', reference: { ...request, name: exported } };
 }
 
 async function pathCandidates(context: ListContext, entry: PathEntry): Promise<Candidate[]> {
   const { graph } = context;
   const { specifier, option } = entry;
-  if (await isGlob(graph, listedRequest(graph, specifier, option))) {
+  if (await isGlob(graph, requestOf(context, entry))) {
     return expandEntry(context, {
       ...entry,
       kind: 'expand',
@@ -70,7 +67,7 @@ async function pathCandidates(context: ListContext, entry: PathEntry): Promise<C
       direct: true,
     });
   }
-  const reference = { ...(await listedComponent(graph, specifier, option)), name: 'default' };
+  const reference = { ...(await listedComponent(graph, requestOf(context, entry))), name: 'default' };
   const [name, alias] = [nameFromFile(specifier), aliasFromFile(specifier)];
   warnIfReserved(context, name, entry);
   const candidates: Candidate[] = [{ name, rank: name === alias ? 'listed' : 'derived', reference }];
@@ -89,8 +86,12 @@ function warnIfReserved({ warn }: ListContext, name: string, entry: NamedEntry |
   warn(new Fault(entry.option, problem, `Rename it: { '${entry.specifier}': ${renamed} }`));
 }
 
-async function targetOf(graph: ModuleGraph, override: Override): Promise<Target> {
+async function targetOf({ graph, importer }: ListContext, override: Override): Promise<Target> {
   if (isIdentifier(override.value)) return override;
-  const request = await listedComponent(graph, override.value, override.option);
+  const request = await listedComponent(graph, {
+    specifier: override.value,
+    importer,
+    place: override.option,
+  });
   return { name: nameFromFile(override.value), rank: 'listed', reference: { ...request, name: 'default' } };
 }

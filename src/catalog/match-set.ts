@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import type { SetConfig } from '../config-schema/config.ts';
+import type { ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { Fault } from '../shared/fault.ts';
 import { relativePath } from '../shared/paths.ts';
@@ -14,7 +14,7 @@ export interface DocumentHead {
 /** Whether a set serves a document. `layout` is the module that the document's frontmatter resolves to. */
 export async function matchesSet(
   graph: ModuleGraph,
-  set: SetConfig,
+  set: ListConfig,
   { file, frontmatter }: DocumentHead,
   layout: string | undefined,
 ): Promise<boolean> {
@@ -43,7 +43,7 @@ export function isBareName(layout: string): boolean {
 }
 
 /** A set's conditions in words. */
-export function describeSet({ layouts, files, when }: SetConfig): string {
+export function describeSet({ layouts, files, when }: ListConfig): string {
   const conditions = [
     layouts && `the layout is ${layouts.join(' or ')}`,
     files && `the file matches ${files.join(', ')}`,
@@ -54,12 +54,16 @@ export function describeSet({ layouts, files, when }: SetConfig): string {
 
 async function matchesLayout(
   graph: ModuleGraph,
-  { layouts = [], option }: SetConfig,
+  { layouts = [], option, call }: ListConfig,
   id: string,
 ): Promise<boolean> {
   for (const layout of layouts) {
     if (isBareName(layout) && [stemOf(id), nameFromFile(id)].includes(stemOf(layout))) return true;
-    const { specifier, importer } = await listedComponent(graph, layout, option);
+    const { specifier, importer } = await listedComponent(graph, {
+      specifier: layout,
+      importer: call.importer,
+      place: option,
+    });
     if ((await graph.resolve(specifier, importer)) === id) return true;
   }
   return false;

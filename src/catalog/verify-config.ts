@@ -1,4 +1,4 @@
-import type { SetConfig } from '../config-schema/config.ts';
+import type { ListConfig } from '../config-schema/config.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import type { Catalog } from './catalog.ts';
 import type { Layer } from './layer.ts';
@@ -10,7 +10,7 @@ export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Pro
   const listed = await catalog.listedLayers();
   const faults = await Promise.all([
     ...[...new Set([...listed, ...further])].map((layer) => verifyLayer(catalog, layer)),
-    ...catalog.config.sets.map((set) => verifyLayouts(catalog, set)),
+    ...catalog.config.lists.map((set) => verifyLayouts(catalog, set)),
   ]);
   return faults.flat();
 }
@@ -31,12 +31,23 @@ async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
   return [...layer.faults, ...results.flat()];
 }
 
-async function verifyLayouts({ graph }: Catalog, { layouts = [], option }: SetConfig): Promise<Fault[]> {
+async function verifyLayouts(
+  { graph }: Catalog,
+  { layouts = [], option, call }: ListConfig,
+): Promise<Fault[]> {
   const results = await Promise.all(
     layouts
       .filter((layout) => !isBareName(layout))
       .map((layout) =>
-        attempt(async () => graph.require(await listedComponent(graph, layout, `${option}.layout`))),
+        attempt(async () =>
+          graph.require(
+            await listedComponent(graph, {
+              specifier: layout,
+              importer: call.importer,
+              place: `${option}.layout`,
+            }),
+          ),
+        ),
       ),
   );
   return results.filter((result) => result instanceof Fault);

@@ -5,7 +5,7 @@ import type { Facts } from '../document/read-facts.ts';
 import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
 import { Fault } from '../shared/fault.ts';
 import { insertion, type TextEdit } from '../shared/text.ts';
-import type { Inspected } from './inspect-document.ts';
+import type { Inspected } from '../session/inspect.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
 /** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */

@@ -2,7 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
-import type { Inspected } from './inspect-document.ts';
+import type { Inspected } from '../session/inspect.ts';
 
 /** One claim to a name, an element or a fence. `list --json` prints these as they are. */
 export interface Row {
@@ -10,6 +10,8 @@ export interface Row {
   name: string;
   /** The option, layout or directory file that supplies it. */
   rule: string;
+  /** For an option, the call that has it: `site`, or a theme's package. */
+  call?: string;
   /** The defining file, or for an override given by name, that name. */
   source?: string;
   export?: string;
@@ -29,7 +31,7 @@ export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> 
     ...[...layer.elements].map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
     ...[...layer.fences].map(([name, target]) => targetRow(catalog, layer, 'fence', name, target)),
   ]);
-  return rows.flat().filter((row) => row !== undefined);
+  return rows.flat().flatMap((row) => (row ? [{ ...row, call: layer.list?.call.title }] : []));
 }
 
 /** The winner of a layer's claims to a name, then the weaker ranks that mean something else. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../catalog/catalog.ts';
-import { skimDocument } from '../editor-types/skim-document.ts';
+import { skimDocument } from '../session/skim-document.ts';
 import { attempt, Fault } from '../shared/fault.ts';
-import { findDocuments } from '../shared/find-documents.ts';
+import { findDocuments } from '../session/find-documents.ts';
 import { documentRows, layerRows, type Row } from './list-rows.ts';
 import type { OpenSite } from './open-site.ts';
 import { printFaults } from './report.ts';

@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import { Fault } from '../shared/fault.ts';
-import { NAME } from '../shared/package-name.ts';
+import { NAME, thisCopy } from '../shared/package.ts';
 import { check } from './check.ts';
 import { ejectImports } from './eject.ts';
 import { list } from './list.ts';
@@ -17,8 +16,7 @@ export async function main(args: string[]): Promise<number> {
   try {
     const invocation = parseArguments(args);
     if (typeof invocation === 'object') return await runOnSite(invocation);
-    const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-    print(invocation === 'help' ? HELP.trimEnd() : version);
+    print(invocation === 'help' ? HELP.trimEnd() : thisCopy().version);
     return 0;
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;

@@ -4,13 +4,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plugin, ViteDevServer } from 'vite';
-import type { Session } from '../session.ts';
+import { findRun, type Run } from '../astro/run.ts';
+import type { Inspect } from '../session/inspect.ts';
+import type { Session } from '../session/session.ts';
 import { Fault } from '../shared/fault.ts';
-import { NAME } from '../shared/package-name.ts';
+import { describeCopy, NAME, thisCopy } from '../shared/package.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
-import { isMdxPlugin } from '../vite/pipeline-guard.ts';
-import type { PluginApi } from '../vite/vite-plugins.ts';
-import { createInspector, type Inspect } from './inspect-document.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
 
 export interface OpenSite {
@@ -93,14 +92,17 @@ function findAstro(root: string): string {
 }
 
 function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
-  const session = (plugins.find(({ name }) => name === NAME)?.api as PluginApi | undefined)?.session;
-  if (!session) {
+  const run = findRun(plugins);
+  if (!run) {
     const hint = `Add it with \`npx astro add ${NAME}\`, or point to the site with --root or --config.`;
     throw new Fault(undefined, 'The Astro config here has no autoImport() among its `integrations`.', hint);
   }
-  const mdx = plugins.find(isMdxPlugin);
-  if (!mdx) throw new Fault(undefined, 'The MDX integration is missing.', 'Run `npx astro add mdx`.');
-  const warnings: Fault[] = [];
-  session.onWarning = (fault) => warnings.push(fault);
-  return { session, warnings, inspect: createInspector(session, mdx) };
+  // The run of 0.1 does not say which copy it is.
+  const copy = run.copy as Run['copy'] | undefined;
+  if (copy?.version !== thisCopy().version) {
+    const problem = `This command is ${describeCopy(thisCopy())}, but the site runs ${copy ? describeCopy(copy) : '0.1'}.`;
+    throw new Fault(undefined, problem, 'Install the same release for both.');
+  }
+  const { session, inspect, warnings } = run as Run;
+  return { session, inspect, warnings };
 }

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { suggest } from '../shared/nearest.ts';
-import { NAME } from '../shared/package-name.ts';
+import { NAME } from '../shared/package.ts';
 
 export const HELP = `Usage: ${NAME} <command> [options]
 

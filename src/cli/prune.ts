@@ -7,7 +7,7 @@ import { traceExport } from '../modules/trace-export.ts';
 import { importedName } from '../shared/estree.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { nameOf } from '../shared/parse-script.ts';
-import type { Inspected } from './inspect-document.ts';
+import type { Inspected } from '../session/inspect.ts';
 import { removeImports } from './remove-imports.ts';
 import type { Rewrite } from './rewrite-files.ts';
 

@@ -3,7 +3,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { displayPath } from '../shared/paths.ts';
 import { applyEdits, type TextEdit } from '../shared/text.ts';
-import type { Inspected } from './inspect-document.ts';
+import type { Inspected } from '../session/inspect.ts';
 import type { OpenSite } from './open-site.ts';
 import { replaceFile } from './replace-file.ts';
 import { printFaults } from './report.ts';
@@ -30,7 +30,6 @@ export async function rewriteFiles(
   write: boolean,
 ): Promise<boolean> {
   const { root } = site.session.site;
-  site.session.wantsAllNodes = true;
   const outcomes = await mapWithProgress(files, (file) => rewriteFile(site, file, rewriter));
   const faults = outcomes.flatMap((outcome) => outcome.faults);
   let changed = 0;

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Site } from '../session.ts';
-import { findDocuments } from '../shared/find-documents.ts';
+import type { Site } from '../session/session.ts';
+import { findDocuments } from '../session/find-documents.ts';
 import { displayPath, isFolder, isInside, stat, toPosix } from '../shared/paths.ts';
 import { UsageError } from './parse-arguments.ts';
 import { count, tell } from './terminal.ts';

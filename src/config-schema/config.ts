@@ -45,25 +45,51 @@ export interface Override {
   value: string;
 }
 
+/** One call of `autoImport()`. */
+export interface Call {
+  /** What `list` and messages call it. */
+  title: string;
+  /** The file from which its modules resolve. */
+  importer: string;
+  /** It has a `base`, so it ranks below the site's own calls. */
+  isTheme: boolean;
+}
+
+/** The top level of a call, or one of its sets. A top level has no conditions. */
 export interface ListConfig {
-  /** `imports` or `sets[1]`. */
+  /** `imports` or `sets[1]`. No two lists have the same. */
   option: string;
+  call: Call;
   entries: Entry[];
   elements: Map<string, Override>;
   fences: Map<string, Override>;
+  layouts?: string[];
+  files?: string[];
+  when?: ImportSet['when'];
 }
 
-export interface SetConfig extends ListConfig {
-  layouts: string[] | undefined;
-  files: string[] | undefined;
-  when: ImportSet['when'];
-}
-
-export interface Config {
-  base: ListConfig;
-  sets: SetConfig[];
+/** What holds for the whole site, and is the site's alone to set. */
+export interface Switches {
   directoryFile: string | false;
   explicitTags: boolean;
   unknownTags: NonNullable<AutoImportOptions['unknownTags']>;
+}
+
+export interface CallConfig {
+  call: Call;
+  /** The top level, then each set. */
+  lists: ListConfig[];
+  switches: Partial<Switches>;
+  provided: string[];
+}
+
+/** Every call, joined. */
+export interface Config extends Switches {
+  /** Lowest precedence first. */
+  lists: ListConfig[];
   provided: Set<string>;
+}
+
+export function isSet({ layouts, files, when }: ListConfig): boolean {
+  return Boolean(layouts ?? files ?? when);
 }

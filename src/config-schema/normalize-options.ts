@@ -1,6 +1,6 @@
 import { Fault } from '../shared/fault.ts';
 import { suggest } from '../shared/nearest.ts';
-import type { Config, Override, SetConfig } from './config.ts';
+import type { Call, CallConfig, ListConfig, Override, Switches } from './config.ts';
 import {
   expectBoolean,
   expectFields,
@@ -14,6 +14,7 @@ import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
 import type { AutoImportOptions, ImportSet } from './options.ts';
 
 const FIELDS = [
+  'base',
   'imports',
   'sets',
   'directoryFile',
@@ -26,50 +27,44 @@ const FIELDS = [
 const SET_FIELDS = ['layout', 'files', 'when', 'imports', 'elements', 'fences'] satisfies (keyof ImportSet)[];
 const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
 
-export function normalizeOptions(input: unknown): Config {
-  const {
-    imports,
-    sets = [],
-    directoryFile = '_autoimports.ts',
-    elements,
-    explicitTags = false,
-    fences,
-    unknownTags = 'warn',
-    provided = [],
-  } = expectFields('', input, FIELDS, `autoImport({ imports: ['./src/components/*.astro'] })`);
+/** `prefix` goes before each option's path, to tell the calls apart. */
+export function normalizeOptions(input: unknown, call: Call, prefix = ''): CallConfig {
+  const fields = expectFields('', input, FIELDS, `autoImport({ imports: ['./src/components/*.astro'] })`);
+  const { imports, sets = [], provided = [] } = fields;
+  const top = normalizeList(prefix, fields, { option: `${prefix}imports`, call });
+  if (imports === undefined && !call.isTheme) {
+    top.entries.push({ kind: 'default', option: `${prefix}default imports` });
+  }
   return {
-    base: {
-      option: 'imports',
-      entries:
-        imports === undefined
-          ? [{ kind: 'default', option: 'default imports' }]
-          : normalizeImports('imports', imports),
-      elements: normalizeElements('elements', elements),
-      fences: normalizeFences('fences', fences),
-    },
-    sets: expectList('sets', sets, `sets: [${SET_EXAMPLE}]`).map((set, index) =>
-      normalizeSet(`sets[${index}]`, set),
-    ),
-    directoryFile: normalizeDirectoryFile(directoryFile),
-    explicitTags: expectBoolean('explicitTags', explicitTags),
-    unknownTags: normalizeUnknownTags(unknownTags),
-    provided: new Set(
-      expectList('provided', provided, `provided: ['Button']`).map((name, index) =>
-        expectIdentifier(`provided[${index}]`, name, (mended) => `'${mended}'`),
+    call,
+    lists: [
+      top,
+      ...expectList(`${prefix}sets`, sets, `sets: [${SET_EXAMPLE}]`).map((set, index) =>
+        normalizeSet(`${prefix}sets[${index}]`, set, call),
       ),
+    ],
+    switches: normalizeSwitches(fields),
+    provided: expectList(`${prefix}provided`, provided, `provided: ['Button']`).map((name, index) =>
+      expectIdentifier(`${prefix}provided[${index}]`, name, (mended) => `'${mended}'`),
     ),
   };
 }
 
-function normalizeSet(option: string, input: unknown): SetConfig {
-  const {
-    layout,
-    files,
-    when,
-    imports = [],
-    elements,
-    fences,
-  } = expectFields(option, input, SET_FIELDS, SET_EXAMPLE);
+function normalizeSwitches({
+  directoryFile,
+  explicitTags,
+  unknownTags,
+}: Partial<Record<keyof Switches, unknown>>): Partial<Switches> {
+  return {
+    ...(directoryFile !== undefined && { directoryFile: normalizeDirectoryFile(directoryFile) }),
+    ...(explicitTags !== undefined && { explicitTags: expectBoolean('explicitTags', explicitTags) }),
+    ...(unknownTags !== undefined && { unknownTags: normalizeUnknownTags(unknownTags) }),
+  };
+}
+
+function normalizeSet(option: string, input: unknown, call: Call): ListConfig {
+  const fields = expectFields(option, input, SET_FIELDS, SET_EXAMPLE);
+  const { layout, files, when } = fields;
   if (layout === undefined && files === undefined && when === undefined) {
     const hint = 'Give it `layout`, `files` or `when`. Names for every file go in the top-level `imports`.';
     throw new Fault(option, 'This set has no condition.', hint);
@@ -77,16 +72,28 @@ function normalizeSet(option: string, input: unknown): SetConfig {
   if (when !== undefined && typeof when !== 'function') {
     throw wrongShape(`${option}.when`, when, 'a function', 'when: ({ frontmatter }) => frontmatter.wide');
   }
-  return {
+  return normalizeList(`${option}.`, fields, {
     option,
+    call,
     layouts: expectTexts(`${option}.layout`, layout, `layout: 'Blog'`)?.map((item) =>
       normalizeSpecifier(option, item),
     ),
     files: expectTexts(`${option}.files`, files, `files: 'src/content/docs/**'`),
     when: when as ImportSet['when'],
-    entries: normalizeImports(`${option}.imports`, imports),
-    elements: normalizeElements(`${option}.elements`, elements),
-    fences: normalizeFences(`${option}.fences`, fences),
+  });
+}
+
+/** The options that the top level and a set have in common. */
+function normalizeList(
+  at: string,
+  { imports = [], elements, fences }: Partial<Record<keyof ImportSet, unknown>>,
+  head: Pick<ListConfig, 'option' | 'call' | 'layouts' | 'files' | 'when'>,
+): ListConfig {
+  return {
+    ...head,
+    entries: normalizeImports(`${at}imports`, imports),
+    elements: normalizeElements(`${at}elements`, elements),
+    fences: normalizeFences(`${at}fences`, fences),
   };
 }
 
@@ -118,7 +125,7 @@ function normalizeOverrides(option: string, input: unknown, example: string): Ma
   );
 }
 
-function normalizeDirectoryFile(value: unknown): Config['directoryFile'] {
+function normalizeDirectoryFile(value: unknown): Switches['directoryFile'] {
   if (value === false || (typeof value === 'string' && /^[^\\/]+\.(?:m?[jt]s|[jt]sx)$/.test(value))) {
     return value;
   }
@@ -126,7 +133,7 @@ function normalizeDirectoryFile(value: unknown): Config['directoryFile'] {
   throw wrongShape('directoryFile', value, wanted, `directoryFile: '_components.ts'`);
 }
 
-function normalizeUnknownTags(value: unknown): Config['unknownTags'] {
+function normalizeUnknownTags(value: unknown): Switches['unknownTags'] {
   if (value === 'error' || value === 'warn' || value === 'ignore') return value;
   if (typeof value !== 'string') {
     throw wrongShape('unknownTags', value, `'error', 'warn' or 'ignore'`, `unknownTags: 'error'`);

@@ -55,6 +55,14 @@ export interface ImportSet {
 
 export interface AutoImportOptions {
   /**
+   * For themes: the file or folder, as a URL or a path, from which this call's modules resolve.
+   * Such a call ranks below the site's own, and has no default folder of components.
+   *
+   * @example
+   * base: import.meta.url
+   */
+  base?: string | URL;
+  /**
    * Names that every MDX document may use. A document imports only those it does use.
    * When left out: every component under `<srcDir>/components`, at any depth.
    *

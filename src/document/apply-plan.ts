@@ -5,7 +5,7 @@ import type { Plan } from './plan-imports.ts';
 import { printHeader } from './print-code.ts';
 import type { Facts } from './read-facts.ts';
 import { displacesComponents, rewriteCode } from './rewrite-code.ts';
-import { isJsx, snippetsOf, type TreeEditor, type TreeNode } from './tree.ts';
+import { isJsx, isTypedTag, snippetsOf, type TreeEditor, type TreeNode } from './tree.ts';
 
 export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, editor: TreeEditor): void {
   const header = printHeader(plan, facts);
@@ -25,9 +25,9 @@ export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, 
     if (!name) continue;
     if (name === FENCE_TAG) {
       editor.renameTag(node, plan.fences.get(placeholderLang(node))!);
-    } else if (node.data?._mdxExplicitJsx && plan.typedElements.has(name)) {
+    } else if (isTypedTag(node) && plan.typedElements.has(name)) {
       editor.followOverrides(node);
-    } else if (!node.data?._mdxExplicitJsx && isOverridden(name, plan, facts)) {
+    } else if (!isTypedTag(node) && isOverridden(name, plan, facts)) {
       editor.keepDynamic(node);
     } else if (isJsx(node)) {
       const renamed = renamedTag(name, plan.bindings.islandNames) ?? renamedTag(name, roots);

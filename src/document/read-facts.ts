@@ -5,7 +5,7 @@ import { analyzeCode, parseHolder } from './analyze-code.ts';
 import { elementsOf } from './elements-of.ts';
 import { FENCE_TAG, placeholderLang } from './fences.ts';
 import { readOwnComponents, type OwnComponents } from './own-components.ts';
-import { isEsm, isJsx, snippetsOf, type TreeNode } from './tree.ts';
+import { isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from './tree.ts';
 
 /** A free reference to a name. */
 export interface Use {
@@ -78,7 +78,7 @@ function readTag(node: TreeNode, facts: Facts): BareUse[] {
     return [{ name, members, isTag: true, inEsm: false, isIsland }];
   } else {
     // A lower-case tag that a plugin made follows the overrides as Markdown's own elements do.
-    (node.data?._mdxExplicitJsx ? facts.typedElements : facts.elements).add(name);
+    (isTypedTag(node) ? facts.typedElements : facts.elements).add(name);
   }
   return [];
 }

@@ -53,6 +53,11 @@ export function isJsx(node: TreeNode): boolean {
   return node.type === 'mdxJsxFlowElement' || node.type === 'mdxJsxTextElement';
 }
 
+/** Whether the author typed this tag. Both processors mark that, and keep the `components` map from it. */
+export function isTypedTag(node: TreeNode): boolean {
+  return Boolean(node.data?._mdxExplicitJsx);
+}
+
 export function isEsm(holder: CodeHolder): boolean {
   return holder.type === 'mdxjsEsm';
 }

@@ -34,7 +34,7 @@ export async function cureForUnknown(
   if (shown.length > 0) hints.push(`Did you mean ${shown.join(' or ')}?`);
   if (hints.length > 0) return hints.join(' ');
 
-  const isDefault = catalog.config.base.entries[0]?.kind === 'default';
+  const isDefault = catalog.config.lists.some(({ entries }) => entries[0]?.kind === 'default');
   const file = catalog.graph.display(posix.join(catalog.srcDir, 'components', `${name}.astro`));
   const supplyIt = isDefault ? `Create ${file}` : 'Add it to `imports`';
   return `${supplyIt}, or import it here. If it arrives by <Content components={…}>, list it in \`provided\`.`;

@@ -1,14 +1,17 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { Session } from '../session.ts';
-import { findDocuments } from '../shared/find-documents.ts';
+import type { Session } from '../session/session.ts';
+import { findDocuments } from '../session/find-documents.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
 import { printDeclarations } from './print-declarations.ts';
-import { skimDocument, type Skim } from './skim-document.ts';
+import { skimDocument, type Skim } from '../session/skim-document.ts';
 import { BRIDGE_FILE } from './type-names.ts';
 
-export const TYPES_FILE = 'types.d.ts';
+const TYPES_FILE = 'types.d.ts';
+
+/** What Astro is given to write. It points to our file, as Astro 5.0 and 5.1 would write over that. */
+export const TYPES_ENTRY = { filename: 'index.d.ts', content: `/// <reference path="./${TYPES_FILE}" />\n` };
 
 /** The generated files that tell an editor which names each document has. */
 export class EditorTypes {
@@ -19,6 +22,7 @@ export class EditorTypes {
   constructor(session: Session, folder: string) {
     this.#session = session;
     this.#folder = folder;
+    session.on('touched', (file) => this.#skims.delete(file));
   }
 
   /** Astro refers to the file from the start, so it must exist even if the run stops early. */
@@ -43,11 +47,6 @@ export class EditorTypes {
     this.#save(BRIDGE_FILE, bridge);
     this.#save(`${TYPES_FILE}.map`, map);
     this.#save(TYPES_FILE, text);
-  }
-
-  /** Drops what is known of a changed file, and says whether it is a document. */
-  forget(file: string): boolean {
-    return this.#skims.delete(file);
   }
 
   /** An untouched file spares the editor a reload. */

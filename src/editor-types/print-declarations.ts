@@ -1,12 +1,13 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { isGlobal } from '../catalog/reserved-names.ts';
+import { isSet } from '../config-schema/config.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
-import { NAME } from '../shared/package-name.ts';
+import { NAME } from '../shared/package.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
 import { DeclarationText } from './declaration-text.ts';
-import type { Skim } from './skim-document.ts';
+import type { Skim } from '../session/skim-document.ts';
 import { TypeNames, type TypedName } from './type-names.ts';
 
 const PREAMBLE = `// @ts-nocheck
@@ -60,16 +61,20 @@ export async function printDeclarations(
   };
 
   out.add(PREAMBLE);
-  const everywhere = await namesOf([await catalog.layerOf(config.base)]);
+  const common = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
+  const everywhere = await namesOf(common);
   addInterface('Everywhere', everywhere);
 
   const scopes = new Map<string, { title: string; names: Map<string, TypedName> }>();
   for (const [document, { frontmatter, words }] of documents) {
     const scope = await attempt(() => catalog.scopeOf({ file: document, frontmatter }));
-    const layers = scope instanceof Fault ? [] : scope.layers.slice(0, -1);
-    const key = layers.map(({ rule }) => displayPlace(graph.root, rule)).join('\0');
+    const layers = scope instanceof Fault ? [] : scope.layers;
+    const extra = layers.filter((layer) => !common.includes(layer));
+    const key = extra.map(({ rule }) => displayPlace(graph.root, rule)).join('\0');
     if (key && !scopes.has(key)) {
-      const added = { title: `Scope${scopes.size + 1}`, names: await namesOf(layers) };
+      // The site's top level outranks a theme's set, so the whole scope decides.
+      const names = [...(await namesOf(layers))].filter(([name, typed]) => everywhere.get(name) !== typed);
+      const added = { title: `Scope${scopes.size + 1}`, names: new Map(names) };
       scopes.set(key, added);
       addInterface(`${added.title} extends globalThis.MDXProvidedComponents`, added.names);
     }

@@ -2,17 +2,16 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Fault } from '../shared/fault.ts';
 import { nearest, suggest } from '../shared/nearest.ts';
-import { isAbsolute, isFolder, isRelative } from '../shared/paths.ts';
-import type { ModuleGraph } from './module-graph.ts';
+import { displayPath, isAbsolute, isFolder, isRelative } from '../shared/paths.ts';
 import { resolveFolder } from './resolve-folder.ts';
-import type { Request } from './types.ts';
+import type { Request, Resolver } from './types.ts';
 
 /** The fault for a module that does not resolve, with the nearest path that exists. */
-export async function missingModule(graph: ModuleGraph, request: Request): Promise<Fault> {
+export async function missingModule(graph: Resolver, request: Request): Promise<Fault> {
   return new Fault(request.place, `Cannot find '${request.specifier}'.`, await findCure(graph, request));
 }
 
-async function findCure(graph: ModuleGraph, { specifier, importer, place }: Request): Promise<string> {
+async function findCure(graph: Resolver, { specifier, importer, place }: Request): Promise<string> {
   const parts = specifier.split('/');
   const isPath = isRelative(specifier) || isAbsolute(specifier);
   for (let known = parts.length; known > 0; known--) {
@@ -27,7 +26,7 @@ async function findCure(graph: ModuleGraph, { specifier, importer, place }: Requ
     const mended = mendPath(folder, parts.slice(known));
     if (mended && `${base}/${mended}` !== specifier) return `Did you mean '${base}/${mended}'?`;
     if (mended) return 'The file exists, but its package does not publish it. Use a path from its `exports`.';
-    return `${graph.display(folder) || 'The root'} has no '${parts[known]}'. ${suggest(parts[known]!, readdirSync(folder))}`;
+    return `${displayPath(graph.root, folder) || 'The root'} has no '${parts[known]}'. ${suggest(parts[known]!, readdirSync(folder))}`;
   }
   return isPath
     ? 'Check the path.'

@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { foldersAbove, isAbsolute, isFolder, isRelative, toPosix } from '../shared/paths.ts';
-import type { ModuleGraph } from './module-graph.ts';
+import type { Resolver } from './types.ts';
 
 /** The real path of the folder that a specifier names, through aliases and packages too. */
 export async function resolveFolder(
-  graph: ModuleGraph,
+  graph: Resolver,
   specifier: string,
   importer: string,
 ): Promise<string | undefined> {
@@ -13,7 +13,7 @@ export async function resolveFolder(
   return folder && toPosix(realpathSync(folder));
 }
 
-async function placesToLook(graph: ModuleGraph, specifier: string, importer: string): Promise<string[]> {
+async function placesToLook(graph: Resolver, specifier: string, importer: string): Promise<string[]> {
   const beside = posix.join(posix.dirname(importer), specifier);
   if (specifier === '' || isRelative(specifier)) return [beside];
   if (isAbsolute(specifier)) return [specifier, posix.join(graph.root, specifier)];

@@ -24,8 +24,12 @@ function stampOf(file: string): string {
 export class SourceFiles {
   readonly #files = new Map<string, SourceFile | Fault>();
   readonly #stamps = new Map<string, string>();
-  /** Told of each file before it is read, so that the dev server can watch it. */
-  onRead: (file: string) => void = () => {};
+  /** To be told of each file or folder before it is read, so that the dev server can watch it. */
+  readonly onRead: (path: string) => void;
+
+  constructor(onRead: (path: string) => void) {
+    this.onRead = onRead;
+  }
 
   /** What `reader` makes of a file. A syntax error becomes a fault with its line. */
   read<T>(file: string, reader: Reader<T>): T {

@@ -3,6 +3,11 @@ import type { Fault, Place } from '../shared/fault.ts';
 /** Gives the id of a module: its absolute path, or a virtual id. */
 export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
 
+export interface Resolver {
+  root: string;
+  resolve: Resolve;
+}
+
 /** A module as someone wrote it, before it is resolved. */
 export interface Request {
   specifier: string;

@@ -3,6 +3,7 @@ import { visit } from 'estree-util-visit';
 import { isEsm, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';
+import { emptyExpression, markAsTyped, unmarkAsTyped } from './habits.ts';
 
 /** unified's trees are plain objects, and MDX compiles the syntax tree beside each piece of code. */
 export function unifiedEditor(root: TreeNode, parents: Map<TreeNode, TreeNode>): TreeEditor {
@@ -22,13 +23,11 @@ export function unifiedEditor(root: TreeNode, parents: Map<TreeNode, TreeNode>):
     renameTag(node, name) {
       node.name = name;
     },
-    followOverrides(node) {
-      delete node.data?._mdxExplicitJsx;
-    },
+    followOverrides: unmarkAsTyped,
     keepDynamic(node) {
       // The optimiser spares the keys of our `components` export, unless they have to be quoted.
       if (!node.tagName || isIdentifierName(node.tagName)) return;
-      node.children?.push({ type: 'mdxTextExpression', value: '', data: { estree: parseCode('') } });
+      node.children?.push(emptyExpression());
     },
   };
 }
@@ -46,7 +45,7 @@ function parseCode(code: string): Program {
   visit(program, (node) => {
     // These positions are not the document's, so they must not reach its source map.
     Object.assign(node, { loc: undefined, range: undefined, start: undefined, end: undefined });
-    if (node.type === 'JSXElement') Object.assign(node, { data: { _mdxExplicitJsx: true } });
+    if (node.type === 'JSXElement') markAsTyped(node);
   });
   return program;
 }

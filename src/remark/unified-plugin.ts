@@ -1,9 +1,10 @@
 import { visit } from 'unist-util-visit';
+import { isSet } from '../config-schema/config.ts';
 import { fencePlaceholder } from '../document/fences.ts';
 import type { TreeNode } from '../document/tree.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 import { toPosix } from '../shared/paths.ts';
-import { addImports, hasFences, selectFences } from '../transform-document.ts';
+import { addImports, hasFences, selectFences } from '../session/steps.ts';
 import { unifiedEditor } from './unified-editor.ts';
 
 interface File {
@@ -15,42 +16,48 @@ interface Processor {
   data(): { fromMarkdownExtensions?: object[] };
 }
 
-type Attacher = (this: Processor) => (root: TreeNode, file: File) => Promise<void>;
+export type UnifiedPlugin = (this: Processor) => (root: TreeNode, file: File) => Promise<void>;
 
-/** The plugins of ours that each processor was given, in order. */
-const passes = new WeakMap<object, object[]>();
+interface Role {
+  /** It is our first pass in its pipeline. */
+  isFirst: boolean;
+  /** It is our last, and so sees the tags of all the plugins before it. */
+  addsImports: boolean;
+}
+
+/** By pipeline, the role of the last pass that was attached to it. */
+const lastRoles = new WeakMap<object, Role>();
 
 /**
- * A plugin that fits the remark list and the rehype list. Every copy turns the fences it meets into tags;
- * the last one adds the imports, so that it sees the tags of all the plugins before it.
+ * A plugin that fits the remark list and the rehype list, as MDX may inherit either, both or neither.
+ * Every pass turns the fences it meets into tags. Roles are dealt when the pipeline is put together.
  */
-export function createUnifiedPlugin(getSession: () => Session, list?: 'rehype'): Attacher {
+export function createUnifiedPlugin(session: Session, list?: 'rehype'): UnifiedPlugin {
   return function autoImport() {
-    const all = passes.get(this) ?? [];
-    passes.set(this, all);
-    if (list && all.length === 0) replaceFencesOnParse(this, getSession());
-
-    const pass = async (root: TreeNode, { path, data }: File): Promise<void> => {
-      if (!path?.endsWith('.mdx')) return;
-      const session = getSession();
-      const isLast = all.at(-1) === pass;
-      if (!isLast && !hasFences(session)) return;
-
-      const document = { file: toPosix(path), frontmatter: data.astro?.frontmatter ?? {} };
-      const parents = new Map<TreeNode, TreeNode>();
-      visit(root, (node: TreeNode, _, parent: TreeNode | undefined) => {
-        if (parent) parents.set(node, parent);
-      });
-      const nodes = [...parents.keys()];
-      const code = nodes.filter(({ type }) => type === 'code');
-      for (const node of await selectFences(session, document, code)) {
-        Object.assign(node, fencePlaceholder(node));
-      }
-      if (isLast) await addImports(session, document, nodes, unifiedEditor(root, parents), all.length === 1);
-    };
-    all.push(pass);
-    return pass;
+    const earlier = lastRoles.get(this);
+    if (earlier) earlier.addsImports = false;
+    const role: Role = { isFirst: !earlier, addsImports: true };
+    lastRoles.set(this, role);
+    if (list && role.isFirst) replaceFencesOnParse(this, session);
+    return (root, file) => runPass(session, role, root, file);
   };
+}
+
+async function runPass(session: Session, role: Role, root: TreeNode, { path, data }: File): Promise<void> {
+  if (!path?.endsWith('.mdx') || !(role.addsImports || hasFences(session))) return;
+  const document = { file: toPosix(path), frontmatter: data.astro?.frontmatter ?? {} };
+  const parents = new Map<TreeNode, TreeNode>();
+  visit(root, (node: TreeNode, _, parent: TreeNode | undefined) => {
+    if (parent) parents.set(node, parent);
+  });
+  const nodes = [...parents.keys()];
+  const code = nodes.filter(({ type }) => type === 'code');
+  for (const node of await selectFences(session, document, code)) {
+    Object.assign(node, fencePlaceholder(node));
+  }
+  if (role.addsImports) {
+    await addImports(session, document, nodes, unifiedEditor(root, parents), role.isFirst);
+  }
 }
 
 /**
@@ -58,7 +65,7 @@ export function createUnifiedPlugin(getSession: () => Session, list?: 'rehype'):
  * cannot wait for a document's sets to be worked out, but the top-level `fences` apply to every document.
  */
 function replaceFencesOnParse(processor: Processor, { config }: Session): void {
-  const { fences } = config.base;
+  const fences = new Set(config.lists.flatMap((list) => (isSet(list) ? [] : [...list.fences.keys()])));
   if (fences.size === 0) return;
   const replace = (root: TreeNode): void =>
     visit(root, (node: TreeNode) => {

@@ -43,6 +43,20 @@ export class Fault extends Error {
   }
 }
 
+/** All that is wrong with one document or one config. */
+export class Faults extends Error {
+  readonly faults: [Fault, ...Fault[]];
+
+  constructor(faults: [Fault, ...Fault[]]) {
+    super(faults[0].message);
+    this.faults = faults;
+  }
+}
+
+export function throwIfAny([first, ...others]: readonly Fault[]): void {
+  if (first) throw new Faults([first, ...others]);
+}
+
 export function displayPlace(root: string, place: Place): string {
   if (typeof place === 'string') return place;
   return [displayPath(root, place.file), place.line, place.column].filter(Boolean).join(':');

@@ -1,28 +1,21 @@
 import { overridesElements, type Catalog } from '../catalog/catalog.ts';
-import type { DocumentHead } from '../catalog/match-set.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
-import type { Facts } from '../document/read-facts.ts';
-import type { PlannedDocument } from '../session.ts';
-
-interface Compiled extends DocumentHead {
-  facts: Facts;
-  plan: Plan;
-}
+import type { PlannedDocument } from '../session/session.ts';
 
 /**
  * The documents that the dev server has compiled. To learn which of them a change affects, we plan each again
  * and compare: that needs no parsing, and cannot miss a dependency as a record of who read what could.
  */
 export class CompiledDocuments {
-  readonly #documents = new Map<string, Compiled>();
-  #beforeChange: Map<string, Compiled> | undefined;
+  readonly #documents = new Map<string, PlannedDocument>();
+  #beforeChange: Map<string, PlannedDocument> | undefined;
 
   get files(): string[] {
     return [...this.#documents.keys()];
   }
 
-  add({ file, frontmatter, facts, plan }: PlannedDocument): void {
-    this.#documents.set(file, { file, frontmatter, facts, plan });
+  add(document: PlannedDocument): void {
+    this.#documents.set(document.file, { ...document });
   }
 
   delete(file: string): void {

@@ -1,13 +1,14 @@
+import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
 import { verifyConfig } from '../catalog/verify-config.ts';
-import type { EditorTypes } from '../editor-types/editor-types.ts';
-import type { Session } from '../session.ts';
-import { NAME } from '../shared/package-name.ts';
+import type { Session } from '../session/session.ts';
+import { NAME } from '../shared/package.ts';
 import { isInside, isInstalled, stat, toPosix } from '../shared/paths.ts';
 import { CompiledDocuments } from './compiled-documents.ts';
 import { FolderTimes } from './folder-times.ts';
 import { Reloader, withMissingImports } from './reloader.ts';
 import { scheduler } from './scheduler.ts';
+import type { ViteHost } from './vite-host.ts';
 
 /** Long enough to take a rename's two events as one. */
 const PAGES_DELAY_MS = 10;
@@ -16,14 +17,21 @@ const RECHECK_DELAY_MS = 100;
 /** The open page comes first; the editor can wait a moment. */
 const TYPES_DELAY_MS = 300;
 
+interface Parts {
+  session: Session;
+  host: ViteHost;
+  logger: AstroIntegrationLogger;
+  writeTypes: () => Promise<void>;
+}
+
 /** Keeps the dev server's pages and the editor types in step with the disk. */
-export function followChanges(session: Session, types: EditorTypes): Plugin {
+export function followChanges({ session, host, logger, writeTypes }: Parts): Plugin {
   const { root } = session.site;
   const documents = new CompiledDocuments();
   const folders = new FolderTimes();
   const reloader = new Reloader(`${root}/.astro/auto-imports`);
-  session.onPlanned = (document) => documents.add(document);
-  const logError = (error: unknown): void => session.logger.error(String(error));
+  session.on('planned', (document) => documents.add(document));
+  const logError = (error: unknown): void => logger.error(String(error));
   let server: ViteDevServer | undefined;
   let shownFaults = new Set<string>();
 
@@ -33,15 +41,15 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
   });
   const updateTypes = scheduler(TYPES_DELAY_MS, logError, async () => {
     const faults = new Set((await verifyConfig(session.catalog)).map((fault) => fault.describe(root)));
-    for (const fault of faults) if (!shownFaults.has(fault)) session.logger.error(fault);
+    for (const fault of faults) if (!shownFaults.has(fault)) logger.error(fault);
     shownFaults = faults;
-    await types.write();
+    await writeTypes();
   });
 
   const onEvent = (event: string, path: string): void => {
     const file = toPosix(path);
     if (isInside(`${root}/.astro`, file)) return;
-    const isDocument = types.forget(file);
+    session.emit('touched', file);
     if (event === 'unlink') documents.delete(file);
     const cameOrWent = event !== 'change' || folders.hasChanged(file);
     const changesNames = session.files.forget(file) || cameOrWent;
@@ -52,29 +60,28 @@ export function followChanges(session: Session, types: EditorTypes): Plugin {
       updatePages.run();
       setTimeout(recheck, RECHECK_DELAY_MS, file).unref();
     }
-    if (changesNames || isDocument) updateTypes.run();
+    if (changesNames || file.endsWith('.mdx')) updateTypes.run();
   };
   const recheck = (file: string): void => {
     if (session.files.isStale(file) || folders.hasChanged(file)) onEvent('change', file);
   };
 
+  // Vite watches the root and what it loads. It never loads a barrel that we skip.
+  const outside = new Set<string>();
+  session.on('read', (path) => {
+    if (isInside(root, path) || isInstalled(root, path) || outside.has(path) || !stat(path)) return;
+    outside.add(path);
+    server?.watcher.add(path);
+  });
+  host.onDevServer((devServer) => {
+    server = devServer;
+    server.watcher.add([...outside]).on('all', onEvent);
+    server.httpServer?.once('listening', updateTypes.run);
+    server.httpServer?.once('close', () => [updatePages, updateTypes].forEach(({ cancel }) => cancel()));
+  });
+
   return {
     name: `${NAME}:follow-changes`,
-    configureServer(devServer) {
-      // Astro also starts short-lived servers, with no watcher, to load content.
-      if (devServer.config.server.watch === null) return;
-      server = devServer;
-      server.watcher.on('all', onEvent);
-      // Vite watches the root and what it loads. It never loads a barrel that we skip.
-      const watched = new Set<string>();
-      session.files.onRead = (path) => {
-        if (isInside(root, path) || isInstalled(root, path) || watched.has(path) || !stat(path)) return;
-        watched.add(path);
-        devServer.watcher.add(path);
-      };
-      server.httpServer?.once('listening', updateTypes.run);
-      server.httpServer?.once('close', () => [updatePages, updateTypes].forEach(({ cancel }) => cancel()));
-    },
     hotUpdate: {
       order: 'pre',
       handler({ file }) {

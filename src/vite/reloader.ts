@@ -1,6 +1,7 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../shared/maps.ts';
 import { isRelative } from '../shared/paths.ts';
+import { announceChange } from './habits.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.
@@ -27,7 +28,7 @@ export class Reloader {
       // Astro 5 has no environment of its own, and does not use the runners of the others.
       if ('astro' in server.environments) forgetEvaluated(environment, seen);
     }
-    server.watcher.emit('change', this.#trigger);
+    announceChange(server, this.#trigger);
     // The page of a document that failed to compile shows the overlay, and no hot update would reach it.
     server.ws.send({ type: 'full-reload' });
   }

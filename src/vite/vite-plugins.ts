@@ -1,48 +1,46 @@
-import type { Plugin, ResolvedConfig } from 'vite';
-import { toAstroError } from '../astro/to-astro-error.ts';
+import type { AstroIntegrationLogger } from 'astro';
+import type { Plugin } from 'vite';
+import { reportingFaults } from '../astro/to-astro-error.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
-import type { EditorTypes } from '../editor-types/editor-types.ts';
-import type { Session } from '../session.ts';
-import { NAME } from '../shared/package-name.ts';
-import { explainMissingTags } from './explain-missing-tags.ts';
+import type { Session } from '../session/session.ts';
+import { throwIfAny } from '../shared/fault.ts';
+import { NAME } from '../shared/package.ts';
 import { followChanges } from './follow-changes.ts';
-import { paceDocuments } from './pace-documents.ts';
-import { pipelineGuard } from './pipeline-guard.ts';
-import { viteResolver } from './vite-resolver.ts';
+import type { MdxCompiler } from './mdx-compiler.ts';
+import type { ViteHost } from './vite-host.ts';
 
-/** What the command line finds on our plugin. */
-export interface PluginApi {
+export interface PluginParts {
   session: Session;
+  host: ViteHost;
+  mdx: MdxCompiler;
+  command: string;
+  logger: AstroIntegrationLogger;
+  /** Brings the editor types up to date. */
+  writeTypes: () => Promise<void>;
 }
 
-export function vitePlugins(session: Session, types: EditorTypes, command: string): Plugin[] {
-  let config: ResolvedConfig;
+export function vitePlugins(parts: PluginParts): Plugin[] {
+  const { session, host, mdx, command, writeTypes } = parts;
   let started: Promise<void> | undefined;
+  const startBuild = (): Promise<void> =>
+    reportingFaults(session.site.root, async () => {
+      throwIfAny(await verifyConfig(session.catalog));
+      await writeTypes();
+    });
 
-  const startBuild = async (): Promise<void> => {
-    const [first, ...others] = await verifyConfig(session.catalog);
-    if (first) throw toAstroError(session.site.root, [first, ...others]);
-    await types.write();
-  };
-
-  const main: Plugin<PluginApi> = {
-    name: NAME,
+  const main: Plugin = {
+    name: `${NAME}:documents`,
     enforce: 'pre',
-    api: { session },
-    configResolved(resolved) {
-      config = resolved;
+    configResolved(config) {
+      mdx.attach(config.plugins, config.command === 'build');
     },
-    configureServer(server) {
-      const { pluginContainer } = server.environments.ssr;
-      session.resolve = viteResolver(server.config, (...args) => pluginContainer.resolveId(...args));
-    },
-    async buildStart() {
-      if (this.environment.mode === 'build') {
-        session.resolve = viteResolver(config, (...args) => this.resolve(...args));
-        await (started ??= startBuild());
-      } else if (command === 'sync') {
-        await (started ??= types.write());
-      }
+    buildStart: {
+      // After the host has taken this build's resolver.
+      sequential: true,
+      async handler() {
+        if (this.environment.mode === 'build') await (started ??= startBuild());
+        else if (command === 'sync') await (started ??= writeTypes());
+      },
     },
     load: {
       filter: { id: /\.(?:astro|m?[jt]s|[jt]sx)$/ },
@@ -50,11 +48,5 @@ export function vitePlugins(session: Session, types: EditorTypes, command: strin
       handler: (id) => session.files.transcoded(id),
     },
   };
-  return [
-    main,
-    ...paceDocuments(),
-    pipelineGuard(session),
-    explainMissingTags(session),
-    ...(command === 'dev' ? [followChanges(session, types)] : []),
-  ];
+  return [host.plugin(), main, ...(command === 'dev' ? [followChanges(parts)] : [])];
 }

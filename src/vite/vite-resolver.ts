@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { ResolvedConfig } from 'vite';
 import type { Resolve } from '../modules/types.ts';
 import { isAbsolute, isFile, isFolder, isRelative, toPosix, withoutQuery } from '../shared/paths.ts';
+import { diskResolver } from './habits.ts';
 
 type PluginResolve = (
   specifier: string,
@@ -12,7 +13,7 @@ type PluginResolve = (
 
 /** Asks all of Vite's plugins, and turns their answer into a real file or a virtual id. */
 export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve): Resolve {
-  const findOnDisk = config.createResolver({ isBuild: false });
+  const findOnDisk = diskResolver(config);
   return async (specifier, importer) => {
     const component = findComponentFile(specifier, importer);
     if (component) return config.resolve.preserveSymlinks ? component : toPosix(realpathSync(component));
@@ -25,7 +26,7 @@ export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve):
     let id = toPosix(resolved.id);
     // Of an external or pre-bundled package we need the source, to read its exports.
     if (resolved.external || id.startsWith(`${config.cacheDir}/`)) {
-      id = toPosix((await findOnDisk(specifier, importer, false, true).catch(() => undefined)) ?? id);
+      id = toPosix((await findOnDisk(specifier, importer)) ?? id);
     }
     id = id.replace(/\?v=\w+$/, '');
     return isMissing(specifier, id) ? undefined : id;

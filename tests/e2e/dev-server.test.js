@@ -137,6 +137,22 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
     await shows('dir/steady', 'Steady');
   });
 
+  test('after a restart, a barrel is still followed', async () => {
+    site.write({ 'astro.config.mjs': `${site.read('astro.config.mjs')}\nconsole.log('Loaded again');` });
+    await expect.poll(server.log).toContain('Loaded again');
+    await Promise.all([shows('card', 'One'), shows('posts/card', 'One')]);
+    site.write({
+      ...components('src/lib', 'Three'),
+      'src/ui/inner.ts': exportAs('Card', '@/lib/Three.astro'),
+    });
+    await Promise.all([shows('card', 'Three'), shows('posts/card', 'Three')]);
+    site.write({
+      'src/ui/inner.ts': `export * from './other';`,
+      'src/ui/other.ts': exportAs('Card', '@/lib/One.astro'),
+    });
+    await shows('card', 'One');
+  });
+
   test('the command line works beside it', async () => {
     expect(await site.cli('check', 'src/pages/card.mdx')).toMatchObject({ code: 0 });
     await shows('card', 'One');

@@ -19,12 +19,6 @@ test('a wrong option stops at start-up, with its path and the nearest spelling',
   expect(log).not.toContain('Building');
 });
 
-test('a second autoImport() is refused', async () => {
-  expect(await failure({ integrations: 'auto, mdx(), autoImport()' })).toContain(
-    'autoImport() is there more than once',
-  );
-});
-
 test('listed files and exports that are missing stop the build, used or not', async () => {
   const log = await failure({
     options: `{ imports: ['@/ui/card.astro', { './src/ui': ['Crad'] }], sets: [{ layout: './src/Mian.astro' }] }`,

@@ -1,17 +1,7 @@
 import { describe, expect } from 'vitest';
-import { barrel, component, components, layout, withLayout } from '../support/files.js';
+import { barrel, component, components, installed, layout, withLayout } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
 import { only, renders, sharedBuild } from '../support/shared-build.js';
-
-function installed(name, exports, files) {
-  const manifest = JSON.stringify({ name, type: 'module', keywords: ['astro'], exports });
-  return Object.fromEntries(
-    Object.entries({ 'package.json': manifest, ...files }).map(([path, text]) => [
-      `node_modules/${name}/${path}`,
-      text,
-    ]),
-  );
-}
 
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 

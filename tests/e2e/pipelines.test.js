@@ -96,6 +96,12 @@ describe('a list of its own', () => {
   });
 });
 
+test.runIf(ASTRO_MAJOR >= 7).each(PROCESSORS)('`--timings` changes nothing on %s', async (processor) => {
+  const site = createSite({ processor, options, files: { ...files, ...FENCE } });
+  expect(await site.astro('build', '--timings')).toMatchObject({ code: 0 });
+  expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
+});
+
 test.each(PROCESSORS)('the Node adapter serves a page and its server island on %s', async (processor) => {
   const site = createSite({
     processor,

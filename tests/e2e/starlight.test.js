@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { components, STARLIGHT_CONTENT } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { isInstalled, PROCESSORS } from '../support/host.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 const doc = (body) => `---\ntitle: A page\n---\n\n${body}\n`;
@@ -8,7 +8,7 @@ const doc = (body) => `---\ntitle: A page\n---\n\n${body}\n`;
 const STARLIGHT = `starlight({ title: 'Docs', pagefind: false, disable404Route: true, components: { Search: './src/NoSearch.astro' } })`;
 const FILES = { ...STARLIGHT_CONTENT, 'src/NoSearch.astro': '' };
 
-describe.each(PROCESSORS)('Starlight on %s', (processor) => {
+describe.runIf(isInstalled('@astrojs/starlight')).each(PROCESSORS)('Starlight on %s', (processor) => {
   test('renders bare tags, elements and fences', async () => {
     const site = createSite({
       processor,

@@ -5,8 +5,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { barrel, component, components, writeFiles } from '../support/files.js';
 import { REPO } from '../support/host.js';
 import { HOSTS } from '../support/hosts.js';
-import { install, INSTALL_ENV, INSTALLS, npm, pack } from '../support/install.js';
-import { succeed } from '../support/processes.js';
+import { addPacked, install, INSTALL_ENV, INSTALLS, npm, pack } from '../support/install.js';
+import { run, succeed } from '../support/processes.js';
 import { readPage } from '../support/site.js';
 
 const { astro, '@astrojs/mdx': mdx } = HOSTS['astro-7.5'];
@@ -45,6 +45,11 @@ async function buildAndCheck(root) {
   return readPage(readFileSync(join(root, 'dist/index.html'), 'utf8'));
 }
 
+async function pnpmInstall(cwd) {
+  const pnpm = join(await install('pnpm', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
+  await succeed(pnpm, ['install', '--no-frozen-lockfile'], { cwd, env: INSTALL_ENV });
+}
+
 /** A repository that holds the working tree as it is now, committed or not. */
 async function gitUrl() {
   const folder = emptyFolder('repository');
@@ -77,7 +82,6 @@ test(
   "under pnpm, a linked package's barrel is traced and its own dependency stays behind it",
   { timeout: 600_000 },
   async () => {
-    const pnpm = join(await install('pnpm', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
     const root = emptyFolder('pnpm-workspace');
     const manifest = (name, dependencies) =>
       JSON.stringify({ name, type: 'module', exports: './index.ts', dependencies });
@@ -97,7 +101,7 @@ test(
       'src/pages/index.mdx': '<Card /> <Camera />',
       'src/pages/other.mdx': '<Other />',
     });
-    await succeed(pnpm, ['install', '--no-frozen-lockfile'], { cwd: root, env: INSTALL_ENV });
+    await pnpmInstall(root);
     expect(await buildAndCheck(join(root, 'site'))).toMatchObject({
       rendered: ['Card'],
       styled: ['Card'],
@@ -105,3 +109,66 @@ test(
     });
   },
 );
+
+test(
+  'under pnpm, a packed theme supplies its own components and those of its dependencies',
+  { timeout: 600_000 },
+  async () => {
+    const folder = emptyFolder('theme');
+    writeFiles(folder, {
+      ...components('blocks', 'Hero Card', 'theme-'),
+      'package.json': JSON.stringify({
+        name: 'theme',
+        version: '1.0.0',
+        type: 'module',
+        exports: './index.js',
+        keywords: ['astro-integration'],
+        dependencies: {
+          '@lucide/astro': HOSTS['astro-7.5']['@lucide/astro'],
+          'astro-mdx-auto-import': `file:${tarball}`,
+        },
+      }),
+      'index.js': `import autoImport from 'astro-mdx-auto-import';
+      const names = () => autoImport({ base: import.meta.url, imports: ['./blocks/*.astro', { '@lucide/astro': ['Camera'] }] });
+      export default { name: 'theme', hooks: { 'astro:config:setup': ({ updateConfig }) => void updateConfig({ integrations: [names()] }) } };`,
+    });
+    await npm(folder, 'pack');
+    const root = emptyFolder('theme-site');
+    const files = siteFiles({
+      theme: `file:${folder}/theme-1.0.0.tgz`,
+      'astro-mdx-auto-import': `file:${tarball}`,
+    });
+    writeFiles(root, {
+      ...files,
+      ...components('src/components', 'Card'),
+      'pnpm-workspace.yaml': 'hoist: false',
+      'astro.config.mjs': `import theme from 'theme';\n${files['astro.config.mjs'].replace('[mdx()', '[theme, mdx()')}`,
+      'src/pages/index.mdx': '<Hero /> <Card /> <Camera />',
+    });
+    await pnpmInstall(root);
+    expect(await buildAndCheck(root)).toMatchObject({
+      rendered: ['theme-Hero', 'Card'],
+      html: expect.stringContaining('lucide-camera'),
+    });
+  },
+);
+
+test('Sätteri on Astro 6 stops at start-up with the cure', { timeout: 600_000 }, async () => {
+  const root = await install('astro-6-satteri', {
+    astro: '6.4.8',
+    '@astrojs/mdx': '6.0.3',
+    '@astrojs/markdown-satteri': '0.3.0',
+  });
+  await addPacked(root, tarball);
+  writeFiles(root, {
+    ...components('src/components', 'Card'),
+    'src/pages/index.mdx': '<Card />',
+    'astro.config.mjs': `import { satteri } from '@astrojs/markdown-satteri';\n${siteFiles()['astro.config.mjs'].replace('({ integ', '({ markdown: { processor: satteri() }, integ')}`,
+  });
+  const { code, log } = await run(join(root, 'node_modules/.bin/astro'), ['build'], { cwd: root });
+  expect([code, log]).toEqual([
+    1,
+    expect.stringMatching(/markdown\.processor +This release of Sätteri.*Update to Astro 7/s),
+  ]);
+  expect(log).not.toContain('Building');
+});

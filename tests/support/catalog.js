@@ -3,9 +3,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { normalizeOptions } from '../../src/config-schema/normalize-options.ts';
 import { linkSupply } from '../../src/document/bindings.ts';
-import { Session } from '../../src/session.ts';
+import { Session } from '../../src/session/session.ts';
 import { isFile } from '../../src/shared/paths.ts';
 import { writeFiles } from './files.js';
 
@@ -35,15 +34,12 @@ export function openCatalog(files, options) {
   const root = scratch(files);
   const warnings = [];
   const resolved = [];
-  const session = new Session(
-    normalizeOptions(options),
-    { root, srcDir: `${root}/src` },
-    { warn: (text) => warnings.push(text) },
-  );
-  session.resolve = async (specifier, importer) => {
+  const session = new Session({ root, srcDir: `${root}/src` }, async (specifier, importer) => {
     resolved.push(specifier);
     return resolveOnDisk(specifier, importer);
-  };
+  });
+  session.on('warning', (fault) => warnings.push(fault.describe(root)));
+  for (const call of [options].flat()) session.addCall(call);
   const { catalog } = session;
 
   /** The import that a document in the root would get for a name, or the fault in words. */

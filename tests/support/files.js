@@ -31,6 +31,17 @@ export function barrel(names, folder = '.') {
     .join('');
 }
 
+/** A package in the site's `node_modules`. Its keyword makes Astro bundle it. */
+export function installed(name, exports, files, fields = { keywords: ['astro'] }) {
+  const manifest = JSON.stringify({ name, version: '1.0.0', type: 'module', exports, ...fields });
+  return Object.fromEntries(
+    Object.entries({ 'package.json': manifest, ...files }).map(([path, text]) => [
+      `node_modules/${name}/${path}`,
+      text,
+    ]),
+  );
+}
+
 export function layout(frontmatter = '') {
   return `---\n${frontmatter}\n---\n<html><head></head><body><slot /></body></html>`;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,6 +13,10 @@ const require = createRequire(join(HOST, 'package.json'));
 export function binOf(name, command = name) {
   const manifest = require.resolve(`${name}/package.json`);
   return join(dirname(manifest), require(manifest).bin[command]);
+}
+
+export function isInstalled(name) {
+  return require.resolve.paths(name).some((folder) => existsSync(join(folder, name)));
 }
 
 export const ASTRO_MAJOR = Number.parseInt(require('astro/package.json').version);

@@ -1,16 +1,33 @@
 const shared = { preact: '10.29.8', '@lucide/astro': '1.71.0' };
+const astro7 = { ...shared, '@astrojs/preact': '6.0.5' };
 const astro6 = { ...shared, '@astrojs/preact': '5.1.5' };
 
-/** The releases of Astro that the package supports. Astro 7 runs every test on both processors. */
+/** The releases of Astro that the package is tested on. Astro 7 runs each test on both processors. */
 export const HOSTS = {
   'astro-7.5': {
-    ...shared,
+    ...astro7,
     astro: '7.5.1',
     '@astrojs/mdx': '8.1.6',
     '@astrojs/markdown-remark': '7.3.10',
-    '@astrojs/preact': '6.0.5',
     '@astrojs/node': '11.1.13',
     '@astrojs/starlight': '0.43.1',
+  },
+  // Sätteri 0.10
+  'astro-7.2': {
+    ...astro7,
+    astro: '7.2.4',
+    '@astrojs/mdx': '7.0.7',
+    '@astrojs/markdown-remark': '7.2.4',
+    '@astrojs/node': '11.1.3',
+    '@astrojs/starlight': '0.41.7',
+  },
+  // Sätteri 0.9. Starlight has no release for this Astro.
+  'astro-7.0': {
+    ...astro7,
+    astro: '7.0.0',
+    '@astrojs/mdx': '7.0.0',
+    '@astrojs/markdown-remark': '7.2.0',
+    '@astrojs/node': '11.0.0',
   },
   'astro-6.4-mdx-6': {
     ...astro6,
@@ -33,6 +50,14 @@ export const HOSTS = {
     '@astrojs/node': '10.0.6',
     '@astrojs/starlight': '0.38.4',
   },
+  'astro-6.0': {
+    ...shared,
+    astro: '6.0.0',
+    '@astrojs/mdx': '5.0.0',
+    '@astrojs/preact': '5.0.2',
+    '@astrojs/node': '10.0.0',
+    '@astrojs/starlight': '0.38.1',
+  },
   'astro-5.18': {
     ...shared,
     astro: '5.18.2',
@@ -41,4 +66,18 @@ export const HOSTS = {
     '@astrojs/node': '9.5.5',
     '@astrojs/starlight': '0.37.7',
   },
+  'astro-5.0': {
+    ...shared,
+    astro: '5.0.0',
+    '@astrojs/mdx': '4.0.1',
+    '@astrojs/preact': '4.0.0',
+    '@astrojs/node': '9.0.0',
+    '@astrojs/starlight': '0.30.3',
+  },
+};
+
+/** The oldest release of each major, and the older releases of Sätteri. To save time they run these suites alone. */
+export const BRIEF = {
+  hosts: ['astro-7.2', 'astro-7.0', 'astro-6.0', 'astro-5.0'],
+  suites: ['habits', 'uses', 'overrides', 'calls', 'dev-server', 'cli-rewrite'],
 };

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { normalizeOptions } from '../../src/config-schema/normalize-options.ts';
+import { readCall } from '../../src/session/join-calls.ts';
+
+const normalizeOptions = (options) => readCall(options, '/', []);
 
 function messageFor(options) {
   try {
@@ -31,6 +33,8 @@ test.each([
   [{ elements: { Card: 'A' } }, "elements.Card  'Card' is not the name of an element", '`imports`'],
   [{ fences: { js: () => {} } }, "fences.js  Expected a component's name or path", 'Diagram'],
   [{ unknownTags: 'warning' }, 'unknownTags', "'warn'"],
+  [{ base: 7 }, 'base  Expected a string', 'import.meta.url'],
+  [{ base: './nowhere' }, "base  There is no file or folder './nowhere'", 'import.meta.url'],
   [{ provided: ['a b'] }, 'provided[0]', "'AB'"],
 ])('%j is refused with its path and its cure', (options, problem, cure) => {
   const [headline, hint] = messageFor(options).split('\nHint: ');

@@ -3,7 +3,7 @@ import { parse as parseYaml } from 'yaml';
 import type { Config } from '../config-schema/config.ts';
 import { remember } from '../shared/maps.ts';
 
-/** What the editor types need of a document, found without compiling it. */
+/** What can be known of a document without compiling it. */
 export interface Skim {
   frontmatter: Record<string, unknown>;
   /** Words that may be values in its expressions and exports. Too many do no harm. */
@@ -19,10 +19,10 @@ const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]
 const layoutFields = new Map<string, Skim['frontmatter']>();
 
 /** Only a set's `when` needs the whole frontmatter. Otherwise the layout is all that matters, and far cheaper. */
-export function skimDocument(text: string, { sets }: Config): Skim {
+export function skimDocument(text: string, { lists }: Config): Skim {
   const [head = '', fence, fields = ''] = FRONTMATTER.exec(text) ?? [];
   const layout = LAYOUT_FIELD.exec(fields)?.[0] ?? '';
-  const frontmatter = sets.some(({ when }) => when)
+  const frontmatter = lists.some(({ when }) => when)
     ? parseFields(fields, fence)
     : remember(layoutFields, layout, () => parseFields(layout, fence));
   return { frontmatter, words: findWords(text.slice(head.length)) };

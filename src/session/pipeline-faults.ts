@@ -1,4 +1,4 @@
-import { Fault } from './fault.ts';
+import { Fault } from '../shared/fault.ts';
 
 // What can go wrong when MDX is given plugin lists of its own. One line cures them all.
 
@@ -30,4 +30,8 @@ export function missedElements(): Fault {
 /** Whether MDX failed on an island that has no import. */
 export function isMissingIsland({ message }: Error): boolean {
   return message.includes('matching import');
+}
+
+export function missingMdx(): Fault {
+  return new Fault(undefined, 'The MDX integration is missing.', 'Run `npx astro add mdx`.');
 }

@@ -1,14 +1,13 @@
-import { toAstroError } from './astro/to-astro-error.ts';
-import { overridesElements, type Catalog } from './catalog/catalog.ts';
-import type { DocumentHead } from './catalog/match-set.ts';
-import { applyPlan } from './document/apply-plan.ts';
-import { claimsFence, renderedLang } from './document/fences.ts';
-import { planImports, type Plan } from './document/plan-imports.ts';
-import { readFacts } from './document/read-facts.ts';
-import type { TreeEditor, TreeNode } from './document/tree.ts';
+import { overridesElements, type Catalog } from '../catalog/catalog.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import { applyPlan } from '../document/apply-plan.ts';
+import { claimsFence, renderedLang } from '../document/fences.ts';
+import { planImports, type Plan } from '../document/plan-imports.ts';
+import { readFacts } from '../document/read-facts.ts';
+import type { TreeEditor, TreeNode } from '../document/tree.ts';
+import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
+import { missedFences } from './pipeline-faults.ts';
 import type { Session } from './session.ts';
-import { attempt, Fault } from './shared/fault.ts';
-import { missedFences } from './shared/pipeline-faults.ts';
 
 // The two steps that both processors run on a document.
 
@@ -25,24 +24,23 @@ export async function selectFences(
 }
 
 export async function needsAllNodes(session: Session, document: DocumentHead): Promise<boolean> {
-  if (session.wantsAllNodes) return true;
+  if (session.compilations.of(document.file).isInspection) return true;
   const scope = await attempt(() => session.catalog.scopeOf(document));
   return !(scope instanceof Fault) && overridesElements(scope);
 }
 
 export function hasFences({ config }: Session): boolean {
-  return [config.base, ...config.sets].some(({ fences }) => fences.size > 0);
+  return config.lists.some(({ fences }) => fences.size > 0);
 }
 
-/** Adds what the document needs. `isOnlyPass` says that no earlier pass has seen it. */
+/** Adds what the document needs. `mayHaveMissedSyntax` says that the first step may not have run. */
 export async function addImports(
   session: Session,
   document: DocumentHead,
   nodes: readonly TreeNode[],
   editor: TreeEditor,
-  isOnlyPass: boolean,
+  mayHaveMissedSyntax: boolean,
 ): Promise<Plan> {
-  session.hasRun = true;
   const facts = readFacts(nodes);
   let catalog: Catalog;
   let plan: Plan;
@@ -52,20 +50,21 @@ export async function addImports(
     plan = await planImports(catalog, document, facts);
   } while (catalog !== session.catalog);
 
-  if (isOnlyPass && nodes.some((node) => claimsFence(plan.scope, renderedLang(node)))) {
+  if (mayHaveMissedSyntax && nodes.some((node) => claimsFence(plan.scope, renderedLang(node)))) {
     plan.faults.push(missedFences(document.file));
   }
-  session.onPlanned({ ...document, nodes, facts, plan });
+  const compilation = session.compilations.of(document.file);
+  compilation.found = { frontmatter: document.frontmatter, nodes, facts, plan };
+  if (compilation.isInspection) throw new Error('The rest of the compilation is not needed.');
+  session.emit('planned', { ...document, facts, plan });
 
-  const [first, ...others] = [...plan.faults, ...fatalUnknown(session, plan)];
-  if (first) throw toAstroError(session.site.root, [first, ...others]);
+  throwIfAny([...plan.faults, ...fatalUnknown(session, plan)]);
   if (session.config.unknownTags === 'warn') {
     // Once a name, and again after a change in the dev server.
     for (const { name, fault } of plan.unknown) {
-      catalog.graph.once(addImports, name, () => session.onWarning(fault));
+      catalog.graph.once(addImports, name, () => session.emit('warning', fault));
     }
   }
-  session.unknownTags.set(document.file, plan.unknown);
   applyPlan(nodes, plan, facts, editor);
   return plan;
 }

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import type { Plugin } from 'vite';
 import { isEsm, type TreeNode } from '../document/tree.ts';
-import type { PlannedDocument, Session } from '../session.ts';
 import { Fault } from '../shared/fault.ts';
-import { isMissingIsland, ownPipeline } from '../shared/pipeline-faults.ts';
 import { LineIndex } from '../shared/text.ts';
+import type { Compilation } from './compilations.ts';
+import { isMissingIsland, ownPipeline } from './pipeline-faults.ts';
+import type { PlannedDocument } from './session.ts';
 
 /** An import or export block, as it stands in the file. */
 export interface Block {
@@ -13,7 +13,7 @@ export interface Block {
   value: string;
 }
 
-export interface Inspected extends Omit<PlannedDocument, 'nodes'> {
+export interface Inspected extends PlannedDocument {
   /** The whole file, its byte-order mark included. */
   text: string;
   blocks: Block[];
@@ -26,28 +26,21 @@ export type Inspect = (file: string, text?: string) => Promise<Inspected | Fault
 
 type CompileError = Error & { loc?: { line?: number; column?: number } };
 
-/** Runs the site's own MDX pipeline as far as our plugin. */
-export function createInspector(session: Session, mdx: Plugin): Inspect {
-  const hook = mdx.transform;
-  const compile = (typeof hook === 'object' ? hook.handler : hook) as (
-    code: string,
-    id: string,
-  ) => Promise<unknown>;
-
+/** `compile` runs the site's own pipeline, so that its syntax and its plugins count as they do in a build. */
+export function createInspector(
+  compile: (compilation: Compilation, text: string) => Promise<unknown>,
+): Inspect {
   return async (file, given) => {
     const text = given ?? readDocument(file);
     if (text instanceof Fault) return text;
-    let inspected: Inspected | undefined;
-    session.onPlanned = ({ nodes, ...planned }) => {
-      inspected = { ...planned, text, blocks: findBlocks(nodes, text), outline: outlineOf(nodes) };
-      throw new Error('The rest of the compilation is not needed.');
-    };
-    try {
-      await compile(text, file);
-      return ownPipeline();
-    } catch (error) {
-      return inspected ?? syntaxFault(file, error as CompileError);
-    }
+    const compilation: Compilation = { file, isInspection: true };
+    const error = await compile(compilation, text).then(
+      () => undefined,
+      (reason: CompileError) => reason,
+    );
+    if (!compilation.found) return error ? syntaxFault(file, error) : ownPipeline();
+    const { nodes, ...planned } = compilation.found;
+    return { ...planned, file, text, blocks: findBlocks(nodes, text), outline: outlineOf(nodes) };
   };
 }
 
@@ -66,6 +59,7 @@ function readDocument(file: string): string | Fault {
 }
 
 function syntaxFault(file: string, error: CompileError): Fault {
+  if (error instanceof Fault) return error;
   if (isMissingIsland(error)) return ownPipeline();
   const { message, loc } = error;
   const problem = `This file does not parse: ${message.replace(/^\d+:\d+: /, '').split('\n')[0]}`;

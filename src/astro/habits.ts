@@ -1,0 +1,18 @@
+import type { AstroIntegration } from 'astro';
+
+// What we rely on in Astro that it does not promise. Each has a test in tests/e2e/habits.test.js.
+
+/**
+ * Live list: Astro runs each hook down the very array that `config.integrations` is. Moving an integration that
+ * is being set up to the front leaves those still to come at their indexes, so the loop is not disturbed.
+ */
+export function moveToFront(integrations: AstroIntegration[], { hooks }: AstroIntegration): void {
+  const index = integrations.findIndex(
+    (other) => other.hooks['astro:config:setup'] === hooks['astro:config:setup'],
+  );
+  if (index > 0) integrations.unshift(...integrations.splice(index, 1));
+}
+
+export function findMdx(integrations: AstroIntegration[]): AstroIntegration | undefined {
+  return integrations.find(({ name }) => name === '@astrojs/mdx');
+}

@@ -1,0 +1,151 @@
+import { fileURLToPath } from 'node:url';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import type { TreeNode } from '../document/tree.ts';
+import { NAME } from '../shared/package.ts';
+import { toPosix } from '../shared/paths.ts';
+
+// Makes Sätteri 0.9, 0.10 and 0.11 look alike. Each difference is found by trying, never by version.
+
+/** The part of Sätteri's context that we use. It is the same at both stages. */
+interface Context {
+  fileURL: URL | undefined;
+  data: { astro?: { frontmatter?: Record<string, unknown> } };
+  parent(node: TreeNode): TreeNode | undefined;
+  prependChild(parent: TreeNode, nodes: TreeNode[]): void;
+  appendChild(parent: TreeNode, node: TreeNode): void;
+  insertBefore(node: TreeNode, nodes: TreeNode[]): void;
+  replaceNode(node: TreeNode, replacement: TreeNode): void;
+  setField?(node: TreeNode, key: string, value: unknown): void;
+}
+
+/** A document's tree. It lives in Rust, so changes are queued, and show only in the next pass. */
+export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild'> {
+  document: DocumentHead;
+  root: TreeNode;
+  /** Lasts from pass to pass. */
+  data: object;
+  /** Bringing a whole tree over is slow, and the MDX nodes are often enough. Asking for them may give more. */
+  nodes(which: 'all' | 'mdx'): TreeNode[];
+  update(node: TreeNode, fields: Partial<TreeNode>): void;
+  replace(node: TreeNode, nodes: TreeNode[]): void;
+}
+
+export interface Pass {
+  /** The list that it is in, if we put it there. */
+  stage?: 'markdown' | 'html';
+  wants(file: string): boolean;
+  run(tree: SatteriTree): Promise<void>;
+}
+
+/** What a factory is told from 0.10 on, when Sätteri also makes all of a document's plugins before it runs one. */
+export interface Given {
+  fileURL: URL | undefined;
+  data: object;
+}
+
+export type SatteriPlugin = (given?: Given) => object | undefined;
+
+export function toDefinition(pass: Pass, given: Given | undefined): object | undefined {
+  if (!given) return withoutHooks(pass);
+  if (!wants(pass, given)) return undefined;
+  const mdxNodes: TreeNode[] | undefined = pass.stage === 'html' ? [] : undefined;
+  return {
+    name: NAME,
+    options: { position: true },
+    ...(mdxNodes && visitors(pass, MDX_TYPES, (node) => void mdxNodes.push(node))),
+    after: (root: TreeNode, context: Context) => run(pass, root, context, mdxNodes),
+  };
+}
+
+const MDX_TYPES = [
+  'mdxJsxFlowElement',
+  'mdxJsxTextElement',
+  'mdxFlowExpression',
+  'mdxTextExpression',
+  'mdxjsEsm',
+];
+/** Any document that has something for us has one of these, at either stage. */
+const ANY_TYPES = [
+  ...MDX_TYPES,
+  'element',
+  'raw',
+  'paragraph',
+  'heading',
+  'code',
+  'html',
+  'list',
+  'table',
+  'blockquote',
+  'thematicBreak',
+];
+
+/** 0.9 has visitors alone. The first one that it calls climbs to the root and does all the work. */
+function withoutHooks(pass: Pass): object {
+  let hasStarted = false;
+  const start = (node: TreeNode, context: Context): Promise<void> | undefined => {
+    if (hasStarted) return undefined;
+    hasStarted = true;
+    if (!wants(pass, context)) return undefined;
+    let root = node;
+    for (let above = context.parent(root); above; above = context.parent(root)) root = above;
+    return run(pass, root, context);
+  };
+  return { name: NAME, options: { position: true }, ...visitors(pass, ANY_TYPES, start) };
+}
+
+/** The Markdown stage wants a function for each type. For tags, the HTML stage wants a filter with one. */
+function visitors(
+  { stage }: Pass,
+  types: string[],
+  visit: (node: TreeNode, context: Context) => unknown,
+): object {
+  const filtered = { filter: [], visit };
+  const either = stage === 'html' ? filtered : Object.assign(visit.bind(undefined), filtered);
+  const isTag = (type: string): boolean => type === 'element' || type.startsWith('mdxJsx');
+  return Object.fromEntries(types.map((type) => [type, isTag(type) ? either : visit]));
+}
+
+function wants(pass: Pass, { fileURL }: Pick<Given, 'fileURL'>): boolean {
+  return fileURL?.protocol === 'file:' && pass.wants(toPosix(fileURLToPath(fileURL)));
+}
+
+async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: TreeNode[]): Promise<void> {
+  const updates = new Map<TreeNode, Partial<TreeNode>>();
+  const appended = new Map<TreeNode, TreeNode>();
+  await pass.run({
+    document: {
+      file: toPosix(fileURLToPath(context.fileURL!)),
+      frontmatter: context.data.astro?.frontmatter ?? {},
+    },
+    root,
+    data: context.data,
+    nodes: (which) => (which === 'mdx' && mdxNodes) || descendants(root),
+    prependChild: (parent, nodes) => context.prependChild(parent, nodes),
+    appendChild: (parent, node) => appended.set(parent, node),
+    update: (node, fields) => updates.set(node, { ...updates.get(node), ...fields }),
+    replace(node, nodes) {
+      // 0.9 takes one node as a replacement.
+      if (nodes.length > 1) context.insertBefore(node, nodes.slice(0, -1));
+      context.replaceNode(node, nodes.at(-1)!);
+    },
+  });
+  for (const [node, fields] of updates) {
+    if (context.setField) {
+      for (const [key, value] of Object.entries(fields)) context.setField(node, key, value);
+      continue;
+    }
+    // Before 0.11 a node can only be replaced, and only once.
+    const child = appended.get(node);
+    appended.delete(node);
+    context.replaceNode(node, { ...node, ...fields, ...(child && { children: [...node.children!, child] }) });
+  }
+  for (const [parent, child] of appended) context.appendChild(parent, child);
+}
+
+function descendants(node: TreeNode, found: TreeNode[] = []): TreeNode[] {
+  for (const child of node.children ?? []) {
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
+}

@@ -1,0 +1,83 @@
+import { EventEmitter } from 'node:events';
+import { Catalog } from '../catalog/catalog.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import type { CallConfig, Config } from '../config-schema/config.ts';
+import type { Plan } from '../document/plan-imports.ts';
+import type { Facts } from '../document/read-facts.ts';
+import { ModuleGraph } from '../modules/module-graph.ts';
+import { SourceFiles } from '../modules/source-files.ts';
+import type { Resolve } from '../modules/types.ts';
+import type { Fault } from '../shared/fault.ts';
+import { Compilations } from './compilations.ts';
+import { ignoredSwitches, joinCalls, readCall } from './join-calls.ts';
+
+export interface Site {
+  root: string;
+  srcDir: string;
+}
+
+export interface PlannedDocument extends DocumentHead {
+  facts: Facts;
+  plan: Plan;
+}
+
+interface Events {
+  /** A document was planned for a page. An inspection is not announced. */
+  planned: [document: PlannedDocument];
+  warning: [fault: Fault];
+  /** A file or folder is about to be read. */
+  read: [path: string];
+  /** The dev server saw a file change. */
+  touched: [file: string];
+}
+
+/** What lasts for one run of Astro: the calls so far, the files read, and the catalog as the disk now stands. */
+export class Session extends EventEmitter<Events> {
+  readonly site: Site;
+  readonly files = new SourceFiles((path) => this.emit('read', path));
+  readonly compilations = new Compilations();
+  readonly #resolve: Resolve;
+  readonly #calls: CallConfig[] = [];
+  readonly #said = new Set<string>();
+  #catalog: Catalog;
+
+  constructor(site: Site, resolve: Resolve) {
+    super();
+    this.site = site;
+    this.#resolve = resolve;
+    this.#catalog = this.#createCatalog(joinCalls([]));
+  }
+
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
+  get config(): Config {
+    return this.#catalog.config;
+  }
+
+  /** Adds the options of one `autoImport()`. */
+  addCall(options: unknown): void {
+    const call = readCall(options, this.site.root, this.#calls);
+    for (const fault of ignoredSwitches(call)) this.warn(fault);
+    this.#calls.push(call);
+    this.#catalog = this.#createCatalog(joinCalls(this.#calls));
+  }
+
+  /** Says each warning once. */
+  warn(fault: Fault): void {
+    const headline = fault.headline(this.site.root);
+    if (!this.#said.has(headline)) this.emit('warning', fault);
+    this.#said.add(headline);
+  }
+
+  /** Starts over after a change on disk. Files that `files` has not forgotten are not read again. */
+  refresh({ pathsChanged }: { pathsChanged: boolean }): void {
+    this.#catalog = this.#createCatalog(this.config, pathsChanged ? undefined : this.#catalog.graph.resolved);
+  }
+
+  #createCatalog(config: Config, resolved?: ModuleGraph['resolved']): Catalog {
+    const graph = new ModuleGraph(this.site.root, this.files, this.#resolve, resolved);
+    return new Catalog(config, graph, this.site.srcDir, (fault) => this.warn(fault));
+  }
+}

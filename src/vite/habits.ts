@@ -1,0 +1,42 @@
+import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+
+// What we rely on in Vite and in Astro's plugins that they do not promise.
+// Each has a test in tests/e2e/habits.test.js.
+
+/** MDX plugin's name: it starts with `@mdx-js/`, and its `transform` hook is the whole compiler. */
+export function findMdxPlugin(plugins: readonly Plugin[]): Plugin | undefined {
+  return plugins.find(({ name }) => name.startsWith('@mdx-js/'));
+}
+
+export type Hook = (this: unknown, ...args: string[]) => Promise<{ code: string; meta?: object } | undefined>;
+
+const originals = new WeakMap<Plugin, Hook>();
+
+/** Late hooks: Vite reads a plugin's hooks after `configResolved`, so one can be swapped there. Gives the original. */
+export function swapHook(plugin: Plugin, name: 'transform' | 'load', wrap: (original: Hook) => Hook): Hook {
+  const hook = plugin[name];
+  const isObject = typeof hook === 'object';
+  // Astro hands one plugin to several instances of Vite.
+  const original = originals.get(plugin) ?? ((isObject ? hook.handler : hook) as unknown as Hook);
+  originals.set(plugin, original);
+  Object.assign(plugin, { [name]: isObject ? { ...hook, handler: wrap(original) } : wrap(original) });
+  return original;
+}
+
+/** Disk resolver: `createResolver` finds a package's source where the plugins say "external" or "pre-bundled". */
+export function diskResolver(
+  config: ResolvedConfig,
+): (specifier: string, importer: string) => Promise<string | undefined> {
+  const resolve = config.createResolver({ isBuild: false });
+  return (specifier, importer) => resolve(specifier, importer, false, true).catch(() => undefined);
+}
+
+/** Made-up change: an event on the watcher runs the `hotUpdate` hooks, though no such file exists. */
+export function announceChange(server: ViteDevServer, file: string): void {
+  server.watcher.emit('change', file);
+}
+
+/** Passing servers: those that Astro starts just to load the content config neither listen nor watch. */
+export function isPassing({ httpServer, config }: ViteDevServer): boolean {
+  return !httpServer && config.server.watch === null;
+}

@@ -1,0 +1,60 @@
+import type { Plugin } from 'vite';
+import { reportingFaults } from '../astro/to-astro-error.ts';
+import type { Compilation } from '../session/compilations.ts';
+import { isMissingIsland, missingMdx, ownPipeline } from '../session/pipeline-faults.ts';
+import type { Session } from '../session/session.ts';
+import { isAbsolute } from '../shared/paths.ts';
+import { explainMissingTags } from './explain-missing-tags.ts';
+import { findMdxPlugin, swapHook, type Hook } from './habits.ts';
+import { paceDocuments } from './pace-documents.ts';
+
+/** Stands around MDX's compiler, to see each document go in and come out. */
+export class MdxCompiler {
+  readonly #session: Session;
+  #transform: Hook | undefined;
+  /** Whether MDX has ever called our plugin. With a pipeline of its own, it does not. */
+  #hasRun = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  attach(plugins: readonly Plugin[], isBuild: boolean): void {
+    const plugin = findMdxPlugin(plugins);
+    if (!plugin) return;
+    const pace = isBuild ? paceDocuments() : undefined;
+    const forPage = this.#forPage.bind(this);
+    this.#transform = swapHook(
+      plugin,
+      'transform',
+      (original) =>
+        function (code, id, ...rest) {
+          if (!id.endsWith('.mdx') || !isAbsolute(id)) return original.call(this, code, id, ...rest);
+          const compile = (): ReturnType<Hook> => forPage(id, code, this);
+          return pace ? pace(compile) : compile();
+        },
+    );
+  }
+
+  compile(compilation: Compilation, text: string, context?: unknown): ReturnType<Hook> {
+    return this.#session.compilations.run(compilation, async () => {
+      if (!this.#transform) throw missingMdx();
+      return this.#transform.call(context, text, compilation.file);
+    });
+  }
+
+  #forPage(file: string, text: string, context: unknown): ReturnType<Hook> {
+    const { root } = this.#session.site;
+    const compilation: Compilation = { file, isInspection: false };
+    return reportingFaults(root, async () => {
+      const result = await this.compile(compilation, text, context).catch((error: Error) => {
+        // Without its import, an island fails inside MDX.
+        throw !compilation.found && !this.#hasRun && isMissingIsland(error) ? ownPipeline(file) : error;
+      });
+      this.#hasRun ||= compilation.found !== undefined;
+      if (!this.#hasRun) throw ownPipeline(file);
+      const unknown = compilation.found?.plan.unknown ?? [];
+      return result && { ...result, code: result.code + explainMissingTags(unknown, root) };
+    });
+  }
+}

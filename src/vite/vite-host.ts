@@ -1,0 +1,54 @@
+import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import type { Resolve } from '../modules/types.ts';
+import { NAME } from '../shared/package.ts';
+import { isPassing } from './habits.ts';
+import { viteResolver } from './vite-resolver.ts';
+
+/**
+ * Owns the resolver and the dev server. Astro runs our plugins in several instances of Vite, in an order that
+ * differs between a start and a restart, so a passing server may fill a vacancy but never displace a lasting one.
+ */
+export class ViteHost {
+  #resolver: { resolve: Resolve; isLasting: boolean } | undefined;
+  readonly #listeners: ((server: ViteDevServer) => void)[] = [];
+
+  readonly resolve: Resolve = (specifier, importer) => {
+    if (!this.#resolver) throw new Error('A document was compiled before Vite started.');
+    return this.#resolver.resolve(specifier, importer);
+  };
+
+  /** Tells of the server that serves pages, and again when Vite restarts it. */
+  onDevServer(listener: (server: ViteDevServer) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  plugin(): Plugin {
+    let config: ResolvedConfig;
+    const offer = (resolve: Resolve, isLasting: boolean): void => {
+      if (isLasting || !this.#resolver?.isLasting) this.#resolver = { resolve, isLasting };
+    };
+    return {
+      name: `${NAME}:host`,
+      enforce: 'pre',
+      configResolved(resolved) {
+        config = resolved;
+      },
+      configureServer: (server) => {
+        const { pluginContainer } = server.environments.ssr;
+        const isLasting = !isPassing(server);
+        offer(
+          viteResolver(server.config, (...args) => pluginContainer.resolveId(...args)),
+          isLasting,
+        );
+        if (isLasting) for (const listener of this.#listeners) listener(server);
+      },
+      buildStart() {
+        if (this.environment.mode !== 'build') return;
+        offer(
+          viteResolver(config, (...args) => this.resolve(...args)),
+          true,
+        );
+      },
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { expect, test } from 'vitest';
+import { REPO } from '../support/host.js';
+
+const LAYERS = [
+  ['integration.ts'],
+  ['cli', 'toolbar', 'editor-types'],
+  ['astro', 'vite'],
+  ['remark', 'satteri', 'markdown'],
+  ['session'],
+  ['document'],
+  ['catalog'],
+  ['modules', 'config-schema'],
+  ['shared'],
+];
+
+const layerOf = (file) => LAYERS.findIndex((names) => names.includes(file.split('/')[0]));
+
+test('imports point down the layers only', () => {
+  const src = join(REPO, 'src');
+  const imports = globSync('**/*.ts', { cwd: src }).flatMap((file) =>
+    [...readFileSync(join(src, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']+\.ts)'/g)].map(
+      ([, path]) => [file, posix.join(file, '..', path)],
+    ),
+  );
+  expect(imports).toContainEqual(['integration.ts', 'astro/run.ts']);
+  expect(imports.filter(([from, to]) => layerOf(from) === -1 || layerOf(to) < layerOf(from))).toEqual([]);
+});
