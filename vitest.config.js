@@ -23,7 +23,8 @@ export default defineConfig({
       project('e2e', withSites),
       project('browser', withSites),
       project('editor', withSites),
-      project('package', withSites),
+      // These share one folder of installs.
+      project('package', { ...withSites, fileParallelism: false }),
     ],
   },
 });

@@ -48,7 +48,7 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
         await reportingFaults('', () => refuseOldCopy(config));
         shared = findRun(config.vite.plugins);
         if (!shared) {
-          // MDX takes its plugins in `astro:config:done`, so ours must be there first.
+          // MDX takes its plugins in `astro:config:done`, so we must come before it there.
           moveToFront(config.integrations, integration);
           const run = new Run(setup);
           const types = new EditorTypes(run.session, realFolder(setup.createCodegenDir()));

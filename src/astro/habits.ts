@@ -16,3 +16,9 @@ export function moveToFront(integrations: AstroIntegration[], { hooks }: AstroIn
 export function findMdx(integrations: AstroIntegration[]): AstroIntegration | undefined {
   return integrations.find(({ name }) => name === '@astrojs/mdx');
 }
+
+/** Live list, again: an integration put in further down is run in its turn. MDX takes its plugins in this hook. */
+export function runBeforeMdx(integrations: AstroIntegration[], name: string, hook: () => void): void {
+  const mdx = findMdx(integrations);
+  if (mdx) integrations.splice(integrations.indexOf(mdx), 0, { name, hooks: { 'astro:config:done': hook } });
+}

@@ -32,7 +32,15 @@ export function installPlugins(config: AstroConfig, session: Session): void {
 }
 
 function install(lists: PluginLists, name: keyof PluginLists, plugins: object[]): void {
-  const others = (lists[name] ?? []).filter((plugin) => !(INSTALLED in Object(plugin)));
-  // A new array, as the old one may be a default that MDX shares.
-  lists[name] = [...others, ...plugins.map((plugin) => Object.assign(plugin, { [INSTALLED]: true }))];
+  const old = lists[name] ?? [];
+  const others = old.filter((plugin) => !(INSTALLED in Object(plugin)));
+  // An array that has none of ours may be a default that MDX shares. One that has may be in its hands already.
+  const list = others.length < old.length ? old : [];
+  list.splice(
+    0,
+    list.length,
+    ...others,
+    ...plugins.map((plugin) => Object.assign(plugin, { [INSTALLED]: true })),
+  );
+  lists[name] = list;
 }

@@ -10,7 +10,7 @@ import { describeCopy, NAME, thisCopy, type Copy } from '../shared/package.ts';
 import { MdxCompiler } from '../vite/mdx-compiler.ts';
 import { ViteHost } from '../vite/vite-host.ts';
 import { vitePlugins } from '../vite/vite-plugins.ts';
-import { findMdx } from './habits.ts';
+import { findMdx, runBeforeMdx } from './habits.ts';
 import { installPlugins } from './install-plugins.ts';
 import { siteOf } from './site-of.ts';
 import { reportingFaults } from './to-astro-error.ts';
@@ -46,6 +46,7 @@ export class Run implements SharedRun {
   readonly warnings: Fault[] = [];
   readonly #setup: Setup;
   readonly #mdx: MdxCompiler;
+  #install: (() => void) | undefined;
 
   constructor(setup: Setup) {
     this.#setup = setup;
@@ -79,7 +80,7 @@ export class Run implements SharedRun {
   vitePlugins(writeTypes: () => Promise<void>): Plugin[] {
     const { session, host } = this;
     const { command, logger } = this.#setup;
-    const own: Plugin<Run> = { name: NAME, api: this };
+    const own: Plugin<Run> = { name: NAME, api: this, config: () => this.#install?.() };
     return [own, ...vitePlugins({ session, host, mdx: this.#mdx, command, logger, writeTypes })];
   }
 
@@ -91,7 +92,9 @@ export class Run implements SharedRun {
       );
     }
     await reportingFaults(this.session.site.root, () => verifyProcessor(config));
-    installPlugins(config, this.session);
+    // Other integrations may add plugins until MDX takes them, and newer releases of MDX see even later ones.
+    this.#install = () => installPlugins(config, this.session);
+    runBeforeMdx(config.integrations, `${NAME}:plugins`, this.#install);
   }
 }
 

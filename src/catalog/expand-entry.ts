@@ -3,11 +3,12 @@ import picomatch from 'picomatch';
 import type { ExpandEntry } from '../config-schema/config.ts';
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import { resolveFolder } from '../modules/resolve-folder.ts';
+import { resolveFolders } from '../modules/resolve-folder.ts';
 import type { Request } from '../modules/types.ts';
 import { Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
+import { anyBut } from './any-but.ts';
 import type { Candidate, Warn } from './layer.ts';
 import { scanExports, type FoundExport } from './scan-exports.ts';
 import { isGlob, scanFiles, splitGlob, type FileFilter, type Scan } from './scan-files.ts';
@@ -46,7 +47,7 @@ export async function expandEntry(context: ListContext, entry: ExpandEntry): Pro
 
 /** The names under `<srcDir>/components`. A site that has none has nothing to be told. */
 export async function expandDefault(context: ListContext, option: string): Promise<Candidate[]> {
-  const scan = { folder: posix.join(context.srcDir, 'components'), pattern: '**' };
+  const scan = { folders: [posix.join(context.srcDir, 'components')], pattern: '**' };
   const found = await scanExports(context.graph, await filesOf(context, scan, option), option, context.warn);
   return toCandidates(found, '', { scanned: true });
 }
@@ -62,11 +63,11 @@ async function scanRequest(
   if (await isGlob(graph, request)) {
     scan = await splitGlob(graph, request);
   } else {
-    const folder = (await graph.resolve(specifier, importer))
-      ? undefined
-      : await resolveFolder(graph, specifier, importer);
-    if (!folder) return undefined;
-    scan = { folder, pattern: '**' };
+    const folders = (await graph.resolve(specifier, importer))
+      ? []
+      : await resolveFolders(graph, specifier, importer);
+    if (folders.length === 0) return undefined;
+    scan = { folders, pattern: '**' };
   }
   const files = scan ? await filesOf(context, scan, option) : [];
   if (files.length === 0) {
@@ -92,8 +93,8 @@ function select(found: FoundExport[], { include, exclude, option, specifier }: E
       suggest(missing, names),
     );
   }
-  const included = include ? picomatch(include) : () => true;
-  const excluded = picomatch(exclude);
+  const included = include ? anyBut(include, picomatch) : () => true;
+  const excluded = anyBut(exclude, picomatch);
   return found.filter(({ name }) => included(name) && !excluded(name));
 }
 

@@ -1,10 +1,9 @@
-import { posix } from 'node:path';
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isReadable } from '../modules/parse-module.ts';
 import { readObjectExports, type ObjectExport } from '../modules/read-object-exports.ts';
 import { traceExport } from '../modules/trace-export.ts';
-import type { Edge, Request } from '../modules/types.ts';
+import { fileRequest, type Edge } from '../modules/types.ts';
 import { Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { isFile } from '../shared/paths.ts';
@@ -13,7 +12,7 @@ import { addCandidate, emptyLayer, type Candidate, type Layer, type Warn } from 
 /** The keys of a directory file's exported objects, and its other exports as a barrel's. */
 export async function directoryLayer(graph: ModuleGraph, file: string, warn: Warn): Promise<Layer> {
   const objects = graph.files.read(file, readObjectExports);
-  const self = selfRequest(file);
+  const self = fileRequest(file);
   const isObject = new Set(objects.map(({ exported }) => exported));
   const exports = await listExports(graph, self);
   if (exports.includes('default') && !isObject.has('default')) {
@@ -39,7 +38,7 @@ export async function layoutLayer(
     return undefined;
   }
   if (!(await graph.describe(layout))?.exports.has('components')) return undefined;
-  const source = (await traceExport(graph, { ...selfRequest(layout), name: 'components' }))?.steps.at(-1);
+  const source = (await traceExport(graph, { ...fileRequest(layout), name: 'components' }))?.steps.at(-1);
   const objects =
     source && (await graph.describe(source.id)) ? graph.files.read(source.id, readObjectExports) : [];
   const object = objects.find(({ exported }) => exported === source?.name);
@@ -56,10 +55,6 @@ function noLiteral(file: string, exported: string, statement: string): Fault {
 /** Most layouts export no components, and those are not ours to parse or to find fault with. */
 function mayExportComponents(text: string): boolean {
   return /\bexport\s*(?:(?:const|let|var)\s+|\{[^}]*\b)components\b/.test(text);
-}
-
-function selfRequest(file: string): Request {
-  return { specifier: `./${posix.basename(file)}`, importer: file, place: { file } };
 }
 
 function keyCandidates(
@@ -82,7 +77,7 @@ function keyCandidates(
         bareImports,
       };
     }
-    const reference = { ...selfRequest(file), place: graph.files.locate(file, at), name: exported };
+    const reference = { ...fileRequest(file), place: graph.files.locate(file, at), name: exported };
     return { name, rank: 'listed', reference, key: name };
   });
 }

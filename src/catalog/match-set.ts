@@ -1,8 +1,10 @@
+import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import type { ListConfig } from '../config-schema/config.ts';
+import type { Call, ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { Fault } from '../shared/fault.ts';
-import { relativePath } from '../shared/paths.ts';
+import { isInside, isRelative, relativePath, stat } from '../shared/paths.ts';
+import { anyBut, type Matcher } from './any-but.ts';
 import { nameFromFile, stemOf } from './name-from-file.ts';
 import { listedComponent } from './resolve-listed.ts';
 
@@ -20,7 +22,10 @@ export async function matchesSet(
 ): Promise<boolean> {
   const { files, layouts, when, option } = set;
   const path = relativePath(graph.root, file);
-  if (files && !graph.once(fileMatcher, option, () => fileMatcher(files))(path)) return false;
+  const isListed =
+    files &&
+    graph.once(fileMatcher, option, () => anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)));
+  if (isListed && !isListed(file)) return false;
   if (layouts) {
     if (layout === undefined) return false;
     const matches = graph.once(matchesLayout, `${option}\0${layout}`, () =>
@@ -69,16 +74,17 @@ async function matchesLayout(
   return false;
 }
 
-function fileMatcher(globs: string[]): (path: string) => boolean {
-  const matcher = (negated: boolean): picomatch.Matcher =>
-    picomatch(
-      globs
-        .filter((glob) => glob.startsWith('!') === negated)
-        .map((glob) => glob.replace(/^!?(?:\.?\/)?|\/$/g, ''))
-        .flatMap((glob) => (/[*}]$|\.mdx$/.test(glob) ? [glob] : [glob, `${glob}/**`])),
-      { dot: true },
-    );
-  const [included, excluded] = [matcher(false), matcher(true)];
-  const onlyExcludes = globs.length > 0 && globs.every((glob) => glob.startsWith('!'));
-  return (path) => (onlyExcludes || included(path)) && !excluded(path);
+/** As much of a glob as exists on disk is a path, so that `(group)` and `[lang]` can be folders. */
+function fileMatcher(root: string, { importer }: Call, glob: string): Matcher {
+  const parts = glob.split('/').filter(Boolean);
+  let start = isRelative(glob) ? posix.dirname(importer) : root;
+  while (parts[0] !== undefined && stat(posix.join(start, parts[0]))) {
+    start = posix.join(start, parts.shift()!);
+  }
+  const pattern = parts.join('/');
+  if (!pattern) return (file) => isInside(start, file);
+  const matches = picomatch(/[*}]$|\.mdx?$/.test(pattern) ? pattern : [pattern, `${pattern}/**`], {
+    dot: true,
+  });
+  return (file) => isInside(start, file) && matches(relativePath(start, file));
 }

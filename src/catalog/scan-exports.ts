@@ -1,8 +1,7 @@
-import { posix } from 'node:path';
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
-import type { Reference } from '../modules/types.ts';
+import { fileRequest, type Reference } from '../modules/types.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import type { Warn } from './layer.ts';
 import { nameFromFile } from './name-from-file.ts';
@@ -21,7 +20,7 @@ export async function scanExports(
 ): Promise<FoundExport[]> {
   const found = await Promise.all(
     files.map(async (file): Promise<FoundExport[]> => {
-      const request = { specifier: `./${posix.basename(file)}`, importer: file, place: option };
+      const request = fileRequest(file, option);
       const ownName = nameFromFile(file);
       const byDefault = { name: ownName, reference: { ...request, name: 'default' } };
       if (!isScript(file)) return [byDefault];

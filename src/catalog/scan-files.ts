@@ -2,15 +2,16 @@ import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { glob } from 'tinyglobby';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import { resolveFolder } from '../modules/resolve-folder.ts';
+import { resolveFolders } from '../modules/resolve-folder.ts';
 import type { Request } from '../modules/types.ts';
 import { Fault } from '../shared/fault.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { isInside, relativePath } from '../shared/paths.ts';
+import { listedComponent } from './resolve-listed.ts';
 
-/** A glob, split into a real folder and the pattern below it. */
+/** A glob, split into a real folder and the pattern below it. An alias may stand for several folders. */
 export interface Scan {
-  folder: string;
+  folders: string[];
   pattern: string;
 }
 
@@ -20,11 +21,11 @@ const COMPONENT = /\.(?:astro|mdx|vue|svelte|m?[jt]s|[jt]sx)$/;
 const NOT_FOR_PAGES = ['**/_*', '**/_*/**', '**/node_modules/**', '**/*.{test,spec,stories,story,d}.*'];
 
 /** Whether a specifier is a glob. `[slug].astro` and `(group)/Card.astro` are paths if they exist. */
-export async function isGlob(graph: ModuleGraph, { specifier, importer }: Request): Promise<boolean> {
+export async function isGlob(graph: ModuleGraph, request: Request): Promise<boolean> {
+  const { specifier, importer } = request;
   if (specifier.includes('*')) return true;
-  return (
-    /[[{(]/.test(specifier) && picomatch.scan(specifier).isGlob && !(await graph.resolve(specifier, importer))
-  );
+  if (!/[[{(]/.test(specifier) || !picomatch.scan(specifier).isGlob) return false;
+  return !(await graph.resolve((await listedComponent(graph, request)).specifier, importer));
 }
 
 /** Takes the longest leading part that is a real folder, so that brackets in its name stay text. */
@@ -35,8 +36,8 @@ export async function splitGlob(
   const parts = specifier.split('/');
   const firstStar = parts.findIndex((part) => part.includes('*'));
   for (let length = firstStar === -1 ? parts.length : firstStar; length >= 0; length--) {
-    const folder = await resolveFolder(graph, parts.slice(0, length).join('/'), importer);
-    if (folder) return { folder, pattern: parts.slice(length).join('/') || '**' };
+    const folders = await resolveFolders(graph, parts.slice(0, length).join('/'), importer);
+    if (folders.length > 0) return { folders, pattern: parts.slice(length).join('/') || '**' };
   }
   return undefined;
 }
@@ -44,21 +45,26 @@ export async function splitGlob(
 /** The component files that a scan matches, sorted so that nothing depends on directory order. */
 export async function scanFiles(
   graph: ModuleGraph,
-  { folder, pattern }: Scan,
+  { folders, pattern }: Scan,
   option: string,
 ): Promise<string[]> {
-  graph.files.onRead(posix.join(folder, picomatch.scan(pattern).base));
-  const matches = await glob(pattern, { cwd: folder, ignore: NOT_FOR_PAGES, expandDirectories: false });
+  // Of two files with one path, the alias leads to that in the first folder.
+  const matches = new Map<string, string>();
+  for (const folder of folders.toReversed()) {
+    graph.files.onRead(posix.join(folder, picomatch.scan(pattern).base));
+    const paths = await glob(pattern, { cwd: folder, ignore: NOT_FOR_PAGES, expandDirectories: false });
+    for (const path of paths) matches.set(path, folder);
+  }
   // Any other kind of file, such as an SVG, counts when the pattern asks for it by its extension.
   const asked = new Set(posix.basename(pattern).split(/\W+/));
-  const files = matches.filter(
+  const files = [...matches.keys()].filter(
     (path) => COMPONENT.test(path) || asked.has(posix.extname(path).slice(1) || '*'),
   );
   if (files.length > LIMITS.globFiles) {
     const problem = `This matches ${files.length} files, more than the limit of ${LIMITS.globFiles}.`;
     throw new Fault(option, problem, 'Narrow it to the folders that hold components.');
   }
-  return files.toSorted().map((path) => posix.join(folder, path));
+  return files.toSorted().map((path) => posix.join(matches.get(path)!, path));
 }
 
 /** Tells the files that a `!` entry takes out. It may name a file, a folder or a glob. */
@@ -68,12 +74,13 @@ export async function negationFilter(graph: ModuleGraph, request: Request): Prom
     return (file) => matches(relativePath(graph.root, file).replace(/^(?:\.\.\/)+/, ''));
   }
   if (!(await isGlob(graph, request))) {
-    const id = await graph.resolve(request.specifier, request.importer);
-    const folder = await resolveFolder(graph, request.specifier, request.importer);
-    return (file) => file === id || (folder !== undefined && isInside(folder, file));
+    const id = await graph.resolve((await listedComponent(graph, request)).specifier, request.importer);
+    const folders = await resolveFolders(graph, request.specifier, request.importer);
+    return (file) => file === id || folders.some((folder) => isInside(folder, file));
   }
   const scan = await splitGlob(graph, request);
   if (!scan) return () => false;
   const matches = picomatch([scan.pattern, `${scan.pattern}/**`], { dot: true });
-  return (file) => isInside(scan.folder, file) && matches(relativePath(scan.folder, file));
+  return (file) =>
+    scan.folders.some((folder) => isInside(folder, file) && matches(relativePath(folder, file)));
 }

@@ -1,5 +1,6 @@
 import type { Layer } from '../catalog/layer.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
+import { warnOfShadowedProps } from '../session/steps.ts';
 import { Fault } from '../shared/fault.ts';
 import type { OpenSite } from './open-site.ts';
 import { printReport } from './report.ts';
@@ -15,6 +16,7 @@ export async function check(
   const inDocuments = await mapWithProgress(files, async (file) => {
     const document = await inspect(file);
     if (document instanceof Fault) return [document];
+    await warnOfShadowedProps(session, document);
     const { scope, faults, unknown } = document.plan;
     for (const layer of scope.layers) layers.add(layer);
     const counted = unknown.filter(({ isIsland }) => isIsland || config.unknownTags !== 'ignore');

@@ -3,6 +3,7 @@ import { planImports } from '../document/plan-imports.ts';
 import { printHeader } from '../document/print-code.ts';
 import type { Facts } from '../document/read-facts.ts';
 import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
+import { DETOUR } from '../modules/name-module.ts';
 import { Fault } from '../shared/fault.ts';
 import { insertion, type TextEdit } from '../shared/text.ts';
 import type { Inspected } from '../session/inspect.ts';
@@ -17,7 +18,7 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
   const { facts, faults } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts);
   for (const { specifier, local } of plan.bindings.imports) {
-    if (!specifier.includes('/node_modules/')) continue;
+    if (!specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
     const problem = `The import of ${local} leads into node_modules, by a path that another install may not have.`;
     faults.push(
       new Fault({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),

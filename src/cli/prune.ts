@@ -2,6 +2,7 @@ import type { ImportDeclaration, Program } from 'estree-jsx';
 import type { Catalog } from '../catalog/catalog.ts';
 import { parseHolder } from '../document/analyze-code.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
+import { hasIsland } from '../document/read-facts.ts';
 import { linkRoute, type Link } from '../modules/link-route.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { importedName } from '../shared/estree.ts';
@@ -33,7 +34,7 @@ export async function pruneImports(catalog: Catalog, document: Inspected): Promi
   const plan = await planImports(catalog, document, { ...document.facts, declared });
   const redundant = new Set<string>();
   for (const hand of imports) {
-    const result = await attempt(() => isRedundant(catalog, document.file, plan, hand));
+    const result = await attempt(() => isRedundant(catalog, document, plan, hand));
     if (!(result instanceof Fault) && result) redundant.add(hand.local);
   }
   return { edits: blocks.flatMap((block) => removeImports(document.text, block, redundant)), faults: [] };
@@ -41,7 +42,7 @@ export async function pruneImports(catalog: Catalog, document: Inspected): Promi
 
 async function isRedundant(
   { graph }: Catalog,
-  file: string,
+  { file, facts }: Inspected,
   plan: Plan,
   { local, ...hand }: HandImport,
 ): Promise<boolean> {
@@ -50,12 +51,16 @@ async function isRedundant(
   const { candidate, route: ours } = supplied.supply;
   const route = await traceExport(graph, { ...hand, importer: file, place: undefined });
   if (route?.definition !== ours.definition || candidate.key !== undefined) return false;
+  const isIsland = hasIsland(facts.uses.filter(({ name }) => name === local));
   // The same value by another way is not the same import if one of the ways loads a stylesheet or runs code.
-  return whatLoads(await linkRoute(graph, route, file, candidate.direct)) === whatLoads(supplied.link);
+  return (
+    whatLoads(await linkRoute(graph, route, file, { direct: candidate.direct, isIsland })) ===
+    whatLoads(supplied.link)
+  );
 }
 
-function whatLoads({ id, before, after }: Link): string {
-  return JSON.stringify([id, [...new Set([...before, ...after])].toSorted()]);
+function whatLoads({ id, effects }: Link): string {
+  return JSON.stringify([id, [...new Set(effects.map(({ specifier }) => specifier))].toSorted()]);
 }
 
 function handImports({ body }: Program): HandImport[] {

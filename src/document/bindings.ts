@@ -1,12 +1,12 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { valueId, type Supply } from '../catalog/layer.ts';
 import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
-import { linkBareImport, linkRoute, type Link } from '../modules/link-route.ts';
+import { linkBareImport, linkRoute, type Link, type Load } from '../modules/link-route.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { Fault } from '../shared/fault.ts';
 import { capitalise, isIdentifier, isIdentifierName, propertyKey, quote } from '../shared/identifiers.ts';
 import { groupBy } from '../shared/maps.ts';
-import type { Facts, Use } from './read-facts.ts';
+import { hasIsland, type Facts, type Use } from './read-facts.ts';
 
 export interface Import extends Link {
   local: string;
@@ -53,9 +53,9 @@ export class Bindings {
   /** Makes `local` mean the supplied value. A namespace is cut down to the members that `uses` name. */
   async bind(local: string, supply: Supply, uses: readonly Use[]): Promise<Link> {
     const { key, direct = true } = supply.candidate;
-    const link = await linkSupply(this.#catalog, supply, this.#file);
+    const link = await linkSupply(this.#catalog, supply, this.#file, hasIsland(uses));
     if (key !== undefined) {
-      if (uses.some(({ isIsland }) => isIsland)) throw cannotHydrate(supply);
+      if (hasIsland(uses)) throw cannotHydrate(supply);
       this.constants.set(local, `${this.#import(link, this.freeName(`${local}Source`))}[${quote(key)}]`);
     } else if (direct && (await this.#isSeparable(link, uses, 0))) {
       this.constants.set(local, await this.#members(link, uses, 0));
@@ -100,18 +100,14 @@ export class Bindings {
           'Use a component here.',
         );
       }
-      const own = await linkRoute(graph, route, this.#file);
-      const link = {
-        ...own,
-        before: [...namespace.before, ...own.before],
-        after: [...own.after, ...namespace.after],
-      };
+      const own = await linkRoute(graph, route, this.#file, { isIsland: hasIsland(group) });
+      const link = within(namespace, own);
       let value: string;
       if (await this.#isSeparable(link, group, depth + 1)) {
         value = await this.#members(link, group, depth + 1);
       } else {
         value = this.#import(link, this.freeName(path.join('_')));
-        if (group.some(({ isIsland }) => isIsland)) this.islandNames.set(path.join('.'), value);
+        if (hasIsland(group)) this.islandNames.set(path.join('.'), value);
       }
       entries.push(`${propertyKey(member)}: ${value}`);
     }
@@ -124,13 +120,25 @@ export async function linkSupply(
   { graph }: Catalog,
   { candidate, route }: Supply,
   file: string,
+  isIsland = false,
 ): Promise<Link> {
   const { bareImports = [], reference, direct } = candidate;
-  const link = await linkRoute(graph, route, file, direct);
+  const link = await linkRoute(graph, route, file, { direct, isIsland });
   const effects = await Promise.all(
     bareImports.map((edge) => linkBareImport(graph, reference.importer, edge, file)),
   );
-  return { ...link, before: [...effects.filter((effect) => effect !== undefined), ...link.before] };
+  const first = effects.flatMap((specifier) => (specifier === undefined ? [] : [{ specifier, turn: [-1] }]));
+  return { ...link, effects: [...first, ...link.effects] };
+}
+
+/** A member's link, as part of the link to its namespace. */
+function within(namespace: Link, member: Link): Link {
+  const nested = <T extends Load>(load: T): T => ({ ...load, turn: [...namespace.turn, ...load.turn] });
+  return {
+    ...nested(member),
+    listed: namespace.listed,
+    effects: [...namespace.effects, ...member.effects.map(nested)],
+  };
 }
 
 function cannotHydrate({ candidate: { name, reference } }: Supply): Fault {

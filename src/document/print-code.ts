@@ -1,3 +1,4 @@
+import { compareTurns } from '../modules/link-route.ts';
 import { propertyKey, quote } from '../shared/identifiers.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Import } from './bindings.ts';
@@ -31,16 +32,27 @@ function printBindings({ bindings, supplied, elements, fences }: Plan): string {
   const overrides = new Set([...elements.values(), ...fences.values()]);
   const order = ({ local }: Import): number => (overrides.has(local) && !supplied.has(local) ? 0 : 1);
   const imports = bindings.imports.toSorted((a, b) => order(a) - order(b));
-  const printBare = (specifier: string): string => `import ${quote(specifier)};`;
+  const statements = [...groupBy(imports, (item) => `${order(item)} ${item.listed}`).values()].flatMap(
+    printLoads,
+  );
   const lines = new Set([
-    ...imports.flatMap(({ before }) => before).map(printBare),
-    ...[...groupBy(imports, ({ specifier }) => specifier)].flatMap(([specifier, group]) =>
-      printClauses(group).map((clause) => `import ${clause} from ${quote(specifier)};`),
-    ),
-    ...imports.flatMap(({ after }) => after).map(printBare),
+    ...statements,
     ...[...constants].map(([name, code]) => `export const ${name} = ${code};`),
   ]);
   return [...lines].join('\n');
+}
+
+/** Loads what is needed of one listed module, in the order in which that module would. */
+function printLoads(imports: Import[]): string[] {
+  const bySpecifier = groupBy(imports, ({ specifier }) => specifier);
+  const loads = [...imports.flatMap(({ effects }) => effects), ...imports].toSorted(compareTurns);
+  return loads.flatMap(({ specifier }) => {
+    const group = bySpecifier.get(specifier);
+    const from = quote(specifier);
+    return group
+      ? printClauses(group).map((clause) => `import ${clause} from ${from};`)
+      : [`import ${from};`];
+  });
 }
 
 function printClauses(imports: Import[]): string[] {

@@ -21,6 +21,10 @@ export interface Use {
   skip: number;
 }
 
+export function hasIsland(uses: readonly Use[]): boolean {
+  return uses.some(({ isIsland }) => isIsland);
+}
+
 /** All that planning needs to know of a document. It holds no nodes, so the dev server can keep it. */
 export interface Facts {
   declared: Set<string>;

@@ -3,7 +3,7 @@ import { declaredNames, isTypeOnly, withoutTypes } from '../shared/estree.ts';
 import { nameOf, startOf } from '../shared/parse-script.ts';
 import { isScript, parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
-import { emptyModule, type ModuleInfo } from './types.ts';
+import { emptyModule, type Edge, type ModuleInfo } from './types.ts';
 
 /** What a module exports and whether it may be skipped, or nothing if it is CommonJS. */
 export function describeModule(text: string, file: string): ModuleInfo | undefined {
@@ -12,10 +12,11 @@ export function describeModule(text: string, file: string): ModuleInfo | undefin
   const top = readTopLevel(program);
   const module = emptyModule();
   for (const statement of program.body) describeStatement(statement, top, module);
-  // An import that a barrel does not pass on still loads its module. TypeScript erases it, as it may be a type.
-  if (module.skippable && /\.m?jsx?$/.test(file)) {
-    const passedOn = new Set([...module.exports.values()].map(({ at }) => at));
-    module.bareImports.push(...[...top.imports.values()].filter(({ at }) => !passedOn.has(at)));
+  // An import that a barrel does not pass on still loads its module, unless TypeScript erases it.
+  if (module.skippable) {
+    (/\.m?jsx?$/.test(file) ? module.bareImports : module.unusedImports).push(
+      ...unusedImports(program, module),
+    );
   }
   if (file.endsWith('.astro')) {
     module.skippable = false;
@@ -24,6 +25,15 @@ export function describeModule(text: string, file: string): ModuleInfo | undefin
     }
   }
   return module;
+}
+
+function unusedImports({ body }: Program, { exports }: ModuleInfo): Edge[] {
+  const passedOn = new Set([...exports.values()].map(({ at }) => at));
+  return body
+    .filter((statement) => statement.type === 'ImportDeclaration')
+    .filter((statement) => statement.specifiers.length > 0 && !isTypeOnly(statement))
+    .map((statement) => ({ specifier: String(statement.source.value), at: startOf(statement) }))
+    .filter(({ at }) => !passedOn.has(at));
 }
 
 function isCommonJs(program: Program, text: string): boolean {

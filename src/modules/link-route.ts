@@ -1,69 +1,142 @@
-import { posix } from 'node:path';
-import {
-  isAbsolute,
-  isFile,
-  isInside,
-  isInstalled,
-  isRelative,
-  relativeSpecifier,
-  withoutQuery,
-} from '../shared/paths.ts';
+import { isInstalled, isRelative } from '../shared/paths.ts';
+import { hasOtherBuilds, packageOf } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
-import { publishedSubpaths } from './published-subpaths.ts';
-import type { Edge, Route } from './types.ts';
+import { nameListed, nameModule } from './name-module.ts';
+import { keepsUnusedImports } from './tsconfig.ts';
+import type { Edge, Route, Step } from './types.ts';
+
+/** Something that a document loads. */
+export interface Load {
+  specifier: string;
+  /** The offsets of the statements that lead to it from the listed module, by which that would load it in turn. */
+  turn: number[];
+}
 
 /** The import that a document needs for one value. */
-export interface Link {
+export interface Link extends Load {
   id: string;
-  specifier: string;
   name: string | null;
-  /** The bare imports of the skipped barrels, on the side of the import where they stood. */
-  before: string[];
-  after: string[];
+  /** The module that an author would have imported. */
+  listed: string;
+  /** The bare imports of the skipped barrels. */
+  effects: Load[];
   /** Why the import does not go all the way to the defining file. */
   stopped?: string;
 }
 
-/** Goes as far along a route as it can without changing what the import does. */
+export interface LinkOptions {
+  direct?: boolean;
+  /** The browser loads the same import, and nothing else that the document imports. */
+  isIsland?: boolean;
+}
+
+const STYLESHEET = /\.(?:p?css|s[ac]ss|less|styl)$/;
+
+/** Goes as far along a route as it can be shown not to change what the import does. */
 export async function linkRoute(
   graph: ModuleGraph,
   route: Route,
   document: string,
-  direct = true,
+  { direct = true, isIsland = false }: LinkOptions = {},
 ): Promise<Link> {
-  const [first, ...rest] = route.steps;
-  const specifier = (await specifierFor(graph, first, document)) ?? relativeSpecifier(document, first.id);
-  let link: Link = { id: first.id, specifier, name: first.name, before: [], after: [] };
-  if (rest.length > 0 && !direct) return { ...link, stopped: '`direct` is false' };
-
-  const before: string[] = [];
-  const after: string[] = [];
-  let barrel = first;
-  for (const step of rest) {
-    const module = await graph.describe(barrel.id);
-    if (!module?.skippable) {
-      return { ...link, stopped: link.stopped ?? `${graph.display(barrel.id)} has code of its own` };
+  const [first] = route.steps;
+  const { reached, stopped } = direct
+    ? await walk(graph, route, document, isIsland)
+    : { reached: [], stopped: route.steps.length > 1 ? '`direct` is false' : undefined };
+  let reason = stopped;
+  // A step that cannot be named is no dead end: a package may hide a barrel and publish what lies behind it.
+  for (const { step, entry, turn, effects } of reached.toReversed()) {
+    const specifier = mayLoadTwice(graph, entry, step) ? undefined : await nameModule(graph, step, document);
+    if (specifier) {
+      return { id: step.id, specifier, name: step.name, listed: first.id, turn, effects, stopped: reason };
     }
-    const later: string[] = [];
-    for (const bare of module.bareImports) {
-      const effect = await linkBareImport(graph, barrel.id, bare, document);
-      if (effect === undefined) {
-        return {
-          ...link,
-          stopped: `${graph.display(barrel.id)} loads '${bare.specifier}', which only it can reach`,
-        };
-      }
-      (bare.at < step.at ? before : later).push(effect);
-    }
-    after.unshift(...later);
-    // A step that cannot be named is no dead end: a package may hide a barrel and publish what lies behind it.
-    const next = await specifierFor(graph, step, document);
-    link = next
-      ? { id: step.id, specifier: next, name: step.name, before: [...before], after: [...after] }
-      : { ...link, stopped: `no published path leads from here to ${graph.display(step.id)}` };
-    barrel = step;
+    reason = `no safe path leads from here to ${graph.display(step.id)}`;
   }
-  return link;
+  const specifier = await nameListed(graph, first, document);
+  return {
+    id: first.id,
+    specifier,
+    name: first.name,
+    listed: first.id,
+    turn: [],
+    effects: [],
+    stopped: reason,
+  };
+}
+
+interface Reached extends Pick<Link, 'turn' | 'effects'> {
+  step: Step;
+  /** The last module on the way that was not asked for by a relative path. */
+  entry: string;
+}
+
+/** The steps behind the barrels that may be skipped, each with what must be loaded in their place. */
+async function walk(
+  graph: ModuleGraph,
+  { steps: [first, ...rest] }: Route,
+  document: string,
+  isIsland: boolean,
+): Promise<{ reached: Reached[]; stopped?: string }> {
+  const reached: Reached[] = [];
+  let here: Reached = { step: first, entry: first.id, turn: [], effects: [] };
+  for (const step of rest) {
+    const barrel = here.step;
+    const edges = await effectsOfSkipping(graph, barrel);
+    if (typeof edges === 'string') return { reached, stopped: edges };
+    if (await isPrebundled(graph, step)) return { reached, stopped: prebundled(step) };
+    const effects = [...here.effects];
+    for (const edge of edges) {
+      const specifier = await linkBareImport(graph, barrel.id, edge, document);
+      if (specifier === undefined || (isIsland && !STYLESHEET.test(specifier))) {
+        const why = specifier === undefined ? 'only it can reach' : 'the island needs too';
+        return { reached, stopped: `${graph.display(barrel.id)} loads '${edge.specifier}', which ${why}` };
+      }
+      effects.push({ specifier, turn: [...here.turn, edge.at] });
+    }
+    here = {
+      step,
+      entry: isRelative(step.specifier) ? here.entry : step.id,
+      turn: [...here.turn, step.at],
+      effects,
+    };
+    reached.push(here);
+  }
+  return { reached };
+}
+
+/** What a document must load in the place of a barrel, or the reason why it must load the barrel itself. */
+function effectsOfSkipping(graph: ModuleGraph, barrel: Step): Promise<Edge[] | string> {
+  return graph.once(effectsOfSkipping, `${barrel.id}\0${barrel.specifier}`, async () => {
+    const name = graph.display(barrel.id);
+    const module = await graph.describe(barrel.id);
+    if (!module?.skippable) return `${name} has code of its own`;
+    if (hasOtherBuilds(graph, barrel)) {
+      return `'${barrel.specifier}' has several builds, and Vite must choose`;
+    }
+    if (await isPrebundled(graph, barrel)) return prebundled(barrel);
+    const [unused] = module.unusedImports;
+    const keeps = unused ? await keepsUnusedImports(graph.root, barrel.id) : false;
+    if (keeps === undefined) {
+      return `${name} has an unused import of '${unused!.specifier}', which may load it`;
+    }
+    const edges = [...module.bareImports, ...(keeps ? module.unusedImports : [])];
+    const mayBeDropped = edges[0] && packageOf(graph, barrel.id)?.hasSideEffectsField;
+    return mayBeDropped ? `${name} loads '${edges[0]!.specifier}', which \`sideEffects\` may drop` : edges;
+  });
+}
+
+async function isPrebundled(graph: ModuleGraph, { specifier, importer }: Step): Promise<boolean> {
+  return Boolean((await graph.resolution(specifier, importer))?.isPrebundled);
+}
+
+function prebundled({ specifier }: Step): string {
+  return `the dev server pre-bundles '${specifier}'`;
+}
+
+/** Vite may leave a package's plain JavaScript to Node, while it bundles an entry in any other language. */
+function mayLoadTwice({ root }: ModuleGraph, entry: string, { id }: Step): boolean {
+  const isPlain = (file: string): boolean => /\.[cm]?js$/.test(file);
+  return isInstalled(root, id) && isPlain(id) && !isPlain(entry);
 }
 
 /** How a document can load what a bare import in `importer` loads. */
@@ -74,26 +147,13 @@ export async function linkBareImport(
   document: string,
 ): Promise<string | undefined> {
   const id = await graph.require(graph.request(importer, edge));
-  return specifierFor(graph, { id, specifier: edge.specifier }, document);
+  return nameModule(graph, { id, specifier: edge.specifier, importer }, document);
 }
 
-/** A specifier that leads from the document to the module, and that stays out of a package's private files. */
-function specifierFor(
-  graph: ModuleGraph,
-  { id, specifier: written }: { id: string; specifier: string },
-  document: string,
-): Promise<string | undefined> {
-  return graph.once(specifierFor, `${posix.dirname(document)}\0${id}\0${written}`, async () => {
-    const file = withoutQuery(id);
-    const onDisk = isAbsolute(file) && graph.once(isFile, file, () => isFile(file));
-    const relative = onDisk && !isInstalled(graph.root, file) ? relativeSpecifier(document, id) : undefined;
-    if (relative && isInside(graph.root, file)) return relative;
-
-    const asWritten = isRelative(written) || (onDisk && isAbsolute(written)) ? [] : [written];
-    for (const candidate of [...asWritten, ...(onDisk ? publishedSubpaths(graph, file) : [])]) {
-      if ((await graph.resolve(candidate, document)) === id) return candidate;
-    }
-    // What is left is a linked workspace package, which is the user's own source.
-    return onDisk ? relative : asWritten[0];
-  });
+export function compareTurns(a: Load, b: Load): number {
+  const index = a.turn.findIndex((at, depth) => at !== b.turn[depth]);
+  // A barrel that must be loaded goes first, as it loads all that lies behind it in the right order.
+  return index === -1 || index >= b.turn.length
+    ? a.turn.length - b.turn.length
+    : a.turn[index]! - b.turn[index]!;
 }

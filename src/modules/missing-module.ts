@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { Fault } from '../shared/fault.ts';
 import { nearest, suggest } from '../shared/nearest.ts';
 import { displayPath, isAbsolute, isFolder, isRelative } from '../shared/paths.ts';
-import { resolveFolder } from './resolve-folder.ts';
+import { resolveFolders } from './resolve-folder.ts';
 import type { Request, Resolver } from './types.ts';
 
 /** The fault for a module that does not resolve, with the nearest path that exists. */
@@ -16,7 +16,7 @@ async function findCure(graph: Resolver, { specifier, importer, place }: Request
   const isPath = isRelative(specifier) || isAbsolute(specifier);
   for (let known = parts.length; known > 0; known--) {
     const base = parts.slice(0, known).join('/');
-    const folder = await resolveFolder(graph, base, importer);
+    const [folder] = await resolveFolders(graph, base, importer);
     if (!folder) continue;
     if (known === parts.length) {
       const cure =

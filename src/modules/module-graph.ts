@@ -5,18 +5,18 @@ import { missingModule } from './missing-module.ts';
 import { isReadable } from './parse-module.ts';
 import { readInstalledModule, readOwnModule } from './read-module.ts';
 import type { SourceFiles } from './source-files.ts';
-import type { Edge, ModuleInfo, Request, Resolve } from './types.ts';
+import type { Edge, ModuleInfo, Request, Resolution, Resolve } from './types.ts';
 
 /** The site's modules as they are at one moment. After a change on disk, make a new one. */
 export class ModuleGraph {
   readonly root: string;
   readonly files: SourceFiles;
   /** The specifiers that resolved. An edit leaves them as they are, so the next graph may take them over. */
-  readonly resolved: Map<string, string>;
+  readonly resolved: Map<string, Resolution>;
   readonly #resolve: Resolve;
   readonly #memos = new Map<unknown, Map<string, unknown>>();
 
-  constructor(root: string, files: SourceFiles, resolve: Resolve, resolved = new Map<string, string>()) {
+  constructor(root: string, files: SourceFiles, resolve: Resolve, resolved = new Map<string, Resolution>()) {
     this.root = root;
     this.files = files;
     this.resolved = resolved;
@@ -29,13 +29,17 @@ export class ModuleGraph {
     return remember(memo, key, work) as T;
   }
 
-  resolve(specifier: string, importer: string): Promise<string | undefined> {
+  async resolve(specifier: string, importer: string): Promise<string | undefined> {
+    return (await this.resolution(specifier, importer))?.id;
+  }
+
+  resolution(specifier: string, importer: string): Promise<Resolution | undefined> {
     // The extension counts: MDX and TypeScript files each have resolution rules of their own.
     const key = `${posix.dirname(importer)}\0${posix.extname(importer)}\0${specifier}`;
     return this.once('resolve', key, async () => {
-      const id = this.resolved.get(key) ?? (await this.#resolve(specifier, importer));
-      if (id !== undefined) this.resolved.set(key, id);
-      return id;
+      const found = this.resolved.get(key) ?? (await this.#resolve(specifier, importer));
+      if (found) this.resolved.set(key, found);
+      return found;
     });
   }
 

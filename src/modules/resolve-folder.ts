@@ -1,16 +1,24 @@
 import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { foldersAbove, isAbsolute, isFolder, isRelative, toPosix } from '../shared/paths.ts';
+import { pathTargets } from './tsconfig.ts';
 import type { Resolver } from './types.ts';
 
-/** The real path of the folder that a specifier names, through aliases and packages too. */
-export async function resolveFolder(
-  graph: Resolver,
-  specifier: string,
-  importer: string,
-): Promise<string | undefined> {
-  const folder = (await placesToLook(graph, specifier.replace(/(?<=.)\/$/, ''), importer)).find(isFolder);
-  return folder && toPosix(realpathSync(folder));
+/**
+ * The real path of the folder that a specifier names, through aliases and packages too.
+ * A path in tsconfig.json may name several: the first has precedence.
+ */
+export async function resolveFolders(graph: Resolver, written: string, importer: string): Promise<string[]> {
+  const specifier = written.replace(/(?<=.)\/$/, '');
+  const first = (await placesToLook(graph, specifier, importer)).find(isFolder);
+  const isBare = specifier !== '' && !isRelative(specifier) && !isAbsolute(specifier);
+  const targets = isBare
+    ? (await pathTargets(graph.root, `${specifier}/*`)).map((path) => path.slice(0, -2))
+    : [];
+  const real = (folder: string): string => toPosix(realpathSync(folder));
+  const folders = targets.filter(isFolder).map(real);
+  // An alias of Vite's comes before those of tsconfig.json.
+  return first === undefined || folders.includes(real(first)) ? folders : [real(first)];
 }
 
 async function placesToLook(graph: Resolver, specifier: string, importer: string): Promise<string[]> {

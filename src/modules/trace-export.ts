@@ -6,8 +6,9 @@ import { isScript } from './parse-module.ts';
 import { starExports, starOwners, tooDeep, type Reached } from './star-exports.ts';
 import { definingFile, type ModuleInfo, type Reference, type Route, type Step } from './types.ts';
 
-/** `circular` is the specification's "already being resolved": that way offers nothing new. */
-type Outcome = Route | 'type' | 'circular';
+/** The specification's "already being resolved": that way offers nothing new. It holds the files on the way. */
+type Circle = string[];
+type Outcome = Route | 'type' | Circle;
 
 interface Trace {
   graph: ModuleGraph;
@@ -20,16 +21,17 @@ interface Trace {
  */
 export async function traceExport(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
   const outcome = await follow({ graph, seen: new Set() }, reference, 0, 0);
-  if (outcome !== 'circular') return outcome === 'type' ? undefined : outcome;
-  const problem = `'${reference.name}' of '${reference.specifier}' is re-exported in a circle and never defined.`;
+  if (!Array.isArray(outcome)) return outcome === 'type' ? undefined : outcome;
+  const files = outcome.slice(outcome.indexOf(outcome.at(-1)!)).map((id) => graph.display(id));
+  const problem = `'${reference.name}' is re-exported in a circle and never defined: ${files.join(' → ')}.`;
   throw new Fault(reference.place, problem, 'Re-export it from the file that defines it.');
 }
 
 async function follow(trace: Trace, reference: Reference, at: number, depth: number): Promise<Outcome> {
   const { graph, seen } = trace;
-  const { specifier, name } = reference;
+  const { specifier, importer, name } = reference;
   const id = await graph.require(reference);
-  const step = { id, name, specifier, at };
+  const step = { id, name, specifier, importer, at };
   if (depth > LIMITS.reexportDepth) throw tooDeep(id);
   // A component file's default export is the component: there is no need to open it.
   if (name === null || (name === 'default' && !isScript(id))) return endAt(step, name);
@@ -37,17 +39,17 @@ async function follow(trace: Trace, reference: Reference, at: number, depth: num
   if (!module) return endAt(step, name);
   if (module.exports.has(name)) return followOwn(trace, [step], module, name, depth);
 
-  if (!visit(seen, id, name)) return 'circular';
+  if (!visit(seen, id, name)) return [id];
   const owners = await starOwners(graph, id, module, name);
   const outcomes: Outcome[] = [];
   for (const owner of owners) {
     outcomes.push(await followOwn(trace, [step, ...stepsTo(owner, name)], owner.module, name, depth));
   }
-  const [route, ...others] = outcomes.filter((outcome) => typeof outcome === 'object');
+  const [route, ...others] = outcomes.filter(isRoute);
   const rival = others.find(({ definition }) => definition !== route?.definition);
   if (route && rival) throw ambiguous(graph, id, name, route, rival);
   if (route) return route;
-  if (outcomes.length > 0) return outcomes.includes('type') ? 'type' : 'circular';
+  if (outcomes.length > 0) return outcomes.includes('type') ? 'type' : outcomes[0]!;
 
   const stars = await starExports(graph, id, module);
   if (module.types.has(name) || stars.types.has(name)) return 'type';
@@ -64,12 +66,18 @@ async function followOwn(
   depth: number,
 ): Promise<Outcome> {
   const last = steps.at(-1)!;
-  if (!visit(trace.seen, last.id, name)) return 'circular';
+  const files = steps.map(({ id }) => id);
+  if (!visit(trace.seen, last.id, name)) return files;
   const own = module.exports.get(name)!;
   if (own.kind === 'local') return { ...endAt(last, own.binding), steps };
   const next = { ...trace.graph.request(last.id, own), name: own.name };
   const rest = await follow(trace, next, own.at, depth + steps.length);
-  return typeof rest === 'object' ? { ...rest, steps: [...steps, ...rest.steps] } : rest;
+  if (isRoute(rest)) return { ...rest, steps: [...steps, ...rest.steps] };
+  return rest === 'type' ? rest : [...files, ...rest];
+}
+
+function isRoute(outcome: Outcome): outcome is Route {
+  return typeof outcome === 'object' && !Array.isArray(outcome);
 }
 
 function visit(seen: Set<string>, id: string, name: string): boolean {
@@ -84,7 +92,13 @@ function endAt(step: Step, binding: string | null): Route {
 function stepsTo(owner: Reached, name: string): Step[] {
   const steps: Step[] = [];
   for (let here = owner; here.via; here = here.via.from) {
-    steps.push({ id: here.id, name, specifier: here.via.specifier, at: here.via.at });
+    steps.push({
+      id: here.id,
+      name,
+      specifier: here.via.specifier,
+      importer: here.via.from.id,
+      at: here.via.at,
+    });
   }
   return steps.toReversed();
 }

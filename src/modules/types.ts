@@ -1,11 +1,18 @@
 import type { Fault, Place } from '../shared/fault.ts';
 
-/** Gives the id of a module: its absolute path, or a virtual id. */
-export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
+export interface Resolution {
+  /** The module's absolute path, or a virtual id. */
+  id: string;
+  /** The dev server serves a bundle in its place, and would bundle again for any other way into it. */
+  isPrebundled?: boolean;
+}
+
+/** Vite's resolver, or a stand-in. A file that asks for itself gets its real path, and no alias applies. */
+export type Resolve = (specifier: string, importer: string) => Promise<Resolution | undefined>;
 
 export interface Resolver {
   root: string;
-  resolve: Resolve;
+  resolve(specifier: string, importer: string): Promise<string | undefined>;
 }
 
 /** A module as someone wrote it, before it is resolved. */
@@ -38,6 +45,8 @@ export interface ModuleInfo {
   stars: Edge[];
   /** Modules it loads for their effects alone. */
   bareImports: Edge[];
+  /** TypeScript imports that it does not pass on. Whether they load anything is up to tsconfig.json. */
+  unusedImports: Edge[];
   /** It holds nothing but imports, re-exports and types. */
   skippable: boolean;
   /** It did not parse, but its exports were plain to see. */
@@ -47,6 +56,7 @@ export interface ModuleInfo {
 /** One module on the way to a definition, and the name that it exports the value by. */
 export interface Step extends Edge {
   id: string;
+  importer: string;
   name: string | null;
 }
 
@@ -58,7 +68,19 @@ export interface Route {
 }
 
 export function emptyModule(): ModuleInfo {
-  return { exports: new Map(), types: new Set(), stars: [], bareImports: [], skippable: true };
+  return {
+    exports: new Map(),
+    types: new Set(),
+    stars: [],
+    bareImports: [],
+    unusedImports: [],
+    skippable: true,
+  };
+}
+
+/** The request for a file that is known by its path, and not by something that someone wrote. */
+export function fileRequest(file: string, place: Place = { file }): Request {
+  return { specifier: file, importer: file, place };
 }
 
 export function definingFile(route: Route): string {

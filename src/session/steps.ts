@@ -4,10 +4,11 @@ import { applyPlan } from '../document/apply-plan.ts';
 import { claimsFence, renderedLang } from '../document/fences.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
 import { readFacts } from '../document/read-facts.ts';
+import { findShadowedProps } from '../document/shadowed-props.ts';
 import type { TreeEditor, TreeNode } from '../document/tree.ts';
 import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
 import { missedFences } from './pipeline-faults.ts';
-import type { Session } from './session.ts';
+import type { PlannedDocument, Session } from './session.ts';
 
 // The two steps that both processors run on a document.
 
@@ -74,4 +75,11 @@ function fatalUnknown({ config }: Session, plan: Plan): Fault[] {
   return plan.unknown
     .filter(({ isIsland }) => isIsland || config.unknownTags === 'error')
     .map(({ fault }) => fault);
+}
+
+export async function warnOfShadowedProps(
+  session: Session,
+  { facts, plan }: Pick<PlannedDocument, 'facts' | 'plan'>,
+): Promise<void> {
+  for (const fault of await findShadowedProps(session.catalog, facts, plan)) session.warn(fault);
 }

@@ -44,6 +44,18 @@ export function parseScript(code: string, dialects: readonly Dialect[]): Program
   throw furthest instanceof SyntaxError ? furthest : new SyntaxError('Unexpected syntax');
 }
 
+/** The expression that starts at an offset of some other kind of text, if one does. */
+export function parseExpressionAt(text: string, offset: number): Node | undefined {
+  try {
+    return parserFor('tsx').parseExpressionAt(text, offset, {
+      ...OPTIONS,
+      locations: true,
+    }) as unknown as Node;
+  } catch {
+    return undefined;
+  }
+}
+
 export function errorOffset(error: unknown): number {
   return (error as { pos?: number }).pos ?? 0;
 }

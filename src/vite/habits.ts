@@ -23,12 +23,16 @@ export function swapHook(plugin: Plugin, name: 'transform' | 'load', wrap: (orig
   return original;
 }
 
+type DiskResolve = (specifier: string, importer: string) => Promise<string | undefined>;
+
 /** Disk resolver: `createResolver` finds a package's source where the plugins say "external" or "pre-bundled". */
-export function diskResolver(
-  config: ResolvedConfig,
-): (specifier: string, importer: string) => Promise<string | undefined> {
+export function diskResolver(config: ResolvedConfig): Record<'findSource' | 'applyAlias', DiskResolve> {
   const resolve = config.createResolver({ isBuild: false });
-  return (specifier, importer) => resolve(specifier, importer, false, true).catch(() => undefined);
+  const only =
+    (aliasOnly: boolean): DiskResolve =>
+    (specifier, importer) =>
+      resolve(specifier, importer, aliasOnly, true).catch(() => undefined);
+  return { findSource: only(false), applyAlias: only(true) };
 }
 
 /** Made-up change: an event on the watcher runs the `hotUpdate` hooks, though no such file exists. */
@@ -36,7 +40,7 @@ export function announceChange(server: ViteDevServer, file: string): void {
   server.watcher.emit('change', file);
 }
 
-/** Passing servers: those that Astro starts just to load the content config neither listen nor watch. */
-export function isPassing({ httpServer, config }: ViteDevServer): boolean {
-  return !httpServer && config.server.watch === null;
+/** Passing servers: those that Astro starts just to load the content config do not listen. */
+export function isPassing({ httpServer }: ViteDevServer): boolean {
+  return !httpServer;
 }

@@ -3,6 +3,7 @@ import { reportingFaults } from '../astro/to-astro-error.ts';
 import type { Compilation } from '../session/compilations.ts';
 import { isMissingIsland, missingMdx, ownPipeline } from '../session/pipeline-faults.ts';
 import type { Session } from '../session/session.ts';
+import { warnOfShadowedProps } from '../session/steps.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { findMdxPlugin, swapHook, type Hook } from './habits.ts';
@@ -14,6 +15,7 @@ export class MdxCompiler {
   #transform: Hook | undefined;
   /** Whether MDX has ever called our plugin. With a pipeline of its own, it does not. */
   #hasRun = false;
+  #isBuild = false;
 
   constructor(session: Session) {
     this.#session = session;
@@ -22,6 +24,7 @@ export class MdxCompiler {
   attach(plugins: readonly Plugin[], isBuild: boolean): void {
     const plugin = findMdxPlugin(plugins);
     if (!plugin) return;
+    this.#isBuild = isBuild;
     const pace = isBuild ? paceDocuments() : undefined;
     const forPage = this.#forPage.bind(this);
     this.#transform = swapHook(
@@ -53,6 +56,7 @@ export class MdxCompiler {
       });
       this.#hasRun ||= compilation.found !== undefined;
       if (!this.#hasRun) throw ownPipeline(file);
+      if (compilation.found && this.#isBuild) await warnOfShadowedProps(this.#session, compilation.found);
       const unknown = compilation.found?.plan.unknown ?? [];
       return result && { ...result, code: result.code + explainMissingTags(unknown, root) };
     });

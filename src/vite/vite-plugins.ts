@@ -2,6 +2,7 @@ import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
+import { DETOUR, readDetour } from '../modules/name-module.ts';
 import type { Session } from '../session/session.ts';
 import { throwIfAny } from '../shared/fault.ts';
 import { NAME } from '../shared/package.ts';
@@ -40,6 +41,12 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
       async handler() {
         if (this.environment.mode === 'build') await (started ??= startBuild());
         else if (command === 'sync') await (started ??= writeTypes());
+      },
+    },
+    resolveId: {
+      filter: { id: new RegExp(`^${DETOUR}`) },
+      handler(id) {
+        return id.startsWith(DETOUR) ? this.resolve(...readDetour(id)) : undefined;
       },
     },
     load: {

@@ -1,8 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { posix } from 'node:path';
 import type { ResolvedConfig } from 'vite';
 import type { Resolve } from '../modules/types.ts';
-import { isAbsolute, isFile, isFolder, isRelative, toPosix, withoutQuery } from '../shared/paths.ts';
+import { isAbsolute, isFile, toPosix, withoutQuery } from '../shared/paths.ts';
 import { diskResolver } from './habits.ts';
 
 type PluginResolve = (
@@ -13,41 +12,29 @@ type PluginResolve = (
 
 /** Asks all of Vite's plugins, and turns their answer into a real file or a virtual id. */
 export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve): Resolve {
-  const findOnDisk = diskResolver(config);
+  const disk = diskResolver(config);
+  // A package throws for a subpath that it does not export.
+  const ask: PluginResolve = (...args) => askPlugins(...args).catch(() => null);
   return async (specifier, importer) => {
-    const component = findComponentFile(specifier, importer);
-    if (component) return config.resolve.preserveSymlinks ? component : toPosix(realpathSync(component));
+    if (specifier === importer) {
+      if (!isFile(importer)) return undefined;
+      return { id: config.resolve.preserveSymlinks ? importer : toPosix(realpathSync(importer)) };
+    }
     // As for `import.meta.glob`, a star in a `#name` from package.json is to be mapped and not looked for.
     const isPattern = specifier.startsWith('#') && specifier.endsWith('/*');
     const options = isPattern ? { custom: { 'vite:import-glob': { isSubImportsPattern: true } } } : {};
-    // A package throws for a subpath that it does not export.
-    const resolved = await askPlugins(specifier, importer, options).catch(() => null);
-    if (!resolved) return undefined;
+    const resolved = await ask(specifier, importer, options);
+    if (!resolved || resolved.id.includes('__vite-optional-peer-dep')) return undefined;
+
     let id = toPosix(resolved.id);
+    const isPrebundled = id.startsWith(`${config.cacheDir}/`);
     // Of an external or pre-bundled package we need the source, to read its exports.
-    if (resolved.external || id.startsWith(`${config.cacheDir}/`)) {
-      id = toPosix((await findOnDisk(specifier, importer)) ?? id);
-    }
+    if (resolved.external || isPrebundled) id = toPosix((await disk.findSource(specifier, importer)) ?? id);
     id = id.replace(/\?v=\w+$/, '');
-    return isMissing(specifier, id) ? undefined : id;
+    if (!isAbsolute(id) || id.endsWith('/*') || isFile(withoutQuery(id))) return { id, isPrebundled };
+
+    // An alias answers whether or not a file is there. Any other answer is a plugin's, which will load it too.
+    const isAlias = toPosix((await disk.applyAlias(specifier, importer)) ?? '') === id;
+    return isAlias && !(await ask(id, importer, {})) ? undefined : { id };
   };
-}
-
-/**
- * `./Card.astro` in a barrel needs no resolver. In a build, Vite's answer would queue behind every document
- * still to be compiled, and all their trees would wait in memory at once.
- */
-function findComponentFile(specifier: string, importer: string): string | undefined {
-  if (!isRelative(specifier) || !/\.(?:astro|mdx|vue|svelte|[jt]sx)$/.test(specifier)) return undefined;
-  const file = posix.join(importer, '..', specifier);
-  return isFile(file) ? file : undefined;
-}
-
-/** An alias answers with a path whether or not a file is there, and some virtual ids look like paths. */
-function isMissing(specifier: string, id: string): boolean {
-  if (id.includes('__vite-optional-peer-dep')) return true;
-  if (!isAbsolute(id) || id.endsWith('/*') || /^[\w-]+:[^/]/.test(specifier) || isFile(withoutQuery(id))) {
-    return false;
-  }
-  return id.startsWith('/src/') || isFolder(id.split('/', 2).join('/'));
 }

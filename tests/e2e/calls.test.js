@@ -96,7 +96,8 @@ describe('a theme', () => {
 
   test("works when the site has no call, and leaves the site's components off", async () => {
     const site = create('mdx(), theme', `imports: ['./blocks/*']`, {
-      'src/pages/card.mdx': '{false && <Card />}',
+      'src/pages/card.astro': `---\nimport '../unused.mdx';\n---`,
+      'src/unused.mdx': '<Card />',
     });
     expect(ourMessages(await site.build())).toEqual([expect.stringContaining('Nothing supplies <Card>')]);
     expect(site.page('').rendered).toEqual(['Hero']);

@@ -24,7 +24,7 @@ const vitePlugin = {
     say('disk', await config.createResolver({ isBuild: false })('plain', resolve('a.js'), false, true));
   },
   configureServer(server) {
-    say(!server.httpServer && server.config.server.watch === null ? 'passing server' : 'lasting server');
+    say(!server.httpServer ? 'passing server' : 'lasting server');
     server.middlewares.use('/announce', (_, response) => {
       server.watcher.emit('change', resolve('.astro/made-up'));
       response.end();

@@ -39,7 +39,11 @@ describe('a pipeline of its own', () => {
   });
 
   test.runIf(PROCESSORS.includes('satteri')).each([
-    ['mdastPlugins', /not in Sätteri's `hastPlugins`.*hastPlugins: \[auto\.satteriPlugin\]/s],
+    // Sätteri 0.9 cannot work from that list at all.
+    [
+      'mdastPlugins',
+      /(?:not in Sätteri's `hastPlugins`|its own pipeline).*hastPlugins: \[auto\.satteriPlugin\]/s,
+    ],
     ['hastPlugins', /fence\.mdx +`fences` must run before.*mdastPlugins: \[auto\.satteriPlugin\]/s],
   ])("with our plugin in Sätteri's %s alone, says what is lost", async (list, message) => {
     const site = createSite({

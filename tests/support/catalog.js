@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { linkSupply } from '../../src/document/bindings.ts';
+import { compareTurns } from '../../src/modules/link-route.ts';
 import { Session } from '../../src/session/session.ts';
 import { isFile } from '../../src/shared/paths.ts';
 import { writeFiles } from './files.js';
@@ -17,7 +18,7 @@ export function scratch(files) {
 
 function resolveOnDisk(specifier, importer) {
   if (specifier.startsWith('virtual:')) return `\0${specifier}`;
-  if (specifier.startsWith('.')) {
+  if (/^[./]/.test(specifier)) {
     const path = resolve(dirname(importer), specifier);
     const file = ['', '.ts', '.js', '.tsx', '/index.ts'].map((ending) => path + ending).find(isFile);
     return file && realpathSync(file);
@@ -36,7 +37,8 @@ export function openCatalog(files, options) {
   const resolved = [];
   const session = new Session({ root, srcDir: `${root}/src` }, async (specifier, importer) => {
     resolved.push(specifier);
-    return resolveOnDisk(specifier, importer);
+    const id = resolveOnDisk(specifier, importer);
+    return id && { id };
   });
   session.on('warning', (fault) => warnings.push(fault.describe(root)));
   for (const call of [options].flat()) session.addCall(call);
@@ -47,7 +49,14 @@ export function openCatalog(files, options) {
     const file = `${root}/page.mdx`;
     try {
       const supply = await catalog.lookUp(await catalog.scopeOf({ file, frontmatter }), name);
-      return supply && (await linkSupply(catalog, supply, file));
+      if (!supply) return undefined;
+      const link = await linkSupply(catalog, supply, file);
+      const effects = (side) =>
+        link.effects
+          .filter((effect) => Math.sign(compareTurns(effect, link)) === side)
+          .toSorted(compareTurns)
+          .map(({ specifier }) => specifier);
+      return { ...link, before: effects(-1), after: effects(1) };
     } catch (fault) {
       return fault.describe(root);
     }

@@ -42,8 +42,11 @@ export async function serve(cwd, describe) {
   const { child, output, closed } = start(process.execPath, args, { cwd, env });
   const url = `http://127.0.0.1:${port}`;
   const stop = async () => {
-    child.kill('SIGKILL');
+    // A polite signal first, so that a server can end the processes that it started.
+    child.kill();
+    const timer = setTimeout(() => child.kill('SIGKILL'), 2000);
     await closed;
+    clearTimeout(timer);
   };
   for (let waited = 0; !output.log.includes(`:${port}`); waited += 10) {
     if (child.exitCode !== null || waited > 120_000) {

@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import { NAME } from '../shared/package.ts';
+import {
+  isAbsolute,
+  isFile,
+  isInside,
+  isInstalled,
+  isRelative,
+  relativeSpecifier,
+  withoutQuery,
+} from '../shared/paths.ts';
+import { hasOtherBuilds, publishedSubpaths } from './manifest.ts';
+import type { ModuleGraph } from './module-graph.ts';
+import type { Step } from './types.ts';
+
+type Target = Omit<Step, 'name' | 'at'>;
+
+/**
+ * A specifier that gives a document what a barrel's own import gives the barrel, on the server and in the browser,
+ * and that stays out of a package's private files.
+ */
+export function nameModule(
+  graph: ModuleGraph,
+  target: Target,
+  document: string,
+): Promise<string | undefined> {
+  return findSpecifier(graph, target, document, false);
+}
+
+/** The same for a module that the options or a directory file name. There is always one. */
+export async function nameListed(graph: ModuleGraph, target: Target, document: string): Promise<string> {
+  const specifier = await findSpecifier(graph, target, document, true);
+  if (specifier !== undefined) return specifier;
+  return hasOtherBuilds(graph, target) ? detour(target) : relativeSpecifier(document, target.id);
+}
+
+function findSpecifier(
+  graph: ModuleGraph,
+  target: Target,
+  document: string,
+  isListed: boolean,
+): Promise<string | undefined> {
+  const { id, specifier: written } = target;
+  return graph.once(
+    isListed ? nameListed : nameModule,
+    `${posix.dirname(document)}\0${id}\0${written}`,
+    async () => {
+      const file = withoutQuery(id);
+      const onDisk = isAbsolute(file) && graph.once(isFile, file, () => isFile(file));
+      const asWritten = isRelative(written) || (onDisk && isAbsolute(written)) ? [] : [written];
+      let candidates = asWritten;
+      if (onDisk && !graph.once(hasOtherBuilds, `${id}\0${written}`, () => hasOtherBuilds(graph, target))) {
+        const relative = isInstalled(graph.root, file) ? [] : [relativeSpecifier(document, id)];
+        const isOwn = relative.length > 0 && isInside(graph.root, file);
+        // This is what an author would write, so whatever an alias makes of it is right.
+        if (isOwn && isListed) return relative[0];
+        // A relative path out of the root leads into a linked workspace package, which is the user's own source.
+        candidates = isOwn
+          ? [...relative, ...asWritten]
+          : [...asWritten, ...publishedSubpaths(graph, file), ...relative];
+      }
+      for (const candidate of candidates) {
+        if ((await graph.resolve(candidate, document)) === id) return candidate;
+      }
+      return !onDisk && isListed ? asWritten[0] : undefined;
+    },
+  );
+}
+
+export const DETOUR = `${NAME}:from/`;
+
+/** Stands for a specifier as another file would resolve it: a theme's dependency may be out of the site's sight. */
+function detour({ specifier, importer }: Target): string {
+  return DETOUR + Buffer.from(JSON.stringify([specifier, importer])).toString('base64url');
+}
+
+export function readDetour(id: string): [specifier: string, importer: string] {
+  return JSON.parse(Buffer.from(id.slice(DETOUR.length), 'base64url').toString()) as [string, string];
+}
