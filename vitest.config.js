@@ -11,7 +11,7 @@ const project = (name, extra) => ({
 });
 const withSites = {
   globalSetup: 'tests/support/global-setup.js',
-  expect: { requireAssertions: true, poll: { timeout: 60_000 } },
+  expect: { requireAssertions: true, poll: { timeout: Number(process.env.POLL_TIMEOUT ?? 60_000) } },
 };
 
 export default defineConfig({

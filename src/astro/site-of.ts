@@ -1,16 +1,18 @@
-import { realpathSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
-import type { Site } from '../session/session.ts';
-import { isFolder, toPosix } from '../shared/paths.ts';
+import type { Site } from '../catalog/catalog.ts';
+import { realPath } from '../shared/paths.ts';
 
-export function siteOf({ root, srcDir }: AstroConfig): Site {
-  return { root: realFolder(root), srcDir: realFolder(srcDir) };
+export function siteOf({ root, srcDir, outDir, publicDir }: AstroConfig): Site {
+  return {
+    root: realFolder(root),
+    srcDir: realFolder(srcDir),
+    staticDirs: [outDir, publicDir].map(realFolder),
+  };
 }
 
 /** Vite names modules by their real paths, so we must too. */
 export function realFolder(url: URL): string {
-  const path = resolve(fileURLToPath(url));
-  return toPosix(isFolder(path) ? realpathSync(path) : path);
+  return realPath(resolve(fileURLToPath(url)));
 }

@@ -2,12 +2,20 @@ import { posix } from 'node:path';
 import type { Config, ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { remember } from '../shared/maps.ts';
-import { foldersAbove, isFile, isInside } from '../shared/paths.ts';
+import { foldersAbove, isFile, isInside, realPath } from '../shared/paths.ts';
+import { walkFolder, type Walk } from '../shared/walk-folder.ts';
 import { chooseCandidate } from './choose-candidate.ts';
 import { directoryLayer, layoutLayer } from './file-layers.ts';
 import type { Candidate, Layer, Supply, Warn } from './layer.ts';
 import { listLayer } from './list-layer.ts';
 import { matchesSet, type DocumentHead } from './match-set.ts';
+
+export interface Site {
+  root: string;
+  srcDir: string;
+  /** The folders that hold no source: Astro's output, and the files that it copies. */
+  staticDirs: string[];
+}
 
 /** The names that a document may use. */
 export interface Scope {
@@ -25,15 +33,15 @@ export function overridesElements({ layers }: Scope): boolean {
 export class Catalog {
   readonly config: Config;
   readonly graph: ModuleGraph;
-  readonly srcDir: string;
+  readonly site: Site;
   readonly warn: Warn;
   readonly #scopes = new WeakMap<DocumentHead, Promise<Scope>>();
   readonly #chosen = new Map<Candidate | Candidate[], Promise<Supply | undefined>>();
 
-  constructor(config: Config, graph: ModuleGraph, srcDir: string, warn: Warn) {
+  constructor(config: Config, graph: ModuleGraph, site: Site, warn: Warn) {
     this.config = config;
     this.graph = graph;
-    this.srcDir = srcDir;
+    this.site = site;
     this.warn = warn;
   }
 
@@ -48,9 +56,12 @@ export class Catalog {
     const { layout: written } = document.frontmatter;
     const layout =
       typeof written === 'string' && written ? await this.#resolveLayout(written, document.file) : undefined;
-    const matches = await Promise.all(config.lists.map((set) => matchesSet(graph, set, document, layout)));
+    const paths = this.#pathsOf(document.file);
+    const matches = await Promise.all(
+      config.lists.map((set) => matchesSet(graph, set, { ...document, paths }, layout)),
+    );
     const layers = await Promise.all([
-      ...this.#directoryFiles(document.file).map((file) => this.#fileLayer(directoryLayer, file)),
+      ...this.#directoryFiles(paths).map((file) => this.#fileLayer(directoryLayer, file)),
       layout === undefined ? undefined : this.#fileLayer(layoutLayer, layout),
       ...config.lists
         .filter((_, index) => matches[index])
@@ -63,10 +74,15 @@ export class Catalog {
     };
   }
 
+  /** The site's own files, and its links. */
+  get walk(): Walk {
+    return this.graph.once(walkFolder, '', () => walkFolder(this.site.root, this.site.staticDirs));
+  }
+
   layerOf(list: ListConfig): Promise<Layer> {
-    const { graph, srcDir, warn } = this;
+    const { graph, site, warn } = this;
     return graph.once(listLayer, list.option, () =>
-      listLayer({ graph, srcDir, warn, importer: list.call.importer }, list),
+      listLayer({ graph, srcDir: site.srcDir, warn, importer: list.call.importer }, list),
     );
   }
 
@@ -106,16 +122,27 @@ export class Catalog {
     return (await this.graph.resolve(specifier, document)) ?? this.graph.resolve(`./${specifier}`, document);
   }
 
+  /** A document's real path, then each path by which the site has it through a link. */
+  #pathsOf(file: string): string[] {
+    const { links } = this.walk;
+    const real = links.length > 0 ? realPath(file) : file;
+    const linked = links.filter((link) => isInside(link.real, real));
+    return [...new Set([real, ...linked.map((link) => link.path + real.slice(link.real.length))])];
+  }
+
   /** Nearest first, up to the root. Outside the root, up to where the two paths meet. */
-  #directoryFiles(document: string): string[] {
+  #directoryFiles(paths: string[]): string[] {
     const { graph, config } = this;
     const name = config.directoryFile;
     if (!name) return [];
-    return graph.once(foldersAbove, posix.dirname(document), () =>
-      foldersAbove(document)
+    return graph.once(foldersAbove, paths.map((path) => posix.dirname(path)).join('\0'), () => {
+      // A folder that holds the document by two paths is farther than those that hold it by one.
+      const folders = [...new Set(paths.flatMap(foldersAbove).toReversed())].toReversed();
+      const files = folders
         .filter((folder) => folder === graph.root || !isInside(folder, graph.root))
         .map((folder) => posix.join(folder, name))
-        .filter(isFile),
-    );
+        .filter(isFile);
+      return [...new Set(paths.length > 1 ? files.map(realPath) : files)];
+    });
   }
 }

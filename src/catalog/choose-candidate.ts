@@ -2,6 +2,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { definingFile } from '../modules/types.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { givesWay } from './gives-way.ts';
 import { RANKS, valueId, type Candidate, type Supply, type Warn } from './layer.ts';
 
 /** Settles the claims to one name within a layer: the strongest rank wins, and within it they must agree. */
@@ -11,14 +12,15 @@ export async function chooseCandidate(
   warn: Warn,
 ): Promise<Supply | undefined> {
   for (const rank of RANKS) {
-    const supplies: Supply[] = [];
+    const traced: Supply[] = [];
     const broken: Fault[] = [];
     for (const candidate of candidates.filter((other) => other.rank === rank)) {
       const supply = await attempt(() => traceCandidate(graph, candidate));
       if (supply instanceof Fault && candidate.scanned && supply.place) broken.push(supply);
       else if (supply instanceof Fault) throw supply;
-      else if (supply) supplies.push(supply);
+      else if (supply) traced.push(supply);
     }
+    const supplies = traced.length > 1 ? await contenders(graph, traced) : traced;
     const [first] = supplies;
     // A broken file that a scan met is in nobody's way, unless it is the only claim to a name that is used.
     if (!first && broken[0]) throw broken[0];
@@ -35,6 +37,16 @@ export async function chooseCandidate(
     );
   }
   return undefined;
+}
+
+async function contenders(graph: ModuleGraph, supplies: Supply[]): Promise<Supply[]> {
+  const left: Supply[] = [];
+  for (const supply of supplies) {
+    const others = supplies.filter((other) => valueId(other) !== valueId(supply));
+    const verdicts = await Promise.all(others.map((other) => givesWay(graph, supply, other)));
+    if (!verdicts.includes(true)) left.push(supply);
+  }
+  return left.length > 0 ? left : supplies;
 }
 
 async function traceCandidate(graph: ModuleGraph, candidate: Candidate): Promise<Supply | undefined> {

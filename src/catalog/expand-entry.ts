@@ -93,13 +93,13 @@ function select(found: FoundExport[], { include, exclude, option, specifier }: E
       suggest(missing, names),
     );
   }
-  const included = include ? anyBut(include, picomatch) : () => true;
-  const excluded = anyBut(exclude, picomatch);
+  const included = include ? anyBut<string>(include, picomatch) : () => true;
+  const excluded = anyBut<string>(exclude, picomatch);
   return found.filter(({ name }) => included(name) && !excluded(name));
 }
 
 function toCandidates(found: FoundExport[], prefix: string, traits: Partial<Candidate>): Candidate[] {
   return found
-    .map(({ name, reference }): Candidate => ({ name: prefix + name, rank: 'found', reference, ...traits }))
+    .map((item): Candidate => ({ ...item, name: prefix + item.name, rank: 'found', ...traits }))
     .filter(({ name }) => isIdentifier(name));
 }

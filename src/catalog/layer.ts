@@ -27,6 +27,13 @@ export interface Candidate {
   bareImports?: Edge[];
   /** It turned up in a scanned file, so a fault in it must not stand in the way of another candidate. */
   scanned?: boolean;
+  /**
+   * What it is to a kit, which is a scanned folder with an index:
+   * - `object`: the index's default export, an object literal of the kit's parts;
+   * - `namespace`: all the index's exports;
+   * - `part`: a short name, such as `Title` beside `CardTitle`.
+   */
+  kit?: 'object' | 'namespace' | 'part';
 }
 
 /** A candidate that was traced to its definition. */
@@ -44,6 +51,8 @@ export interface Layer {
   /** Set if the rule is in the options. */
   list?: ListConfig;
   names: Map<string, Candidate[]>;
+  /** Where the `Title` of `<Card.Title>` comes from, if `Card` is a kit. */
+  kits: Map<string, Candidate[]>;
   elements: Map<string, Target>;
   fences: Map<string, Target>;
   /** Entries that could not be read. Any name might have been among theirs. */
@@ -53,11 +62,14 @@ export interface Layer {
 export type Warn = (fault: Fault) => void;
 
 export function emptyLayer(rule: Place): Layer {
-  return { rule, names: new Map(), elements: new Map(), fences: new Map(), faults: [] };
+  return { rule, names: new Map(), kits: new Map(), elements: new Map(), fences: new Map(), faults: [] };
 }
 
 export function addCandidate(layer: Layer, candidate: Candidate): void {
-  if (!isReserved(candidate.name)) append(layer.names, candidate.name, candidate);
+  const { name, kit } = candidate;
+  if (isReserved(name)) return;
+  if (kit !== 'namespace') append(layer.names, name, candidate);
+  if (kit === 'namespace' || kit === 'object') append(layer.kits, name, candidate);
 }
 
 /** The same for two supplies if, and only if, they give the same value. */

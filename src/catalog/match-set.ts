@@ -17,15 +17,14 @@ export interface DocumentHead {
 export async function matchesSet(
   graph: ModuleGraph,
   set: ListConfig,
-  { file, frontmatter }: DocumentHead,
+  { paths, frontmatter }: DocumentHead & { paths: string[] },
   layout: string | undefined,
 ): Promise<boolean> {
   const { files, layouts, when, option } = set;
-  const path = relativePath(graph.root, file);
   const isListed =
     files &&
     graph.once(fileMatcher, option, () => anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)));
-  if (isListed && !isListed(file)) return false;
+  if (isListed && !isListed(paths)) return false;
   if (layouts) {
     if (layout === undefined) return false;
     const matches = graph.once(matchesLayout, `${option}\0${layout}`, () =>
@@ -33,13 +32,17 @@ export async function matchesSet(
     );
     if (!(await matches)) return false;
   }
-  try {
-    return !when || Boolean(await when({ frontmatter, path }));
-  } catch (error) {
-    const hint =
-      'It is called for every MDX file, so allow for missing fields: frontmatter.tags?.includes(…)';
-    throw new Fault(`${option}.when`, `This threw for ${path}: ${String(error)}`, hint);
+  if (!when) return true;
+  for (const path of paths.map((file) => relativePath(graph.root, file))) {
+    try {
+      if (await when({ frontmatter, path })) return true;
+    } catch (error) {
+      const hint =
+        'It is called for every document, so allow for missing fields: frontmatter.tags?.includes(…)';
+      throw new Fault(`${option}.when`, `This threw for ${path}: ${String(error)}`, hint);
+    }
   }
+  return false;
 }
 
 /** A layout given by name alone, such as `Blog` or `Blog.astro`, rather than as a module. */
@@ -75,16 +78,16 @@ async function matchesLayout(
 }
 
 /** As much of a glob as exists on disk is a path, so that `(group)` and `[lang]` can be folders. */
-function fileMatcher(root: string, { importer }: Call, glob: string): Matcher {
+function fileMatcher(root: string, { importer }: Call, glob: string): Matcher<string[]> {
   const parts = glob.split('/').filter(Boolean);
   let start = isRelative(glob) ? posix.dirname(importer) : root;
   while (parts[0] !== undefined && stat(posix.join(start, parts[0]))) {
     start = posix.join(start, parts.shift()!);
   }
   const pattern = parts.join('/');
-  if (!pattern) return (file) => isInside(start, file);
+  if (!pattern) return (paths) => paths.some((file) => isInside(start, file));
   const matches = picomatch(/[*}]$|\.mdx?$/.test(pattern) ? pattern : [pattern, `${pattern}/**`], {
     dot: true,
   });
-  return (file) => isInside(start, file) && matches(relativePath(start, file));
+  return (paths) => paths.some((file) => isInside(start, file) && matches(relativePath(start, file)));
 }

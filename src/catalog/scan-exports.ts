@@ -1,15 +1,13 @@
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
-import { fileRequest, type Reference } from '../modules/types.ts';
+import { readObjectExports } from '../modules/read-object-exports.ts';
+import { fileRequest } from '../modules/types.ts';
 import { attempt, Fault } from '../shared/fault.ts';
-import type { Warn } from './layer.ts';
-import { nameFromFile } from './name-from-file.ts';
+import type { Candidate, Warn } from './layer.ts';
+import { nameFromFile, stemOf } from './name-from-file.ts';
 
-export interface FoundExport {
-  name: string;
-  reference: Reference;
-}
+export type FoundExport = Pick<Candidate, 'name' | 'reference' | 'kit'>;
 
 /** Each file's default export, and the capitalised named exports of the scripts. */
 export async function scanExports(
@@ -35,13 +33,35 @@ export async function scanExports(
         // A document that uses it by its own name is shown this fault, not an unknown tag.
         return [byDefault];
       }
-      // In `export const Card = …; export default memo(Card)`, the default export is the one that is meant.
+      const isIndex = stemOf(file) === 'index';
       const hasDefault = names.includes('default');
+      const isObject = isIndex && hasDefault && (await objectKeys(graph, file)) !== undefined;
+      const exports = new Set(names);
       const named = names
-        .filter((name) => /^\p{Lu}/u.test(name) && !(hasDefault && name === ownName))
-        .map((name) => ({ name, reference: { ...request, name } }));
-      return hasDefault ? [byDefault, ...named] : named;
+        // In `export const Card = …; export default memo(Card)`, the default export is the one that is meant.
+        .filter((name) => /^\p{Lu}/u.test(name) && !(hasDefault && !isObject && name === ownName))
+        .map((name): FoundExport => {
+          const isPart = isIndex && exports.has(ownName + name);
+          return { name, reference: { ...request, name }, kit: isPart ? 'part' : undefined };
+        });
+      if (isObject) return [{ ...byDefault, kit: 'object' }, ...named];
+      const isKit = isIndex && named.some(({ name }) => name !== ownName);
+      const kit: FoundExport[] = isKit
+        ? [{ name: ownName, reference: { ...request, name: null }, kit: 'namespace' }]
+        : [];
+      return [...(hasDefault ? [byDefault] : []), ...named, ...kit];
     }),
   );
   return found.flat();
+}
+
+/** The keys of a module's default export, if that is an object literal. `isOpen` says that it may have more. */
+export async function objectKeys(
+  graph: ModuleGraph,
+  file: string,
+): Promise<{ keys: string[]; isOpen: boolean } | undefined> {
+  const objects = await attempt(() => graph.files.read(file, readObjectExports));
+  const object =
+    objects instanceof Fault ? undefined : objects.find(({ exported }) => exported === 'default');
+  return object && { keys: [...object.keys.keys()], isOpen: object.unknown.length > 0 };
 }

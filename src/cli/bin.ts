@@ -1,9 +1,10 @@
 #!/usr/bin/env node
+import autoImport from '../integration.ts';
 import { main } from './main.ts';
 
 // Standard output carries the result alone, whatever the site's config and plugins print.
 console.log = console.info = console.error;
 
-const code = await main(process.argv.slice(2));
+const code = await main(process.argv.slice(2), autoImport);
 // An integration of the site may have left a timer or a watcher behind.
 process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));

@@ -4,22 +4,28 @@ import { printHeader } from '../document/print-code.ts';
 import type { Facts } from '../document/read-facts.ts';
 import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
 import { DETOUR } from '../modules/name-module.ts';
+import { isDeclared, packageNameIn } from '../modules/manifest.ts';
 import { Fault } from '../shared/fault.ts';
-import { insertion, type TextEdit } from '../shared/text.ts';
+import { isInstalled } from '../shared/paths.ts';
+import { applyEdits, insertion, type TextEdit } from '../shared/text.ts';
 import type { Inspected } from '../session/inspect.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
 /** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
-const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
+export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
 
 /** Writes into a document what the build would add to it, as far as imports and exports can say it. */
 export async function ejectImports(catalog: Catalog, document: Inspected): Promise<Rewrite> {
   const { text, file } = document;
+  if (!file.endsWith('.mdx')) return { text, faults: [] };
+  const { graph } = catalog;
   const { facts, faults } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts);
-  for (const { specifier, local } of plan.bindings.imports) {
-    if (!specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
-    const problem = `The import of ${local} leads into node_modules, by a path that another install may not have.`;
+  for (const { id, specifier, local } of plan.bindings.imports) {
+    const name = packageNameIn(specifier);
+    const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
+    if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
+    const problem = `The import of ${local} leads to ${graph.display(id)} by a way that another install may not have.`;
     faults.push(
       new Fault({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
     );
@@ -27,9 +33,14 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
 
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
   const joinBlocks = (blocks: string[]): string => blocks.join('\n\n').replace(/\r?\n/g, lineEnd);
-  const edits = document.blocks.flatMap(({ start, value }): TextEdit[] => {
+  const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
     const blocks = rewriteCode({ type: 'mdxjsEsm', value }, plan, facts);
-    return blocks ? [{ start, end: start + value.length, text: blocks.join(lineEnd + lineEnd) }] : [];
+    if (!blocks) return [];
+    // The export gets a blank line above it. One that had it gets another, so that `prune` can tell the two apart.
+    const above = document.blocks[index - 1];
+    const follows = above && !text.slice(above.start + above.value.length, start).trim();
+    const gap = follows && value.startsWith('export const components') ? lineEnd : '';
+    return [{ start, end: start + value.length, text: gap + blocks.join(lineEnd + lineEnd) }];
   });
   const header = joinBlocks(printHeader(plan, facts));
   if (header) {
@@ -39,7 +50,7 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
     const before = /(?:^\uFEFF?|\n)$/.test(head) ? '' : lineEnd;
     edits.unshift(insertion(head.length, before + header + lineEnd.repeat(joinsBlock ? 1 : 2)));
   }
-  return { edits, faults: [...faults, ...plan.faults] };
+  return { text: applyEdits(text, edits), faults: [...faults, ...plan.faults] };
 }
 
 /** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
@@ -65,6 +76,12 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
       'Import the component under another name, and rename its tags.',
     );
   }
+  for (const tag of plan.memberRoots.keys()) {
+    report(
+      `It uses both <${tag}> and the component that has the kit's name.`,
+      "Import the kit's index under another name, and rename these tags.",
+    );
+  }
   const lacksName = displacesComponents(plan, facts) && !facts.own;
   if (lacksName) {
     report(
@@ -73,12 +90,12 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
     );
   }
 
-  const uses = facts.uses.filter(({ name }) => !plan.tagNames.has(name));
-  // A namespace with an island in it must be imported whole, which a use of it as a value brings about.
-  const wholes = uses.filter(({ isIsland }) => isIsland).map((use) => ({ ...use, members: [] }));
+  const uses = facts.uses.filter(
+    ({ name, members }) => !plan.tagNames.has(name) && !plan.memberRoots.has(`${name}.${members[0]}`),
+  );
   const elements = lacksName ? new Set<string>() : facts.elements;
   return {
-    facts: { ...facts, uses: [...uses, ...wholes], elements, typedElements: new Set(), fences: new Set() },
+    facts: { ...facts, keepsTags: true, uses, elements, typedElements: new Set(), fences: new Set() },
     faults,
   };
 }

@@ -6,7 +6,7 @@ import type { Inspected } from '../session/inspect.ts';
 
 /** One claim to a name, an element or a fence. `list --json` prints these as they are. */
 export interface Row {
-  kind: 'name' | 'element' | 'fence';
+  kind: 'name' | 'members' | 'element' | 'fence';
   name: string;
   /** The option, layout or directory file that supplies it. */
   rule: string;
@@ -28,6 +28,7 @@ export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> 
   const names = [...layer.names].toSorted(([a], [b]) => a.localeCompare(b, 'en'));
   const rows = await Promise.all([
     ...names.map(([name, candidates]) => nameRows(catalog, layer, name, candidates)),
+    ...[...layer.kits].map(([name, claims]) => claimRow(catalog, layer, 'members', name, claims)),
     ...[...layer.elements].map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
     ...[...layer.fences].map(([name, target]) => targetRow(catalog, layer, 'fence', name, target)),
   ]);
@@ -93,8 +94,10 @@ export async function documentRows(catalog: Catalog, { facts, plan }: Inspected)
     const shadowedBy = winners.get(`${row.kind} ${row.name}`);
     if (shadowedBy) return { ...row, used: false, shadowedBy };
     winners.set(`${row.kind} ${row.name}`, row.rule);
-    if (row.kind !== 'name') return { ...row, used: plan[`${row.kind}s`].has(row.name) };
-    const link = plan.supplied.get(row.name)?.link;
+    if (row.kind === 'element' || row.kind === 'fence') {
+      return { ...row, used: plan[`${row.kind}s`].has(row.name) };
+    }
+    const link = (row.kind === 'name' ? plan.supplied : plan.kits).get(row.name)?.link;
     return { ...row, used: link !== undefined, specifier: link?.specifier, stopped: link?.stopped };
   });
 }

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Catalog } from '../catalog/catalog.ts';
+import type { Session } from '../session/session.ts';
 import { skimDocument } from '../session/skim-document.ts';
 import { attempt, Fault } from '../shared/fault.ts';
-import { findDocuments } from '../session/find-documents.ts';
 import { documentRows, layerRows, type Row } from './list-rows.ts';
 import type { OpenSite } from './open-site.ts';
 import { printFaults } from './report.ts';
@@ -16,9 +15,7 @@ interface Listing {
 
 export async function list(site: OpenSite, file: string | undefined, json: boolean): Promise<boolean> {
   const { root } = site.session.site;
-  const { rows, unknown, faults } = file
-    ? await listDocument(site, file)
-    : await listSite(site.session.catalog);
+  const { rows, unknown, faults } = file ? await listDocument(site, file) : await listSite(site.session);
   if (json) {
     print(JSON.stringify({ names: rows, unknown }, undefined, 2));
   } else {
@@ -42,10 +39,11 @@ async function listDocument({ session, inspect }: OpenSite, file: string): Promi
 }
 
 /** The options' layers, and those of every layout and directory file that serves some document. */
-async function listSite(catalog: Catalog): Promise<Listing> {
+async function listSite(session: Session): Promise<Listing> {
+  const { catalog } = session;
   const layers = new Set(await catalog.listedLayers());
   const faults = [...layers].flatMap((layer) => layer.faults);
-  for (const file of await findDocuments(catalog.graph.root)) {
+  for (const file of session.findDocuments()) {
     const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);
     const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
     if (scope instanceof Fault) faults.push(scope);
@@ -58,7 +56,12 @@ async function listSite(catalog: Catalog): Promise<Listing> {
 function printTable(rows: Row[]): void {
   if (rows.length === 0) return print('No names.');
   const cells = rows.map((row) => [
-    { name: row.name, element: `<${row.name}> element`, fence: `${row.name} fence` }[row.kind],
+    {
+      name: row.name,
+      members: `${row.name}.*`,
+      element: `<${row.name}> element`,
+      fence: `${row.name} fence`,
+    }[row.kind],
     row.export && row.export !== 'default' ? `${row.source} (${row.export})` : (row.source ?? ''),
     row.rule,
     noteOn(row),

@@ -1,21 +1,24 @@
+import type { Inspected } from '../session/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME, thisCopy } from '../shared/package.ts';
 import { check } from './check.ts';
 import { ejectImports } from './eject.ts';
+import { init } from './init/init.ts';
 import { list } from './list.ts';
-import { openSite, type OpenSite } from './open-site.ts';
+import { openSite, type AutoImport, type OpenSite } from './open-site.ts';
 import { HELP, parseArguments, UsageError, type Invocation } from './parse-arguments.ts';
 import { pruneImports } from './prune.ts';
 import { printReport } from './report.ts';
-import { rewriteFiles } from './rewrite-files.ts';
+import { rewriteFiles, type Rewrite } from './rewrite-files.ts';
 import { selectDocuments } from './select-documents.ts';
 import { print, tell } from './terminal.ts';
+import { undoEject } from './undo-eject.ts';
 
 /** Runs the command line and gives its exit status. */
-export async function main(args: string[]): Promise<number> {
+export async function main(args: string[], autoImport: AutoImport): Promise<number> {
   try {
     const invocation = parseArguments(args);
-    if (typeof invocation === 'object') return await runOnSite(invocation);
+    if (typeof invocation === 'object') return await runOnSite(invocation, autoImport);
     print(invocation === 'help' ? HELP.trimEnd() : thisCopy().version);
     return 0;
   } catch (error) {
@@ -25,8 +28,8 @@ export async function main(args: string[]): Promise<number> {
   }
 }
 
-async function runOnSite(invocation: Invocation): Promise<number> {
-  const site = await openSite(invocation);
+async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promise<number> {
+  const site = await openSite(invocation, autoImport);
   if (site instanceof Fault) {
     printReport('', { documents: 0, faults: [site], warnings: [] }, invocation.json);
     return 1;
@@ -38,13 +41,25 @@ async function runOnSite(invocation: Invocation): Promise<number> {
   }
 }
 
-async function run(site: OpenSite, { command, paths, json, write }: Invocation): Promise<boolean> {
+async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
+  const { command, paths, json, write, dropStyles } = invocation;
+  const { catalog } = site.session;
   if (command === 'list' && paths.length === 0) return list(site, undefined, json);
-  const files = await selectDocuments(site.session.site, paths);
-  if (command === 'check') return check(site, files, json);
-  if (command !== 'list') {
-    return rewriteFiles(site, files, command === 'prune' ? pruneImports : ejectImports, write);
+  const files = selectDocuments(site.session, paths);
+  switch (command) {
+    case 'init':
+      return init(site, files, invocation);
+    case 'check':
+      return check(site, files, json);
+    case 'eject':
+      return rewriteFiles(site, files, (document) => ejectImports(catalog, document), write);
+    case 'prune': {
+      const prune = async (document: Inspected): Promise<Rewrite> =>
+        pruneImports(catalog, await undoEject(catalog, site.inspect, document), dropStyles);
+      return rewriteFiles(site, files, prune, write);
+    }
+    case 'list':
+      if (files.length !== 1) throw new UsageError('list takes one document, not a folder.');
+      return list(site, files[0], json);
   }
-  if (files.length !== 1) throw new UsageError('list takes one .mdx file, not a folder.');
-  return list(site, files[0], json);
 }

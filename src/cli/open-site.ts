@@ -3,14 +3,18 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findRun, type Run } from '../astro/run.ts';
+import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { Inspect } from '../session/inspect.ts';
 import type { Session } from '../session/session.ts';
 import { Fault } from '../shared/fault.ts';
 import { describeCopy, NAME, thisCopy } from '../shared/package.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
+
+export type AutoImport = (options: AutoImportOptions) => AstroIntegration;
 
 export interface OpenSite {
   session: Session;
@@ -21,7 +25,10 @@ export interface OpenSite {
 }
 
 /** Loads a site as its own Astro would, into a Vite server that listens to nothing and watches nothing. */
-export async function openSite({ root: folder, config }: Invocation): Promise<OpenSite | Fault> {
+export async function openSite(
+  { command, root: folder, config }: Invocation,
+  autoImport: AutoImport,
+): Promise<OpenSite | Fault> {
   const root = resolve(folder);
   if (!isFolder(root)) throw new UsageError(`There is no folder '${folder}'.`);
   if (config && !isFile(resolve(root, config))) {
@@ -36,7 +43,9 @@ export async function openSite({ root: folder, config }: Invocation): Promise<Op
     rmSync(cacheDir, { recursive: true, force: true });
   };
   try {
-    server = await createServer(root, config, cacheDir);
+    // `init` works before the site has a call. One with a `base` and nothing else supplies no name.
+    const integrations = command === 'init' ? [autoImport({ base: root })] : [];
+    server = await createServer({ root, configFile: config, integrations }, cacheDir);
     return { ...connect(server.config.plugins), close };
   } catch (error) {
     await close();
@@ -48,10 +57,10 @@ export async function openSite({ root: folder, config }: Invocation): Promise<Op
 }
 
 async function createServer(
-  root: string,
-  configFile: string | undefined,
+  inline: { root: string; configFile: string | undefined; integrations: AstroIntegration[] },
   cacheDir: string,
 ): Promise<ViteDevServer> {
+  const { root } = inline;
   const astroConfig = findAstro(root);
   const viteFolder = dirname(createRequire(astroConfig).resolve('vite/package.json'));
   const { getViteConfig } = (await import(pathToFileURL(astroConfig).href)) as typeof import('astro/config');
@@ -69,7 +78,7 @@ async function createServer(
   };
   const getConfig = getViteConfig(
     { root, cacheDir, plugins: [noPrebundling] },
-    { root, configFile, logLevel: 'silent' },
+    { ...inline, logLevel: 'silent' },
   );
   const config = await getConfig({ command: 'build', mode: 'production' });
   return vite.createServer({
@@ -94,7 +103,7 @@ function findAstro(root: string): string {
 function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
   const run = findRun(plugins);
   if (!run) {
-    const hint = `Add it with \`npx astro add ${NAME}\`, or point to the site with --root or --config.`;
+    const hint = `Add it with \`npx ${NAME} init\`, or point to the site with --root or --config.`;
     throw new Fault(undefined, 'The Astro config here has no autoImport() among its `integrations`.', hint);
   }
   // The run of 0.1 does not say which copy it is.

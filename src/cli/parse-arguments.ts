@@ -5,6 +5,7 @@ import { NAME } from '../shared/package.ts';
 export const HELP = `Usage: ${NAME} <command> [options]
 
 Commands:
+  init [paths]    Write the autoImport() that supplies the imports you have, then prune them.
   list [file]     Show each name, its source and its rule. For a file: its scope and what it uses.
   check [paths]   Report unknown and ambiguous tags, and faults in the config.
   prune [paths]   Remove the imports that auto-import would supply.
@@ -16,19 +17,21 @@ Options:
   --root <folder>   The site's root (default: the current folder)
   --config <file>   Its Astro config, relative to the root
   --json            For list and check: print JSON
-  --write           For prune and eject: change the files instead of showing a diff
+  --write           For init, prune and eject: change the files instead of showing a diff
+  --drop-styles     For init and prune: also remove an import that brings global styles along
   -h, --help        Show this text
   -v, --version     Show the version
 
 Exit status: 0 all is well, 1 a fault, 2 wrong usage.
 `;
 
-const COMMANDS = ['list', 'check', 'prune', 'eject'] as const;
+const COMMANDS = ['init', 'list', 'check', 'prune', 'eject'] as const;
 const FLAGS = {
   root: { type: 'string' },
   config: { type: 'string' },
   json: { type: 'boolean' },
   write: { type: 'boolean' },
+  'drop-styles': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -40,6 +43,7 @@ export interface Invocation {
   config: string | undefined;
   json: boolean;
   write: boolean;
+  dropStyles: boolean;
 }
 
 export class UsageError extends Error {}
@@ -53,12 +57,14 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
   const command = COMMANDS.find((known) => known === word);
   if (word === undefined) throw new UsageError(`Name a command: ${COMMANDS.join(', ')}.`);
   if (!command) throw new UsageError(`There is no command '${word}'. ${suggest(word, COMMANDS)}`);
-  const { root = '.', config, json = false, write = false } = values;
-  const changesFiles = command === 'prune' || command === 'eject';
+  const { root = '.', config, json = false, write = false, 'drop-styles': dropStyles = false } = values;
+  const prunes = command === 'init' || command === 'prune';
+  const changesFiles = prunes || command === 'eject';
+  if (dropStyles && !prunes) throw new UsageError('--drop-styles goes with init and prune.');
   if (json && changesFiles) throw new UsageError('--json goes with list and check.');
-  if (write && !changesFiles) throw new UsageError('--write goes with prune and eject.');
+  if (write && !changesFiles) throw new UsageError('--write goes with init, prune and eject.');
   if (command === 'list' && paths.length > 1) throw new UsageError('list takes one file at most.');
-  return { command, paths, root, config, json, write };
+  return { command, paths, root, config, json, write, dropStyles };
 }
 
 function parseFlags(

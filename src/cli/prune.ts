@@ -1,84 +1,87 @@
-import type { ImportDeclaration, Program } from 'estree-jsx';
 import type { Catalog } from '../catalog/catalog.ts';
-import { parseHolder } from '../document/analyze-code.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
-import { hasIsland } from '../document/read-facts.ts';
-import { linkRoute, type Link } from '../modules/link-route.ts';
-import { traceExport } from '../modules/trace-export.ts';
-import { importedName } from '../shared/estree.ts';
-import { attempt, Fault } from '../shared/fault.ts';
-import { nameOf } from '../shared/parse-script.ts';
+import { globalStyles } from '../modules/global-styles.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
 import type { Inspected } from '../session/inspect.ts';
+import { Fault } from '../shared/fault.ts';
+import { applyEdits } from '../shared/text.ts';
+import { handImports, meaningOf, parseBlocks, traceHandImport, type HandImport } from './hand-imports.ts';
 import { removeImports } from './remove-imports.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
-interface HandImport {
-  local: string;
-  specifier: string;
-  name: string | null;
+/** What becomes of a hand-written import. All but the first stay. */
+export type Verdict =
+  'redundant' | 'unused' | 'exported' | 'not supplied' | 'other meaning' | 'other way' | 'styles';
+
+export interface Pruned extends Rewrite {
+  verdicts: Map<HandImport, Verdict>;
 }
 
 /** Plans the document as if it had no imports, and removes each one that comes back the same. */
-export async function pruneImports(catalog: Catalog, document: Inspected): Promise<Rewrite> {
-  const blocks = document.blocks.flatMap((block) => {
-    const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
-    return program ? [{ ...block, program }] : [];
-  });
-  const programs = blocks.map(({ program }) => program);
-  // MDX rejects `export { Card }` while parsing, before we could supply a Card.
-  const exported = new Set(programs.flatMap(exportedLocals));
-  const imports = programs.flatMap(handImports).filter(({ local }) => !exported.has(local));
+export async function pruneImports(
+  catalog: Catalog,
+  document: Inspected,
+  dropStyles: boolean,
+): Promise<Pruned> {
+  const { graph } = catalog;
+  const { file, text, facts } = document;
+  const imports = handImports(document);
+  const declared = new Set(facts.declared);
+  for (const { local, isExported } of imports) if (!isExported) declared.delete(local);
+  const plan = await planImports(catalog, document, { ...facts, declared });
 
-  const declared = new Set(document.facts.declared);
-  for (const { local } of imports) declared.delete(local);
-  const plan = await planImports(catalog, document, { ...document.facts, declared });
-  const redundant = new Set<string>();
-  for (const hand of imports) {
-    const result = await attempt(() => isRedundant(catalog, document, plan, hand));
-    if (!(result instanceof Fault) && result) redundant.add(hand.local);
-  }
-  return { edits: blocks.flatMap((block) => removeImports(document.text, block, redundant)), faults: [] };
-}
-
-async function isRedundant(
-  { graph }: Catalog,
-  { file, facts }: Inspected,
-  plan: Plan,
-  { local, ...hand }: HandImport,
-): Promise<boolean> {
-  const supplied = plan.supplied.get(local);
-  if (!supplied || plan.tagNames.has(local)) return false;
-  const { candidate, route: ours } = supplied.supply;
-  const route = await traceExport(graph, { ...hand, importer: file, place: undefined });
-  if (route?.definition !== ours.definition || candidate.key !== undefined) return false;
-  const isIsland = hasIsland(facts.uses.filter(({ name }) => name === local));
-  // The same value by another way is not the same import if one of the ways loads a stylesheet or runs code.
-  return (
-    whatLoads(await linkRoute(graph, route, file, { direct: candidate.direct, isIsland })) ===
-    whatLoads(supplied.link)
+  const verdicts = new Map<HandImport, Verdict>();
+  for (const hand of imports) verdicts.set(hand, await judge(graph, file, plan, hand));
+  const staying = new Set(
+    imports.filter((hand) => verdicts.get(hand) !== 'redundant').map(({ specifier }) => specifier),
   );
-}
-
-function whatLoads({ id, effects }: Link): string {
-  return JSON.stringify([id, [...new Set(effects.map(({ specifier }) => specifier))].toSorted()]);
-}
-
-function handImports({ body }: Program): HandImport[] {
-  return body
-    .filter((statement): statement is ImportDeclaration => statement.type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers }) =>
-      specifiers.map((item) => ({
-        local: item.local.name,
-        specifier: String(source.value),
-        name: importedName(item),
-      })),
+  const notes: Fault[] = [];
+  for (const hand of dropStyles ? [] : imports.filter(({ specifier }) => !staying.has(specifier))) {
+    const lost = await findLostStyle(graph, file, plan, hand);
+    if (!lost) continue;
+    verdicts.set(hand, 'styles');
+    const problem = `The import from '${hand.specifier}' stays: it also brings the global styles of ${graph.display(lost)}.`;
+    notes.push(
+      new Fault(
+        { file },
+        problem,
+        'Import those styles in a layout, or pass --drop-styles if the page can do without.',
+      ),
     );
+  }
+
+  const redundant = new Set(
+    imports.filter((hand) => verdicts.get(hand) === 'redundant').map(({ local }) => local),
+  );
+  const edits = parseBlocks(document).flatMap((block) => removeImports(text, block, redundant));
+  return { text: applyEdits(text, edits), faults: [], notes, verdicts };
 }
 
-function exportedLocals({ body }: Program): string[] {
-  return body.flatMap((statement) =>
-    statement.type === 'ExportNamedDeclaration' && !statement.source
-      ? statement.specifiers.map(({ local }) => nameOf(local))
-      : [],
+async function judge(graph: ModuleGraph, file: string, plan: Plan, hand: HandImport): Promise<Verdict> {
+  const { local } = hand;
+  if (hand.isExported) return 'exported';
+  if (hand.uses.length === 0) return 'unused';
+  const [ours, ...more] = [plan.supplied.get(local), plan.kits.get(local)].filter(
+    (bound) => bound !== undefined,
   );
+  if (!ours) return 'not supplied';
+  const { candidate, route } = ours.supply;
+  const theirs = await traceHandImport(graph, file, hand, candidate.direct);
+  const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
+  if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
+  return meaningOf(theirs) === meaningOf({ route, link: ours.link }) ? 'redundant' : 'other way';
+}
+
+/** A file with global styles that the page has only by way of a barrel that we would skip. */
+async function findLostStyle(
+  graph: ModuleGraph,
+  file: string,
+  plan: Plan,
+  hand: HandImport,
+): Promise<string | undefined> {
+  const loads = plan.bindings.imports.flatMap((link) => [link, ...link.effects]);
+  const id = await graph.resolve(hand.specifier, file);
+  if (id === undefined || loads.some((load) => load.id === id)) return undefined;
+  const kept = new Set((await Promise.all(loads.map((load) => globalStyles(graph, load.id)))).flat());
+  return (await globalStyles(graph, id)).find((style) => !kept.has(style));
 }

@@ -1,71 +1,82 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import type { Catalog } from '../catalog/catalog.ts';
+import type { Inspected } from '../session/inspect.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { displayPath } from '../shared/paths.ts';
-import { applyEdits, type TextEdit } from '../shared/text.ts';
-import type { Inspected } from '../session/inspect.ts';
 import type { OpenSite } from './open-site.ts';
 import { replaceFile } from './replace-file.ts';
 import { printFaults } from './report.ts';
 import { count, mapWithProgress, paint, print, tell } from './terminal.ts';
 
 export interface Rewrite {
-  edits: TextEdit[];
+  text: string;
   /** What could not be done. */
   faults: Fault[];
+  /** What was left undone on purpose. */
+  notes?: Fault[];
 }
 
-export type Rewriter = (catalog: Catalog, document: Inspected) => Promise<Rewrite>;
-
-interface Outcome {
-  change?: { file: string; before: string; after: string };
-  faults: Fault[];
+export interface Change {
+  file: string;
+  before: string;
+  after: string;
 }
 
-/** Shows or writes what a rewriter makes of each file. A file with a fault of its own is left alone. */
+export interface Outcome extends Omit<Rewrite, 'text'> {
+  change?: Change;
+}
+
+/** Shows or writes what `rewrite` makes of each file. A file with a fault of its own is left alone. */
 export async function rewriteFiles(
   site: OpenSite,
   files: string[],
-  rewriter: Rewriter,
+  rewrite: (document: Inspected) => Promise<Rewrite>,
   write: boolean,
 ): Promise<boolean> {
-  const { root } = site.session.site;
-  const outcomes = await mapWithProgress(files, (file) => rewriteFile(site, file, rewriter));
-  const faults = outcomes.flatMap((outcome) => outcome.faults);
-  let changed = 0;
-  for (const { file, before, after } of outcomes.flatMap(({ change }) => change ?? [])) {
-    const result = await attempt(() =>
-      write ? replaceFile(file, before, after) : printDiff(displayPath(root, file), before, after),
-    );
-    if (result instanceof Fault) faults.push(result);
-    else changed++;
-  }
-  printFaults(root, { faults, warnings: site.warnings });
-  const share = `${changed} of ${count(files.length, 'file')}`;
-  tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
-  return faults.length === 0;
+  const outcomes = await mapWithProgress(files, async (file): Promise<Outcome> => {
+    const document = await site.inspect(file);
+    if (document instanceof Fault) return { faults: [document] };
+    if (document.plan.faults.length > 0) return { faults: document.plan.faults };
+    return verifyRewrite(site, document, await rewrite(document));
+  });
+  return carryOut(site, outcomes, write);
 }
 
-async function rewriteFile(
-  { session, inspect }: OpenSite,
-  file: string,
-  rewriter: Rewriter,
+/** An import block can be all that keeps two lists apart, or a rule from being read as frontmatter. */
+export async function verifyRewrite(
+  { inspect }: OpenSite,
+  document: Inspected,
+  { text, ...rest }: Rewrite,
 ): Promise<Outcome> {
-  const document = await inspect(file);
-  if (document instanceof Fault) return { faults: [document] };
-  if (document.plan.faults.length > 0) return { faults: document.plan.faults };
-  const { edits, faults } = await rewriter(session.catalog, document);
-  if (edits.length === 0) return { faults };
-
-  // An import block can be all that keeps two lists apart, or a rule from being read as frontmatter.
-  const after = applyEdits(document.text, edits);
-  const result = await inspect(file, after);
+  const { file } = document;
+  if (text === document.text) return rest;
+  const result = await inspect(file, text);
   if (!(result instanceof Fault) && result.outline === document.outline) {
-    return { change: { file, before: document.text, after }, faults };
+    return { ...rest, change: { file, before: document.text, after: text } };
   }
   const problem =
     'Changing the imports would change how the rest of this file is read, so it was left alone.';
   return { faults: [new Fault({ file }, problem, 'Move its imports to the top, or edit them by hand.')] };
+}
+
+/** Says whether all went well. */
+export async function carryOut(site: OpenSite, outcomes: Outcome[], write: boolean): Promise<boolean> {
+  const { root } = site.session.site;
+  const faults = outcomes.flatMap((outcome) => outcome.faults);
+  let changed = 0;
+  for (const change of outcomes.flatMap((outcome) => outcome.change ?? [])) {
+    const result = await attempt(() => applyChange(root, change, write));
+    if (result instanceof Fault) faults.push(result);
+    else changed++;
+  }
+  printFaults(root, { faults, warnings: [...site.warnings, ...outcomes.flatMap(({ notes = [] }) => notes)] });
+  const share = `${changed} of ${count(outcomes.length, 'file')}`;
+  tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
+  return faults.length === 0;
+}
+
+export function applyChange(root: string, { file, before, after }: Change, write: boolean): void {
+  if (write) replaceFile(file, before, after);
+  else printDiff(displayPath(root, file), before, after);
 }
 
 function printDiff(path: string, before: string, after: string): void {

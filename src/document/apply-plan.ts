@@ -10,6 +10,7 @@ import { isJsx, isTypedTag, snippetsOf, type TreeEditor, type TreeNode } from '.
 export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, editor: TreeEditor): void {
   const header = printHeader(plan, facts);
   const roots = new Map(plan.tagNames);
+  for (const [tag, root] of plan.memberRoots) roots.set(tag, root + tag.slice(tag.indexOf('.')));
   if (displacesComponents(plan, facts)) roots.set('components', OWN_COMPONENTS);
   // Sätteri would look for `props` in the `components` map unless the module has a variable of that name.
   if (plan.typedElements.size > 0 && !facts.declared.has('props')) {
@@ -43,7 +44,8 @@ function isOverridden(element: string, plan: Plan, facts: Facts): boolean {
 
 /** Replaces the leading part of a dotted name that `names` has a new name for. */
 function renamedTag(tag: string, names: Map<string, string>): string | undefined {
-  for (const [start, name] of names) {
+  // The longest goes first: `Card.Title` before `Card`.
+  for (const [start, name] of [...names].toSorted(([a], [b]) => b.length - a.length)) {
     if (tag === start || tag.startsWith(`${start}.`)) return name + tag.slice(start.length);
   }
   return undefined;

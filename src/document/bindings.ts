@@ -3,9 +3,10 @@ import { valueId, type Supply } from '../catalog/layer.ts';
 import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
 import { linkBareImport, linkRoute, type Link, type Load } from '../modules/link-route.ts';
 import { traceExport } from '../modules/trace-export.ts';
-import { Fault } from '../shared/fault.ts';
+import { attempt, Fault } from '../shared/fault.ts';
 import { capitalise, isIdentifier, isIdentifierName, propertyKey, quote } from '../shared/identifiers.ts';
 import { groupBy } from '../shared/maps.ts';
+import { useLocator } from './locate-use.ts';
 import { hasIsland, type Facts, type Use } from './read-facts.ts';
 
 export interface Import extends Link {
@@ -21,10 +22,12 @@ export class Bindings {
   readonly islandNames = new Map<string, string>();
   readonly #catalog: Catalog;
   readonly #file: string;
+  readonly #keepsTags: boolean;
   readonly #taken: Set<string>;
   readonly #byValue = new Map<string, string>();
 
-  constructor(catalog: Catalog, file: string, { declared, uses, own }: Facts) {
+  constructor(catalog: Catalog, file: string, { declared, uses, own, keepsTags = false }: Facts) {
+    this.#keepsTags = keepsTags;
     this.#catalog = catalog;
     this.#file = file;
     this.#taken = new Set([...declared, ...uses.map(({ name }) => name), ...(own?.keys ?? [])]);
@@ -82,6 +85,7 @@ export class Bindings {
     if (link.name !== null || uses.length === 0 || uses.some(({ members }) => members.length <= depth)) {
       return false;
     }
+    if (this.#keepsTags && hasIsland(uses)) return false;
     return (await this.#catalog.graph.describe(link.id)) !== undefined;
   }
 
@@ -92,7 +96,8 @@ export class Bindings {
     for (const [member, group] of groupBy(uses, ({ members }) => members[depth]!)) {
       const path = [group[0]!.name, ...group[0]!.members.slice(0, depth + 1)];
       const request = { specifier: namespace.specifier, importer: this.#file, place: undefined };
-      const route = await traceExport(graph, { ...request, name: member });
+      const route = await attempt(() => traceExport(graph, { ...request, name: member }));
+      if (route instanceof Fault) throw route.orAt(useLocator(this.#file)(group[0]!));
       if (!route) {
         throw new Fault(
           undefined,
@@ -127,7 +132,7 @@ export async function linkSupply(
   const effects = await Promise.all(
     bareImports.map((edge) => linkBareImport(graph, reference.importer, edge, file)),
   );
-  const first = effects.flatMap((specifier) => (specifier === undefined ? [] : [{ specifier, turn: [-1] }]));
+  const first = effects.flatMap((effect) => (effect ? [{ ...effect, turn: [-1] }] : []));
   return { ...link, effects: [...first, ...link.effects] };
 }
 

@@ -1,9 +1,10 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
+import { findKit, isKitMember } from '../catalog/kits.ts';
 import type { Supply } from '../catalog/layer.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { isCalledByMdx, isGlobal, isReserved } from '../catalog/reserved-names.ts';
 import type { Link } from '../modules/link-route.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
 import { Bindings } from './bindings.ts';
 import { useLocator } from './locate-use.ts';
@@ -14,15 +15,26 @@ import { cureForUnknown } from './unknown-tag.ts';
 /** One use of a tag that nothing supplies. */
 export type UnknownTag = Use & { fault: Fault };
 
+export interface Bound {
+  supply: Supply;
+  link: Link;
+}
+
 /** What a document needs. Planning changes nothing and throws no fault: it collects them. */
 export interface Plan extends Overrides {
   scope: Scope;
   bindings: Bindings;
   /** The names that the catalog supplies to it. */
-  supplied: Map<string, { supply: Supply; link: Link }>;
+  supplied: Map<string, Bound>;
+  /** The kits whose members it uses. */
+  kits: Map<string, Bound>;
+  /** For `Card.Title` beside a plain `<Card>`, the variable that holds the kit. */
+  memberRoots: Map<string, string>;
   /** Tags that go by another name, as `<Date>` does beside `{new Date()}`. */
   tagNames: Map<string, string>;
   faults: Fault[];
+  /** The names that ran into one. */
+  failed: string[];
   unknown: UnknownTag[];
 }
 
@@ -32,11 +44,14 @@ export async function planImports(catalog: Catalog, document: DocumentHead, fact
     scope: scope instanceof Fault ? { layers: [], missedSets: [] } : scope,
     bindings: new Bindings(catalog, document.file, facts),
     supplied: new Map(),
+    kits: new Map(),
+    memberRoots: new Map(),
     tagNames: new Map(),
     elements: new Map(),
     typedElements: new Set(),
     fences: new Map(),
     faults: [],
+    failed: [],
     unknown: [],
   };
   if (scope instanceof Fault) return { ...plan, faults: [scope] };
@@ -44,12 +59,16 @@ export async function planImports(catalog: Catalog, document: DocumentHead, fact
   const locate = useLocator(document.file);
   for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
     if (isOwn(catalog, facts, name, uses)) continue;
-    const outcome = await attempt(() => planName(catalog, plan, name, uses));
+    const outcome = await attempt(() => planName(catalog, plan, name, uses, locate));
     if (outcome instanceof Fault) {
+      plan.failed.push(name);
       plan.faults.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locate(use)))));
     } else if (!outcome) {
       // An export that may hold more keys than we can see may well hold this one.
-      const tags = uses.filter(({ isTag, inEsm }) => isTag && (inEsm || !facts.own?.isOpen));
+      const tags = uses.filter(
+        ({ isTag, inEsm, members }) =>
+          isTag && (inEsm || !facts.own?.isOpen) && !(plan.kits.has(name) && members[0]),
+      );
       const hint = tags.length > 0 ? await cureForUnknown(catalog, scope, facts, name) : '';
       plan.unknown.push(
         ...tags.map((use) => ({
@@ -72,10 +91,18 @@ function isOwn({ config }: Catalog, { declared, own }: Facts, name: string, uses
 }
 
 /** Binds a name if the scope has it, and says whether it did. */
-async function planName(catalog: Catalog, plan: Plan, name: string, uses: Use[]): Promise<boolean> {
-  const tags = uses.filter(({ isTag }) => isTag);
-  const supply = await catalog.lookUp(plan.scope, name, isGlobal(name) && tags.length === 0);
+async function planName(
+  catalog: Catalog,
+  plan: Plan,
+  name: string,
+  all: Use[],
+  locate: (use: Use) => Location,
+): Promise<boolean> {
+  const supply = await catalog.lookUp(plan.scope, name, isGlobal(name) && !all.some(({ isTag }) => isTag));
+  const uses = await planKit(catalog, plan, supply, all, locate);
+  if (uses.length === 0) return true;
   if (!supply) return false;
+  const tags = uses.filter(({ isTag }) => isTag);
   const isAlsoValue = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
   const keepsGlobal = tags.length > 0 && (isAlsoValue || isCalledByMdx(name));
   const local = keepsGlobal ? plan.bindings.freeName(`${name}Tag`) : name;
@@ -85,4 +112,31 @@ async function planName(catalog: Catalog, plan: Plan, name: string, uses: Use[])
     link: await plan.bindings.bind(local, supply, keepsGlobal ? tags : uses),
   });
   return true;
+}
+
+/** Binds the uses that mean the members of a kit, and gives back the others. */
+async function planKit(
+  catalog: Catalog,
+  plan: Plan,
+  supply: Supply | undefined,
+  uses: Use[],
+  locate: (use: Use) => Location,
+): Promise<Use[]> {
+  const { name } = uses[0]!;
+  const dotted = uses.filter(({ members }) => members.length > 0);
+  const kit = dotted.length > 0 ? await findKit(catalog, plan.scope, name, supply) : undefined;
+  if (!kit) return uses;
+  const members: Use[] = [];
+  for (const use of dotted) {
+    const isMember = await attempt(() => isKitMember(catalog.graph, kit, supply, use.members[0]!));
+    if (isMember instanceof Fault) throw isMember.orAt(locate(use));
+    if (isMember) members.push(use);
+  }
+  // With no component of that name, the kit's object is simply what the name means.
+  if (members.length === 0 || supply?.route.definition === kit.route.definition) return uses;
+  const others = uses.filter((use) => !members.includes(use));
+  const local = others.length > 0 || isGlobal(name) ? plan.bindings.freeName(`${name}Parts`) : name;
+  if (local !== name) for (const use of members) plan.memberRoots.set(`${name}.${use.members[0]}`, local);
+  plan.kits.set(name, { supply: kit, link: await plan.bindings.bind(local, kit, members) });
+  return others;
 }

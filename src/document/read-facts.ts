@@ -35,6 +35,8 @@ export interface Facts {
   /** The languages of the fences that await a component. */
   fences: Set<string>;
   own: OwnComponents | undefined;
+  /** Its tags cannot be renamed, so a namespace with an island in it must be imported whole. */
+  keepsTags?: boolean;
 }
 
 export function readFacts(nodes: readonly TreeNode[]): Facts {

@@ -27,7 +27,8 @@ function changesComponents({ elements, scope }: Plan, { own, declared }: Facts):
 export function rewriteCode(holder: CodeHolder, plan: Plan, facts: Facts): string[] | undefined {
   const merges = changesComponents(plan, facts) && facts.own !== undefined && isEsm(holder);
   const displaces = displacesComponents(plan, facts);
-  if (!merges && !displaces && plan.tagNames.size === 0 && plan.typedElements.size === 0) return undefined;
+  const renames = plan.tagNames.size + plan.memberRoots.size + plan.typedElements.size > 0;
+  if (!merges && !displaces && !renames) return undefined;
   const program = parseHolder(holder);
   if (!program) return undefined;
 
@@ -53,7 +54,8 @@ function newRootName(
   displaces: boolean,
 ): string | undefined {
   const [root = ''] = path;
-  if (isOuter) return displaces && root === 'components' ? OWN_COMPONENTS : plan.tagNames.get(root);
+  if (isOuter && displaces && root === 'components') return OWN_COMPONENTS;
+  if (isOuter) return plan.memberRoots.get(`${root}.${path[1]}`) ?? plan.tagNames.get(root);
   const follows = path.length === 1 && !isEsm(holder) && plan.typedElements.has(root) && !root.includes('-');
   return follows ? `${COMPONENTS_PROP}.${root}` : undefined;
 }

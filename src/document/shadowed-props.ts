@@ -2,19 +2,26 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { passedComponents } from '../modules/passed-components.ts';
 import { definingFile } from '../modules/types.ts';
 import { Fault } from '../shared/fault.ts';
+import { isInside } from '../shared/paths.ts';
 import type { Plan } from './plan-imports.ts';
 import type { Facts } from './read-facts.ts';
 
 /** A warning for each tag of a document that we import, while the site passes another component by that name. */
 export async function findShadowedProps(
-  { graph, srcDir }: Catalog,
+  catalog: Catalog,
   { uses }: Facts,
   { supplied }: Plan,
 ): Promise<Fault[]> {
   const tags = new Set(uses.filter(({ isTag, inEsm }) => isTag && !inEsm).map(({ name }) => name));
   const ours = [...supplied].filter(([name]) => tags.has(name));
   if (ours.length === 0) return [];
-  const passed = await passedComponents(graph, srcDir);
+  const { graph, walk, site } = catalog;
+  const passed = await graph.once(passedComponents, '', () =>
+    passedComponents(
+      graph,
+      walk.files.filter((file) => isInside(site.srcDir, file)),
+    ),
+  );
   return ours.flatMap(([name, { supply }]) =>
     (passed.get(name) ?? [])
       .filter(({ route }) => route?.definition !== supply.route.definition)

@@ -1,7 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Session } from '../session/session.ts';
-import { findDocuments } from '../session/find-documents.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
 import { printDeclarations } from './print-declarations.ts';
@@ -31,9 +30,9 @@ export class EditorTypes {
   }
 
   async write(): Promise<void> {
-    const { catalog, config, site } = this.#session;
+    const { catalog, config } = this.#session;
     const documents = new Map<string, Skim>();
-    for (const file of await findDocuments(site.root)) {
+    for (const file of this.#session.findDocuments()) {
       documents.set(
         file,
         remember(this.#skims, file, () => skimDocument(readText(file) ?? '', config)),

@@ -42,7 +42,7 @@ export async function printDeclarations(
   file: string,
 ): Promise<Declarations> {
   const { config, graph } = catalog;
-  const types = new TypeNames(graph, file);
+  const types = new TypeNames(catalog, file);
   const out = new DeclarationText(file);
   const namesOf = async (layers: Layer[]): Promise<Map<string, TypedName>> => {
     const names = new Map<string, TypedName>();
@@ -54,8 +54,8 @@ export async function printDeclarations(
   };
   const addInterface = (head: string, names: Map<string, TypedName>): void => {
     out.add(`interface ${head} {`);
-    for (const { name, type, definition } of names.values()) {
-      out.declare('  ', name, `: Tag<${type}>;`, definition);
+    for (const { name, type, members, definition } of names.values()) {
+      out.declare('  ', name, `: Tag<${type}>${members ? ` & Members<${members}>` : ''};`, definition);
     }
     out.add('}');
   };

@@ -1,6 +1,7 @@
+import type { Catalog } from '../catalog/catalog.ts';
 import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import type { Location } from '../shared/fault.ts';
+import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isInside, isInstalled, isRelative, relativeSpecifier } from '../shared/paths.ts';
@@ -11,35 +12,55 @@ export const BRIDGE_FILE = 'packages.mdx';
 export interface TypedName {
   name: string;
   type: string;
+  /** The type of the kit that has its name. */
+  members?: string;
   definition: Location | undefined;
   isFound: boolean;
 }
 
 /** Writes the type of each name, as seen from the declaration file. */
 export class TypeNames {
+  readonly #catalog: Catalog;
   readonly #graph: ModuleGraph;
   readonly #declarationFile: string;
   readonly #layers = new Map<Layer, Promise<TypedName[]>>();
   readonly #bridged = new Map<string, number>();
 
-  constructor(graph: ModuleGraph, declarationFile: string) {
-    this.#graph = graph;
+  constructor(catalog: Catalog, declarationFile: string) {
+    this.#catalog = catalog;
+    this.#graph = catalog.graph;
     this.#declarationFile = declarationFile;
   }
 
   /** A layer's names, in alphabetical order. Those whose module is missing are left out. */
   of(layer: Layer): Promise<TypedName[]> {
     return remember(this.#layers, layer, async () => {
-      const best = [...layer.names.values()].map((candidates) => candidates.reduce(stronger));
-      // Sorted here too, as packages are numbered in the order in which they are met.
-      const byModule = groupBy(
-        best.toSorted(byName),
-        ({ reference }) => `${reference.importer}\0${reference.specifier}`,
-      );
-      const typed: TypedName[][] = [];
-      for (const candidates of byModule.values()) typed.push(await this.#describe(candidates));
-      return typed.flat().toSorted(byName);
+      const typed = new Map<string, TypedName>();
+      for (const item of await this.#describeAll(layer.names)) typed.set(item.name, item);
+      for (const kit of await this.#describeAll(layer.kits)) {
+        const component = typed.get(kit.name);
+        if (!component) typed.set(kit.name, kit);
+        else if (component.isFound && component.type !== kit.type) component.members = kit.type;
+      }
+      return [...typed.values()].toSorted(byName);
     });
+  }
+
+  async #describeAll(claims: Map<string, Candidate[]>): Promise<TypedName[]> {
+    const best: Candidate[] = [];
+    for (const candidates of claims.values()) {
+      const chosen =
+        candidates.length > 1 ? await attempt(() => this.#catalog.choose(candidates)) : undefined;
+      best.push(chosen && !(chosen instanceof Fault) ? chosen.candidate : candidates.reduce(stronger));
+    }
+    // Sorted here too, as packages are numbered in the order in which they are met.
+    const byModule = groupBy(
+      best.toSorted(byName),
+      ({ reference }) => `${reference.importer}\0${reference.specifier}`,
+    );
+    const typed: TypedName[][] = [];
+    for (const candidates of byModule.values()) typed.push(await this.#describe(candidates));
+    return typed.flat();
   }
 
   /**

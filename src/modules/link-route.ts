@@ -1,5 +1,5 @@
-import { isInstalled, isRelative } from '../shared/paths.ts';
-import { hasOtherBuilds, packageOf } from './manifest.ts';
+import { isInside, isInstalled, isRelative, isStylesheet } from '../shared/paths.ts';
+import { hasOtherBuilds, isDeclared, packageNameIn, packageOf } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { nameListed, nameModule } from './name-module.ts';
 import { keepsUnusedImports } from './tsconfig.ts';
@@ -7,6 +7,7 @@ import type { Edge, Route, Step } from './types.ts';
 
 /** Something that a document loads. */
 export interface Load {
+  id: string;
   specifier: string;
   /** The offsets of the statements that lead to it from the listed module, by which that would load it in turn. */
   turn: number[];
@@ -14,7 +15,6 @@ export interface Load {
 
 /** The import that a document needs for one value. */
 export interface Link extends Load {
-  id: string;
   name: string | null;
   /** The module that an author would have imported. */
   listed: string;
@@ -29,8 +29,6 @@ export interface LinkOptions {
   /** The browser loads the same import, and nothing else that the document imports. */
   isIsland?: boolean;
 }
-
-const STYLESHEET = /\.(?:p?css|s[ac]ss|less|styl)$/;
 
 /** Goes as far along a route as it can be shown not to change what the import does. */
 export async function linkRoute(
@@ -47,7 +45,7 @@ export async function linkRoute(
   // A step that cannot be named is no dead end: a package may hide a barrel and publish what lies behind it.
   for (const { step, entry, turn, effects } of reached.toReversed()) {
     const specifier = mayLoadTwice(graph, entry, step) ? undefined : await nameModule(graph, step, document);
-    if (specifier) {
+    if (specifier && canRelyOn(graph, route, specifier)) {
       return { id: step.id, specifier, name: step.name, listed: first.id, turn, effects, stopped: reason };
     }
     reason = `no safe path leads from here to ${graph.display(step.id)}`;
@@ -58,7 +56,7 @@ export async function linkRoute(
     specifier,
     name: first.name,
     listed: first.id,
-    turn: [],
+    turn: [0],
     effects: [],
     stopped: reason,
   };
@@ -73,12 +71,13 @@ interface Reached extends Pick<Link, 'turn' | 'effects'> {
 /** The steps behind the barrels that may be skipped, each with what must be loaded in their place. */
 async function walk(
   graph: ModuleGraph,
-  { steps: [first, ...rest] }: Route,
+  route: Route,
   document: string,
   isIsland: boolean,
 ): Promise<{ reached: Reached[]; stopped?: string }> {
+  const [first, ...rest] = route.steps;
   const reached: Reached[] = [];
-  let here: Reached = { step: first, entry: first.id, turn: [], effects: [] };
+  let here: Reached = { step: first, entry: first.id, turn: [0], effects: [] };
   for (const step of rest) {
     const barrel = here.step;
     const edges = await effectsOfSkipping(graph, barrel);
@@ -86,12 +85,13 @@ async function walk(
     if (await isPrebundled(graph, step)) return { reached, stopped: prebundled(step) };
     const effects = [...here.effects];
     for (const edge of edges) {
-      const specifier = await linkBareImport(graph, barrel.id, edge, document);
-      if (specifier === undefined || (isIsland && !STYLESHEET.test(specifier))) {
-        const why = specifier === undefined ? 'only it can reach' : 'the island needs too';
+      const effect = await linkBareImport(graph, barrel.id, edge, document);
+      const isReachable = effect && (isOwn(graph, barrel.id) || canRelyOn(graph, route, effect.specifier));
+      if (!isReachable || (isIsland && !isStylesheet(effect.id))) {
+        const why = isReachable ? 'the island needs too' : 'only it can reach';
         return { reached, stopped: `${graph.display(barrel.id)} loads '${edge.specifier}', which ${why}` };
       }
-      effects.push({ specifier, turn: [...here.turn, edge.at] });
+      effects.push({ ...effect, turn: [...here.turn, edge.at] });
     }
     here = {
       step,
@@ -133,6 +133,25 @@ function prebundled({ specifier }: Step): string {
   return `the dev server pre-bundles '${specifier}'`;
 }
 
+/**
+ * A package that only another package depends on resolves by the luck of hoisting, and not under pnpm.
+ * The site can rely on those that it declares, and on those that it names itself on the way.
+ */
+function canRelyOn(graph: ModuleGraph, { steps }: Route, specifier: string): boolean {
+  const name = packageNameIn(specifier);
+  return (
+    name === undefined ||
+    isDeclared(graph, name) ||
+    steps.some(
+      (step, index) => (index === 0 || isOwn(graph, step.importer)) && packageNameIn(step.specifier) === name,
+    )
+  );
+}
+
+function isOwn({ root }: ModuleGraph, file: string): boolean {
+  return isInside(root, file) && !isInstalled(root, file);
+}
+
 /** Vite may leave a package's plain JavaScript to Node, while it bundles an entry in any other language. */
 function mayLoadTwice({ root }: ModuleGraph, entry: string, { id }: Step): boolean {
   const isPlain = (file: string): boolean => /\.[cm]?js$/.test(file);
@@ -145,9 +164,10 @@ export async function linkBareImport(
   importer: string,
   edge: Edge,
   document: string,
-): Promise<string | undefined> {
+): Promise<Omit<Load, 'turn'> | undefined> {
   const id = await graph.require(graph.request(importer, edge));
-  return nameModule(graph, { id, specifier: edge.specifier, importer }, document);
+  const specifier = await nameModule(graph, { id, specifier: edge.specifier, importer }, document);
+  return specifier === undefined ? undefined : { id, specifier };
 }
 
 export function compareTurns(a: Load, b: Load): number {

@@ -30,6 +30,16 @@ export function packageOf(graph: ModuleGraph, file: string): (Manifest & { insid
   return undefined;
 }
 
+/** The package that a specifier names, if it is no path and no virtual module. */
+export function packageNameIn(specifier: string): string | undefined {
+  return /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0];
+}
+
+/** Whether the site's own package.json has a package among its dependencies. */
+export function isDeclared(graph: ModuleGraph, name: string): boolean {
+  return Boolean(packageOf(graph, posix.join(graph.root, 'package.json'))?.dependencies.has(name));
+}
+
 /** The specifiers by which a package may publish a file, and nothing else. Only resolving one tells if it does. */
 export function publishedSubpaths(graph: ModuleGraph, file: string): string[] {
   const { name, exports = [], inside = '' } = packageOf(graph, file) ?? {};

@@ -1,7 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
 import type { Node } from 'estree-jsx';
-import { glob } from 'tinyglobby';
 import { staticKey, withoutTypes } from '../shared/estree.ts';
 import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
@@ -21,25 +19,22 @@ export interface PassedComponent {
   route: Route | undefined;
 }
 
-/** By name, the components that the files in a folder pass to documents, as far as their text shows. */
-export function passedComponents(
+/** By name, the components that the site's files pass to documents, as far as their text shows. */
+export async function passedComponents(
   graph: ModuleGraph,
-  folder: string,
+  files: string[],
 ): Promise<Map<string, PassedComponent[]>> {
-  return graph.once(passedComponents, folder, async () => {
-    const paths = await glob('**/*.{astro,js,mjs,ts,mts}', { cwd: folder, ignore: ['**/node_modules/**'] });
-    const found: PassedComponent[] = [];
-    for (const file of paths.toSorted().map((path) => posix.join(folder, path))) {
-      if (!mayPassMaps(readFileSync(file, 'utf8'))) continue;
-      // A file that does not parse is Astro's to report.
-      await attempt(async () => {
-        for (const map of graph.files.read(file, readPassedMaps).passed) {
-          found.push(...(await keysOf(graph, file, map, new Set())));
-        }
-      });
-    }
-    return groupBy(found, ({ name }) => name);
-  });
+  const found: PassedComponent[] = [];
+  for (const file of files.filter(isReadable)) {
+    if (!mayPassMaps(readFileSync(file, 'utf8'))) continue;
+    // A file that does not parse is Astro's to report.
+    await attempt(async () => {
+      for (const map of graph.files.read(file, readPassedMaps).passed) {
+        found.push(...(await keysOf(graph, file, map, new Set())));
+      }
+    });
+  }
+  return groupBy(found, ({ name }) => name);
 }
 
 /** Every key that an expression may have, through variables, imports, spreads, branches and calls. */

@@ -1,6 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
-import { foldersAbove, isAbsolute, isFolder, isRelative, toPosix } from '../shared/paths.ts';
+import { foldersAbove, isAbsolute, isFolder, isRelative, realPath } from '../shared/paths.ts';
 import { pathTargets } from './tsconfig.ts';
 import type { Resolver } from './types.ts';
 
@@ -11,14 +10,17 @@ import type { Resolver } from './types.ts';
 export async function resolveFolders(graph: Resolver, written: string, importer: string): Promise<string[]> {
   const specifier = written.replace(/(?<=.)\/$/, '');
   const first = (await placesToLook(graph, specifier, importer)).find(isFolder);
-  const isBare = specifier !== '' && !isRelative(specifier) && !isAbsolute(specifier);
-  const targets = isBare
+  const isAlias =
+    specifier !== '' &&
+    !isRelative(specifier) &&
+    !isAbsolute(specifier) &&
+    (await graph.resolve(`${specifier}/*`, importer));
+  const targets = isAlias
     ? (await pathTargets(graph.root, `${specifier}/*`)).map((path) => path.slice(0, -2))
     : [];
-  const real = (folder: string): string => toPosix(realpathSync(folder));
-  const folders = targets.filter(isFolder).map(real);
+  const folders = targets.filter(isFolder).map(realPath);
   // An alias of Vite's comes before those of tsconfig.json.
-  return first === undefined || folders.includes(real(first)) ? folders : [real(first)];
+  return first === undefined || folders.includes(realPath(first)) ? folders : [realPath(first)];
 }
 
 async function placesToLook(graph: Resolver, specifier: string, importer: string): Promise<string[]> {

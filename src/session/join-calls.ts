@@ -1,11 +1,11 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Call, CallConfig, Config, Switches } from '../config-schema/config.ts';
 import { expectText, isRecord } from '../config-schema/expect.ts';
 import { normalizeOptions } from '../config-schema/normalize-options.ts';
 import { Fault } from '../shared/fault.ts';
-import { displayPath, foldersAbove, isFile, isFolder, stat, toPosix } from '../shared/paths.ts';
+import { displayPath, foldersAbove, isFile, isFolder, stat, realPath } from '../shared/paths.ts';
 
 const DEFAULTS: Switches = { directoryFile: '_autoimports.ts', explicitTags: false, unknownTags: 'warn' };
 
@@ -57,7 +57,7 @@ function findBase(value: unknown, root: string): string {
     const hint = 'Give a file or folder that exists: base: import.meta.url';
     throw new Fault('base', `There is no file or folder '${text}'.`, hint);
   }
-  const real = toPosix(realpathSync(path));
+  const real = realPath(path);
   return isFolder(real) ? real : posix.dirname(real);
 }
 

@@ -1,7 +1,8 @@
 import { EventEmitter } from 'node:events';
-import { Catalog } from '../catalog/catalog.ts';
+import { Catalog, type Site } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import type { CallConfig, Config } from '../config-schema/config.ts';
+import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { Plan } from '../document/plan-imports.ts';
 import type { Facts } from '../document/read-facts.ts';
 import { ModuleGraph } from '../modules/module-graph.ts';
@@ -10,11 +11,6 @@ import type { Resolve } from '../modules/types.ts';
 import type { Fault } from '../shared/fault.ts';
 import { Compilations } from './compilations.ts';
 import { ignoredSwitches, joinCalls, readCall } from './join-calls.ts';
-
-export interface Site {
-  root: string;
-  srcDir: string;
-}
 
 export interface PlannedDocument extends DocumentHead {
   facts: Facts;
@@ -38,6 +34,8 @@ export class Session extends EventEmitter<Events> {
   readonly compilations = new Compilations();
   readonly #resolve: Resolve;
   readonly #calls: CallConfig[] = [];
+  /** The options of each call, as they were given. */
+  readonly options: AutoImportOptions[] = [];
   readonly #said = new Set<string>();
   #catalog: Catalog;
 
@@ -56,12 +54,30 @@ export class Session extends EventEmitter<Events> {
     return this.#catalog.config;
   }
 
+  /** Whether a file is of a kind that we serve. */
+  isDocument(file: string): boolean {
+    return file.endsWith('.mdx');
+  }
+
+  /** The documents in the root, by the paths where the site has them. */
+  findDocuments(): string[] {
+    return this.#catalog.walk.files.filter((file) => this.isDocument(file));
+  }
+
   /** Adds the options of one `autoImport()`. */
   addCall(options: unknown): void {
     const call = readCall(options, this.site.root, this.#calls);
     for (const fault of ignoredSwitches(call)) this.warn(fault);
     this.#calls.push(call);
+    this.options.push(options as AutoImportOptions);
     this.#catalog = this.#createCatalog(joinCalls(this.#calls));
+  }
+
+  /** A session for the same site with other calls, to try them out. */
+  withCalls(calls: readonly AutoImportOptions[]): Session {
+    const session = new Session(this.site, this.#resolve);
+    for (const options of calls) session.addCall(options);
+    return session;
   }
 
   /** Says each warning once. */
@@ -78,6 +94,6 @@ export class Session extends EventEmitter<Events> {
 
   #createCatalog(config: Config, resolved?: ModuleGraph['resolved']): Catalog {
     const graph = new ModuleGraph(this.site.root, this.files, this.#resolve, resolved);
-    return new Catalog(config, graph, this.site.srcDir, (fault) => this.warn(fault));
+    return new Catalog(config, graph, this.site, (fault) => this.warn(fault));
   }
 }

@@ -1,4 +1,4 @@
-import { statSync, type Stats } from 'node:fs';
+import { realpathSync, statSync, type Stats } from 'node:fs';
 import { posix, win32 } from 'node:path';
 
 // Paths are kept as Vite keeps them on every system: absolute, with forward slashes.
@@ -55,6 +55,10 @@ export function withoutQuery(id: string): string {
   return id.replace(/\?.*$/, '');
 }
 
+export function isStylesheet(path: string): boolean {
+  return /\.(?:p?css|s[ac]ss|less|styl)$/.test(path);
+}
+
 export function stat(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -62,6 +66,11 @@ export function stat(path: string): Stats | undefined {
     // A file in the middle of the path, a link loop or a virtual id: nothing is there.
     return undefined;
   }
+}
+
+/** A path with its links followed, or as it is if nothing is there. */
+export function realPath(path: string): string {
+  return toPosix(stat(path) ? realpathSync(path) : path);
 }
 
 export function isFile(path: string): boolean {

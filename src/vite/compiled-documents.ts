@@ -43,13 +43,15 @@ export class CompiledDocuments {
 }
 
 function outcome(plan: Plan, { graph }: Catalog): string {
-  const { bindings, tagNames, elements, typedElements, fences } = plan;
+  const { bindings, tagNames, memberRoots, elements, typedElements, fences } = plan;
   const faults = [...plan.faults, ...plan.unknown.map(({ fault }) => fault)];
   return JSON.stringify([
     bindings.imports,
     // Without overrides in scope, a document's elements were never collected, so the plan could not show new ones.
     overridesElements(plan.scope),
-    [bindings.constants, tagNames, elements, typedElements, fences].map((collection) => [...collection]),
+    [bindings.constants, tagNames, memberRoots, elements, typedElements, fences].map((collection) => [
+      ...collection,
+    ]),
     faults.map((fault) => fault.describe(graph.root)),
   ]);
 }

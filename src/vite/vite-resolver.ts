@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
 import type { ResolvedConfig } from 'vite';
 import type { Resolve } from '../modules/types.ts';
-import { isAbsolute, isFile, toPosix, withoutQuery } from '../shared/paths.ts';
+import { isAbsolute, isFile, realPath, toPosix, withoutQuery } from '../shared/paths.ts';
 import { diskResolver } from './habits.ts';
 
 type PluginResolve = (
@@ -18,7 +17,7 @@ export function viteResolver(config: ResolvedConfig, askPlugins: PluginResolve):
   return async (specifier, importer) => {
     if (specifier === importer) {
       if (!isFile(importer)) return undefined;
-      return { id: config.resolve.preserveSymlinks ? importer : toPosix(realpathSync(importer)) };
+      return { id: config.resolve.preserveSymlinks ? importer : realPath(importer) };
     }
     // As for `import.meta.glob`, a star in a `#name` from package.json is to be mapped and not looked for.
     const isPattern = specifier.startsWith('#') && specifier.endsWith('/*');

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { barrel, components, COUNTER, layout } from '../support/files.js';
+import { barrel, components, COUNTER, installed, layout } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
@@ -33,6 +33,11 @@ const DOCUMENTS = {
   merged: [
     `${HEAD}import Tab from '@/ui/Given.astro';\nexport const components = { em: Tab };\n\n*a*\n\n---\n`,
   ],
+  apart: [
+    `${HEAD}import Tab from '@/ui/Given.astro';\n\nexport const components = {\n  em: Tab,\n};\n\n*a*\n\n---\n`,
+  ],
+  computed: [`${HEAD}export const components = Object.fromEntries([]);\n\n---\n`],
+  listed: [`${HEAD}export const map = {};\nexport { map as components };\n\n---\n`],
   'dir/value': [`${HEAD}{year}`],
 };
 
@@ -76,7 +81,7 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
 
   test('prune removes what is redundant, and the pages stay the same', async () => {
     chmodSync(join(site.root, file('whole')), 0o640);
-    expect((await site.cli('prune', '--write')).log).toContain('Changed 3 of 10 files.');
+    expect((await site.cli('prune', '--write')).log).toContain('Changed 3 of 13 files.');
     expect(sources()).toEqual(Object.values(DOCUMENTS).map(([before, after = before]) => after));
     expect(statSync(join(site.root, file('whole'))).mode & 0o777).toBe(0o640);
     expect(await render()).toEqual(original);
@@ -92,6 +97,47 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
     site.configure({ integrations: 'preact(), mdx()' });
     expect(await render()).toEqual(original);
   });
+
+  test('prune after eject gives back the very bytes', async () => {
+    site.configure({});
+    await site.cli('prune', '--write');
+    expect(sources()).toEqual(Object.values(DOCUMENTS).map(([before, after = before]) => after));
+  });
+});
+
+test("prune keeps an import for the sake of a sibling's global styles, and eject names no undeclared package", async () => {
+  const page = (folder) => `import { Chart } from '../${folder}';\n\n<Chart />`;
+  const sibling = (folder, text) => ({
+    [`src/${folder}/index.ts`]: `${barrel('Chart', '..')}${barrel('Other')}`,
+    [`src/${folder}/Other.astro`]: text,
+    [`src/pages/${folder}.mdx`]: page(folder),
+  });
+  const site = createSite({
+    processor: PROCESSORS[0],
+    dependencies: ['kit'],
+    options: `{ imports: ['./src/Chart.astro', { kit: '*' }] }`,
+    files: {
+      ...components('src', 'Chart'),
+      ...sibling('global', '<style is:global>b { color: red; }</style>'),
+      ...sibling('sheet', `---\nimport '../a.css';\n---`),
+      ...sibling('scoped', '<style>b :global(i) { color: red; }</style>'),
+      'src/a.css': 'b { color: red; }',
+      ...installed('kit', './index.js', { 'index.js': `export { Deep } from 'hoisted';` }),
+      ...installed('hoisted', './index.js', { 'index.js': barrel('Deep'), ...components('.', 'Deep') }),
+      'src/pages/deep.mdx': '<Deep />',
+    },
+  });
+  const pages = () => ['global', 'sheet', 'scoped'].map((name) => site.read(`src/pages/${name}.mdx`));
+  expect(await site.cli('prune', '--write')).toMatchObject({
+    code: 0,
+    log: expect.stringMatching(/global styles of src\/global\/Other\.astro.*global styles of src\/a\.css/s),
+  });
+  expect(pages()).toEqual([page('global'), page('sheet'), '<Chart />']);
+  await site.cli('prune', '--write', '--drop-styles');
+  expect(pages()).toEqual(['<Chart />', '<Chart />', '<Chart />']);
+
+  expect((await site.cli('eject', '--write')).code).toBe(0);
+  expect(site.read('src/pages/deep.mdx')).toBe('import { Deep } from "kit";\n\n<Deep />');
 });
 
 describe.each(PROCESSORS)('what cannot be rewritten, on %s', (processor) => {

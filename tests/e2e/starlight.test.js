@@ -30,6 +30,15 @@ describe.runIf(isInstalled('@astrojs/starlight')).each(PROCESSORS)('Starlight on
     expect(html.match(/class="expressive-code"/g)).toHaveLength(2);
   });
 
+  test.runIf(processor === PROCESSORS[0])('names the module of one of its components', async () => {
+    const site = createSite({
+      processor,
+      integrations: `${STARLIGHT}, auto`,
+      files: { ...FILES, 'src/content/docs/index.mdx': doc('<Code />') },
+    });
+    expect((await site.cli('check')).stdout).toContain(`add { '@astrojs/starlight/components': ['Code'] }`);
+  });
+
   test('renders the same before prune, after it, and after eject', async () => {
     const source = doc(
       `import { Aside, Steps } from '@astrojs/starlight/components';\n\n<Aside>Mind</Aside>\n\n:::tip\nA {1} tip\n:::\n\n---\n\n<Steps>\n1. One\n</Steps>`,

@@ -35,11 +35,14 @@ export function openCatalog(files, options) {
   const root = scratch(files);
   const warnings = [];
   const resolved = [];
-  const session = new Session({ root, srcDir: `${root}/src` }, async (specifier, importer) => {
-    resolved.push(specifier);
-    const id = resolveOnDisk(specifier, importer);
-    return id && { id };
-  });
+  const session = new Session(
+    { root, srcDir: `${root}/src`, staticDirs: [] },
+    async (specifier, importer) => {
+      resolved.push(specifier);
+      const id = resolveOnDisk(specifier, importer);
+      return id && { id };
+    },
+  );
   session.on('warning', (fault) => warnings.push(fault.describe(root)));
   for (const call of [options].flat()) session.addCall(call);
   const { catalog } = session;

@@ -72,7 +72,13 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
     'tsconfig.json': JSON.stringify({
       extends: 'astro/tsconfigs/strict',
       include: ['.astro/types.d.ts', 'src'],
-      compilerOptions: { paths: { '@/*': ['./src/*'] }, jsx: 'react-jsx', jsxImportSource: 'preact' },
+      // Early releases of Astro 5 ignore `paths` without a `baseUrl`.
+      compilerOptions: {
+        baseUrl: ASTRO_MAJOR === 5 ? '.' : undefined,
+        paths: { '@/*': ['./src/*'] },
+        jsx: 'react-jsx',
+        jsxImportSource: 'preact',
+      },
       mdx: { checkMdx: true },
     }),
     'astro.config.mjs': source,

@@ -6,7 +6,7 @@ import { barrel, components } from '../support/files.js';
 async function typedNames(files, imports) {
   const { root, catalog } = openCatalog(files, { imports });
   const layer = await catalog.layerOf(catalog.config.lists[0]);
-  const typed = await new TypeNames(catalog.graph, `${root}/types.d.ts`).of(layer);
+  const typed = await new TypeNames(catalog, `${root}/types.d.ts`).of(layer);
   return typed.map(({ name, definition }) => [name, definition?.file.slice(root.length + 1)]);
 }
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { REPO } from '../support/host.js';
 
 const LAYERS = [
-  ['integration.ts'],
+  ['integration.ts', 'cli/bin.ts'],
   ['cli', 'toolbar', 'editor-types'],
   ['astro', 'vite'],
   ['remark', 'satteri', 'markdown'],
@@ -16,7 +16,8 @@ const LAYERS = [
   ['shared'],
 ];
 
-const layerOf = (file) => LAYERS.findIndex((names) => names.includes(file.split('/')[0]));
+const layerOf = (file) =>
+  LAYERS.findIndex((names) => names.includes(file) || names.includes(file.split('/')[0]));
 
 test('imports point down the layers only', () => {
   const src = join(REPO, 'src');

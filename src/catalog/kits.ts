@@ -1,0 +1,91 @@
+import type { Node } from 'estree-jsx';
+import { listExports } from '../modules/list-exports.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { isScript, parseModule } from '../modules/parse-module.ts';
+import { readTopLevel } from '../modules/top-level.ts';
+import { definingFile } from '../modules/types.ts';
+import { declaredNames } from '../shared/estree.ts';
+import { attempt, Fault } from '../shared/fault.ts';
+import { nearest } from '../shared/nearest.ts';
+import { isFile } from '../shared/paths.ts';
+import type { Catalog, Scope } from './catalog.ts';
+import type { Supply } from './layer.ts';
+import { objectKeys } from './scan-exports.ts';
+
+/** The kit that goes with what a name means in a scope, or that has the name to itself. */
+export async function findKit(
+  catalog: Catalog,
+  { layers }: Scope,
+  name: string,
+  supply: Supply | undefined,
+): Promise<Supply | undefined> {
+  if (supply && !supply.candidate.scanned) return undefined;
+  const layer = layers.find(({ names, kits }) =>
+    supply ? names.get(name)?.includes(supply.candidate) : kits.has(name),
+  );
+  const kits = layer?.kits.get(name);
+  return kits && catalog.choose(kits);
+}
+
+/**
+ * Whether `<Card.Title>` means a part of the kit. If not, it is a property that the component has of its own.
+ * A member that can be neither is a fault.
+ */
+export async function isKitMember(
+  graph: ModuleGraph,
+  kit: Supply,
+  component: Supply | undefined,
+  member: string,
+): Promise<boolean> {
+  const { name, reference } = kit.candidate;
+  const isOwn =
+    component &&
+    component.route.definition !== kit.route.definition &&
+    (await hasProperty(graph, component, member));
+  if (isOwn === true) return false;
+  const { keys, isOpen } = (kit.candidate.kit === 'object' &&
+    (await objectKeys(graph, reference.importer))) || {
+    keys: await listExports(graph, reference),
+    isOpen: false,
+  };
+  if (isOpen || keys.includes(member)) return true;
+  if (isOwn === 'perhaps') return false;
+  const members = keys.filter((key) => /^\p{Lu}/u.test(key));
+  const [close] = nearest(member, members);
+  throw new Fault(
+    undefined,
+    `<${name}.${member}> does not exist: ${graph.display(reference.importer)} has no '${member}'.`,
+    `${close ? `Did you mean <${name}.${close}>? ` : ''}Its members are ${members.join(', ')}.`,
+  );
+}
+
+async function hasProperty(
+  graph: ModuleGraph,
+  { route }: Supply,
+  member: string,
+): Promise<boolean | 'perhaps'> {
+  const file = definingFile(route);
+  if (!isFile(file)) return 'perhaps';
+  const scripts = route.steps.map(({ id }) => id).filter(isScript);
+  const texts = scripts.map((id) => graph.files.read(id, String));
+  if (texts.some((text) => text.match(/(?<=\.)[\w$]+(?=\s*=[^=])/g)?.includes(member))) return true;
+  if (texts.some((text) => text.includes('Object.assign'))) return 'perhaps';
+  if (!isScript(file)) return false;
+  const own = (await graph.describe(file))?.exports.get(route.steps.at(-1)!.name ?? '');
+  const functions = await attempt(() => graph.files.read(file, readFunctions));
+  return own?.kind === 'local' && !(functions instanceof Fault) && functions.has(own.binding)
+    ? false
+    : 'perhaps';
+}
+
+/** The top-level names that are plain functions, and so have only the properties that they are given. */
+function readFunctions(text: string, file: string): Set<string> {
+  const program = parseModule(text, file);
+  const isFunction = (node: Node | undefined): boolean => Boolean(node?.type.includes('Function'));
+  const variables = [...readTopLevel(program).values].filter(([, value]) => isFunction(value));
+  const declared = program.body
+    .map((statement) => ('declaration' in statement ? statement.declaration : statement) as Node)
+    .filter(isFunction)
+    .map((node) => declaredNames(node)[0] ?? 'default');
+  return new Set([...variables.map(([name]) => name), ...declared]);
+}

@@ -1,0 +1,83 @@
+import type { ImportDeclaration, Program } from 'estree-jsx';
+import { parseHolder } from '../document/analyze-code.ts';
+import { hasIsland, type Use } from '../document/read-facts.ts';
+import { linkRoute, type Link } from '../modules/link-route.ts';
+import type { ModuleGraph } from '../modules/module-graph.ts';
+import { traceExport } from '../modules/trace-export.ts';
+import type { Route } from '../modules/types.ts';
+import type { Block, Inspected } from '../session/inspect.ts';
+import { importedName } from '../shared/estree.ts';
+import { attempt, Fault } from '../shared/fault.ts';
+import { nameOf } from '../shared/parse-script.ts';
+
+/** One name that a document imports itself. */
+export interface HandImport {
+  local: string;
+  specifier: string;
+  name: string | null;
+  uses: Use[];
+  /** An `export { … }` list has it, which MDX rejects while parsing unless the name is declared. */
+  isExported: boolean;
+}
+
+export interface Traced {
+  route: Route;
+  link: Link;
+}
+
+export function parseBlocks({ blocks }: Inspected): (Block & { program: Program })[] {
+  return blocks.flatMap((block) => {
+    const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
+    return program ? [{ ...block, program }] : [];
+  });
+}
+
+export function handImports(document: Inspected): HandImport[] {
+  const statements = parseBlocks(document).flatMap(({ program }) => program.body);
+  const exported = statements.flatMap((statement) =>
+    statement.type === 'ExportNamedDeclaration' && !statement.source
+      ? statement.specifiers.map(({ local }) => nameOf(local))
+      : [],
+  );
+  return statements
+    .filter((statement): statement is ImportDeclaration => statement.type === 'ImportDeclaration')
+    .flatMap(({ source, specifiers }) =>
+      specifiers.map((item) => ({
+        local: item.local.name,
+        specifier: String(source.value),
+        name: importedName(item),
+        uses: document.facts.uses.filter(({ name }) => name === item.local.name),
+        isExported: exported.includes(item.local.name),
+      })),
+    );
+}
+
+/** Where a hand-written import leads, and what we would write for it. Nothing if it is broken. */
+export async function traceHandImport(
+  graph: ModuleGraph,
+  file: string,
+  hand: HandImport,
+  direct?: boolean,
+): Promise<Traced | undefined> {
+  const traced = await attempt(async () => {
+    const route = await traceExport(graph, {
+      specifier: hand.specifier,
+      name: hand.name,
+      importer: file,
+      place: undefined,
+    });
+    return (
+      route && {
+        route,
+        link: await linkRoute(graph, route, file, { direct, isIsland: hasIsland(hand.uses) }),
+      }
+    );
+  });
+  return traced instanceof Fault ? undefined : traced;
+}
+
+/** The same value by another way is not the same import if one of the ways loads a stylesheet or runs code. */
+export function meaningOf({ route, link }: Traced): string {
+  const effects = link.effects.map(({ id }) => id);
+  return JSON.stringify([route.definition, link.id, [...new Set(effects)].toSorted()]);
+}

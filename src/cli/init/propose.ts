@@ -1,0 +1,141 @@
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { AutoImportOptions, ImportEntry } from '../../config-schema/options.ts';
+import { planImports, type Plan } from '../../document/plan-imports.ts';
+import type { Inspected } from '../../session/inspect.ts';
+import { Fault } from '../../shared/fault.ts';
+import { groupBy } from '../../shared/maps.ts';
+import { meaningOf } from '../hand-imports.ts';
+import { pruneImports } from '../prune.ts';
+import type { Wish } from './wishes.ts';
+import { broadRules, listedRules } from './write-rules.ts';
+
+/** What is to be added to the site's call, or to make up a new one. */
+export interface Additions extends AutoImportOptions {
+  imports: ImportEntry[];
+  sets: { files: string; imports: ImportEntry[] }[];
+  provided: string[];
+}
+
+export const NOTHING: Additions = { imports: [], sets: [], provided: [] };
+
+export interface Situation {
+  documents: Inspected[];
+  /** Whether the site has a call of its own. */
+  hasCall: boolean;
+  /** What a document gets today. Nothing, if the site has no call yet. */
+  planToday(document: Inspected): Plan | undefined;
+  /** The catalog that the site would have. */
+  tryOut(additions: Additions): Catalog;
+}
+
+/**
+ * Writes rules for the wishes, tries them on every document, and takes back whatever changes a page:
+ * first a tag that arrives by a prop is protected, then the broad rules go, then the name itself.
+ */
+export async function propose(situation: Situation, all: Wish[]): Promise<Additions | Fault> {
+  const provided = new Set<string>();
+  let wishes = situation.hasCall ? await unmet(situation, NOTHING, all) : all;
+  let isBroad = true;
+  for (;;) {
+    const additions = await writeRules(situation, wishes, isBroad, [...provided]);
+    const change = await findChange(situation, additions);
+    if (!change) return additions;
+    const { name, isUnsupplied, file } = change;
+    if (isUnsupplied && !provided.has(name)) provided.add(name);
+    else if (isBroad && !wishes.some(({ local }) => local === name)) isBroad = false;
+    else if (!wishes.some(({ local }) => local === name)) {
+      const problem = `With autoImport(), a layout or a directory file would change what <${name}> means here.`;
+      return new Fault(
+        { file },
+        problem,
+        'Rename that `components` export or that file, then run this again.',
+      );
+    }
+    wishes = wishes.filter(({ local }) => local !== name);
+  }
+}
+
+async function writeRules(
+  situation: Situation,
+  wishes: Wish[],
+  isBroad: boolean,
+  provided: string[],
+): Promise<Additions> {
+  const { site } = situation.tryOut(NOTHING);
+  const assemble = (listed: Wish[]): Additions => {
+    const lists = [...groupBy(wishes, ({ folder }) => folder)].map(([files, group]) => ({
+      files,
+      imports: [
+        ...(isBroad ? broadRules(site, group) : []),
+        ...listedRules(group.filter((wish) => listed.includes(wish))),
+      ],
+    }));
+    const sets = lists.flatMap(({ files, imports }) =>
+      files && imports.length > 0 ? [{ files, imports }] : [],
+    );
+    return {
+      imports: lists.find(({ files }) => !files)?.imports ?? [],
+      // A later set wins, so a folder comes before those inside it.
+      sets: sets.toSorted((a, b) => (a.files < b.files ? -1 : 1)),
+      provided,
+    };
+  };
+  // A listed name hides what a broad rule gave to the sets below it, so those may need listing in turn.
+  let listed: Wish[] = [];
+  for (;;) {
+    const more = (await unmet(situation, assemble(listed), wishes)).filter((wish) => !listed.includes(wish));
+    if (more.length === 0) return assemble(listed);
+    listed = [...listed, ...more];
+  }
+}
+
+/** The wishes whose import `prune` could remove from none of their documents. */
+async function unmet(
+  { documents, tryOut }: Situation,
+  additions: Additions,
+  wishes: Wish[],
+): Promise<Wish[]> {
+  const catalog = tryOut(additions);
+  const met = new Set<string>();
+  for (const document of documents) {
+    for (const [{ local }, verdict] of (await pruneImports(catalog, document, true)).verdicts) {
+      if (verdict === 'redundant') met.add(`${document.file}\0${local}`);
+    }
+  }
+  return wishes.filter(
+    ({ local, files }) =>
+      !catalog.config.provided.has(local) && !files.some((file) => met.has(`${file}\0${local}`)),
+  );
+}
+
+/** A name that some document does not import, and that would come to mean something else. */
+async function findChange(
+  { documents, planToday, tryOut }: Situation,
+  additions: Additions,
+): Promise<{ file: string; name: string; isUnsupplied: boolean } | undefined> {
+  const catalog = tryOut(additions);
+  for (const document of documents) {
+    const today = meanings(planToday(document));
+    const then = meanings(await planImports(catalog, document, document.facts));
+    const name = [...today.keys(), ...then.keys()].find((key) => today.get(key) !== then.get(key));
+    if (name === undefined) continue;
+    const isUsed = document.facts.uses.some((use) => use.name === name);
+    return { file: document.file, name, isUnsupplied: isUsed && !today.has(name) };
+  }
+  return undefined;
+}
+
+function meanings(plan: Plan | undefined): Map<string, string> {
+  if (!plan) return new Map();
+  const found = new Map(
+    [...plan.kits, ...plan.supplied].map(([name, { supply, link }]) => [
+      name,
+      meaningOf({ route: supply.route, link }),
+    ]),
+  );
+  for (const name of plan.failed) found.set(name, 'a fault');
+  for (const [key, variable] of [...plan.elements, ...plan.fences]) {
+    found.set(key, plan.bindings.imports.find(({ local }) => local === variable)?.id ?? variable);
+  }
+  return found;
+}

@@ -1,0 +1,51 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { OWN_COMPONENTS } from '../document/merge-components.ts';
+import type { Inspect, Inspected } from '../session/inspect.ts';
+import { Fault } from '../shared/fault.ts';
+import { ejectImports, HEAD } from './eject.ts';
+
+// `eject` writes more than imports, and may edit a document's own `components`. Rather than judge each piece,
+// we guess what the document was, and take a guess only if ejecting it gives this very text.
+
+const WRITTEN_LINE = /^(?:import (?:.* from )?".*"|export const \S+ = .*);\r?\n/;
+const ENTRY = String.raw` (?:get \S+\(\) \{ return \S+; \}|\S+: [^\s,]+),`;
+const ADDED_EXPORT = /\s*^export const components = \{ .*\.\.\.\S+ \};(?: import .*;)?/m;
+
+/** The document as it was before `eject`, or as it is if `eject` wrote no more than named imports into it. */
+export async function undoEject(catalog: Catalog, inspect: Inspect, document: Inspected): Promise<Inspected> {
+  if (!document.blocks.some(({ value }) => /^(?:export const |import ")/m.test(value))) return document;
+  for (const guess of new Set(withoutHeader(document.text).flatMap(withoutEntries))) {
+    const earlier = guess === document.text ? undefined : await inspect(document.file, guess);
+    if (!earlier || earlier instanceof Fault || earlier.plan.faults.length > 0) continue;
+    if ((await ejectImports(catalog, earlier)).text === document.text) return earlier;
+  }
+  return document;
+}
+
+/** The text less each number of the leading lines that `eject` may have written, most first. */
+function withoutHeader(text: string): string[] {
+  const head = HEAD.exec(text)![0];
+  const guesses = [text];
+  let rest = text.slice(head.length);
+  while (WRITTEN_LINE.test(rest)) {
+    rest = rest.replace(WRITTEN_LINE, '').replace(/^\r?\n/, '');
+    guesses.unshift(head + rest);
+  }
+  return guesses;
+}
+
+/** The text less what `eject` may have added to the document's own `components`. */
+function withoutEntries(text: string): string[] {
+  const guesses: string[] = [];
+  const firstEntry = new RegExp(String.raw`(?<=^export const components\s*=\s*\{)${ENTRY}`, 'm');
+  for (let rest = text; firstEntry.test(rest);) {
+    rest = rest.replace(firstEntry, '');
+    guesses.unshift(rest.replace(/(?<=^export const components\s*=\s*)\{ \.\.\.\(([^]*?)\) \}/m, '$1'), rest);
+  }
+  if (ADDED_EXPORT.test(text)) {
+    const renamed = text.replace(ADDED_EXPORT, '').replaceAll(OWN_COMPONENTS, 'components');
+    guesses.unshift(renamed.replace(/components(?: as |: )components/g, 'components'));
+  }
+  const joined = (guess: string): string => guess.replace(/\r?\n(?=export const components\b)/, '');
+  return [...guesses.flatMap((guess) => [guess, joined(guess)]), text];
+}

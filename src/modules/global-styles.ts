@@ -1,0 +1,37 @@
+import { attempt } from '../shared/fault.ts';
+import { isFile, isStylesheet } from '../shared/paths.ts';
+import type { ModuleGraph } from './module-graph.ts';
+import { importsOf } from './read-imports.ts';
+
+/** What Astro, Vue and Svelte leave unscoped even in a scoped style. */
+const ESCAPES = /(?:^|[{},;]|\*\/)\s*(?::global\b|:root\b|(?:html|body)\s*[{,]|@import\b|@font-face\b)/;
+
+/** The files with styles for the whole page that loading a module brings along, at any depth. */
+export function globalStyles(graph: ModuleGraph, start: string): Promise<string[]> {
+  return graph.once(globalStyles, start, async () => {
+    const loaded = new Set([start]);
+    const found: string[] = [];
+    for (const id of loaded) {
+      if (await isGlobal(graph, id)) found.push(id);
+      for (const next of await importsOf(graph, id)) loaded.add(next);
+    }
+    return found;
+  });
+}
+
+async function isGlobal(graph: ModuleGraph, id: string): Promise<boolean> {
+  if (isStylesheet(id)) return !/\.module\.\w+$/.test(id);
+  const isComponent = /\.(?:astro|vue|svelte)$/.test(id) && isFile(id);
+  return isComponent && (await attempt(() => graph.files.read(id, hasGlobalStyle))) === true;
+}
+
+function hasGlobalStyle(text: string, file: string): boolean {
+  return [...text.matchAll(/<style\b([^>]*)>([^]*?)<\/style>/g)].some(([, attributes = '', css = '']) => {
+    // An inline style shows only where its component is rendered.
+    if (attributes.includes('is:inline')) return false;
+    const isScoped = file.endsWith('.vue')
+      ? /\b(?:scoped|module)\b/.test(attributes)
+      : !/\bglobal\b/.test(attributes);
+    return !isScoped || ESCAPES.test(css);
+  });
+}
