@@ -1,25 +1,35 @@
 import type { AstroConfig } from 'astro';
 import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
-import { importsPlugin, syntaxPlugin } from '../satteri/satteri-plugin.ts';
+import { earlyPlugin, fencesPlugin, importsPlugin } from '../satteri/satteri-plugin.ts';
 import type { Session } from '../session/session.ts';
 import { hasFences } from '../session/steps.ts';
+import { remember } from '../shared/maps.ts';
 import { NAME } from '../shared/package.ts';
 
 type PluginLists = Partial<
   Record<'remarkPlugins' | 'rehypePlugins' | 'mdastPlugins' | 'hastPlugins', unknown[]>
 >;
 
-export type MarkdownConfig = PluginLists & { processor?: { name: string; options: PluginLists } };
+export interface Processor {
+  name: string;
+  options: PluginLists;
+  createRenderer(shared: object): Promise<{ render(text: string, options: object): Promise<unknown> }>;
+}
+
+export type MarkdownConfig = PluginLists & { processor?: Processor };
 
 /** Marks the plugins that any copy of this package installed. A processor may outlive a restart. */
 const INSTALLED = Symbol.for(`${NAME}.installed`);
 
-/** Puts our plugins at the end of every list that some release of MDX inherits. Doing it again leaves one copy. */
+/** Puts our plugins into every list that some release of MDX inherits. Doing it again leaves one copy. */
 export function installPlugins(config: AstroConfig, session: Session): void {
   const markdown = config.markdown as MarkdownConfig;
   const { processor } = markdown;
   if (processor?.name === 'satteri') {
-    install(processor.options, 'mdastPlugins', hasFences(session) ? [syntaxPlugin(session)] : []);
+    const { lists, markdown: servesMarkdown } = session.config;
+    const early = servesMarkdown || lists.some(({ syntax }) => syntax.size > 0) ? [earlyPlugin(session)] : [];
+    install(processor.options, 'mdastPlugins', hasFences(session) ? [fencesPlugin(session)] : [], early);
+    if (servesMarkdown) maskBeforeRendering(processor, session);
     install(processor.options, 'hastPlugins', [importsPlugin(session)]);
   }
   // unified runs a function once however often it is listed, so each stage gets its own.
@@ -31,16 +41,26 @@ export function installPlugins(config: AstroConfig, session: Session): void {
   }
 }
 
-function install(lists: PluginLists, name: keyof PluginLists, plugins: object[]): void {
+const originals = new WeakMap<Processor, Processor['createRenderer']>();
+
+/** Sätteri's plugins cannot change the text that is parsed, and Astro reads a `.md` file itself. */
+function maskBeforeRendering(processor: Processor, { compilations }: Session): void {
+  const create = remember(originals, processor, () => processor.createRenderer.bind(processor));
+  processor.createRenderer = async (shared) => {
+    const renderer = await create(shared);
+    return {
+      ...renderer,
+      render: (text, options) => renderer.render(compilations.markdown?.early?.mask(text) ?? text, options),
+    };
+  };
+}
+
+function install(lists: PluginLists, name: keyof PluginLists, last: object[], first: object[] = []): void {
+  for (const plugin of [...first, ...last]) Object.assign(plugin, { [INSTALLED]: true });
   const old = lists[name] ?? [];
   const others = old.filter((plugin) => !(INSTALLED in Object(plugin)));
   // An array that has none of ours may be a default that MDX shares. One that has may be in its hands already.
   const list = others.length < old.length ? old : [];
-  list.splice(
-    0,
-    list.length,
-    ...others,
-    ...plugins.map((plugin) => Object.assign(plugin, { [INSTALLED]: true })),
-  );
+  list.splice(0, list.length, ...first, ...others, ...last);
   lists[name] = list;
 }

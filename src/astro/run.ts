@@ -7,6 +7,7 @@ import { createInspector, type Inspect } from '../session/inspect.ts';
 import { Session } from '../session/session.ts';
 import { Fault } from '../shared/fault.ts';
 import { describeCopy, NAME, thisCopy, type Copy } from '../shared/package.ts';
+import type { MarkdownCompiler } from '../vite/markdown-compiler.ts';
 import { MdxCompiler } from '../vite/mdx-compiler.ts';
 import { ViteHost } from '../vite/vite-host.ts';
 import { vitePlugins } from '../vite/vite-plugins.ts';
@@ -14,7 +15,7 @@ import { findMdx, runBeforeMdx } from './habits.ts';
 import { installPlugins } from './install-plugins.ts';
 import { siteOf } from './site-of.ts';
 import { reportingFaults } from './to-astro-error.ts';
-import { verifyProcessor } from './verify-processor.ts';
+import { verifyContentStore, verifyProcessor } from './verify-host.ts';
 
 type Setup = HookParameters<'astro:config:setup'>;
 
@@ -46,6 +47,7 @@ export class Run implements SharedRun {
   readonly warnings: Fault[] = [];
   readonly #setup: Setup;
   readonly #mdx: MdxCompiler;
+  #markdown: MarkdownCompiler | undefined;
   #install: (() => void) | undefined;
 
   constructor(setup: Setup) {
@@ -57,7 +59,11 @@ export class Run implements SharedRun {
     });
     this.session = session;
     this.#mdx = new MdxCompiler(session);
-    this.inspect = createInspector((compilation, text) => this.#mdx.compile(compilation, text));
+    this.inspect = createInspector(async (compilation, text) =>
+      compilation.file.endsWith('.md')
+        ? this.#markdown?.inspect(compilation, text)
+        : this.#mdx.compile(compilation, text),
+    );
     this.satteriPlugin = handPlacedPlugin(session);
   }
 
@@ -80,20 +86,34 @@ export class Run implements SharedRun {
   vitePlugins(writeTypes: () => Promise<void>): Plugin[] {
     const { session, host } = this;
     const { command, logger } = this.#setup;
-    const own: Plugin<Run> = { name: NAME, api: this, config: () => this.#install?.() };
+    const own: Plugin<Run> = {
+      name: NAME,
+      api: this,
+      config: () => this.#install?.(),
+      configResolved: ({ plugins }) =>
+        reportingFaults(session.site.root, () => this.#markdown?.attach(plugins)),
+    };
     return [own, ...vitePlugins({ session, host, mdx: this.#mdx, command, logger, writeTypes })];
   }
 
   /** For `astro:config:done`, when every call has joined. */
   async install(config: AstroConfig): Promise<void> {
-    if (!findMdx(config.integrations)) {
+    const { session } = this;
+    if (session.config.markdown) {
+      const { MarkdownCompiler } = await import('../vite/markdown-compiler.ts');
+      this.#markdown = new MarkdownCompiler(session, this.#setup.command === 'dev');
+    } else if (!findMdx(config.integrations)) {
       this.#setup.logger.warn(
-        'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`.',
+        'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',
       );
     }
-    await reportingFaults(this.session.site.root, () => verifyProcessor(config));
+    await reportingFaults(this.session.site.root, async () => {
+      if (session.config.markdown) verifyContentStore(config);
+      await verifyProcessor(config);
+    });
     // Other integrations may add plugins until MDX takes them, and newer releases of MDX see even later ones.
     this.#install = () => installPlugins(config, this.session);
+    this.#install();
     runBeforeMdx(config.integrations, `${NAME}:plugins`, this.#install);
   }
 }

@@ -25,7 +25,7 @@ export interface Scope {
   missedSets: ListConfig[];
 }
 
-export function overridesElements({ layers }: Scope): boolean {
+export function overridesElements({ layers }: Pick<Scope, 'layers'>): boolean {
   return layers.some(({ elements }) => elements.size > 0);
 }
 
@@ -77,6 +77,14 @@ export class Catalog {
   /** The site's own files, and its links. */
   get walk(): Walk {
     return this.graph.once(walkFolder, '', () => walkFolder(this.site.root, this.site.staticDirs));
+  }
+
+  /** The layers of the directory files above a document. */
+  async directoryLayers(document: string): Promise<Layer[]> {
+    const files = this.#directoryFiles(this.#pathsOf(document));
+    return (await Promise.all(files.map((file) => this.#fileLayer(directoryLayer, file)))).filter(
+      (layer) => layer !== undefined,
+    );
   }
 
   layerOf(list: ListConfig): Promise<Layer> {

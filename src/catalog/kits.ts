@@ -2,6 +2,7 @@ import type { Node } from 'estree-jsx';
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript, parseModule } from '../modules/parse-module.ts';
+import { readObjectExports } from '../modules/read-object-exports.ts';
 import { readTopLevel } from '../modules/top-level.ts';
 import { definingFile } from '../modules/types.ts';
 import { declaredNames } from '../shared/estree.ts';
@@ -57,6 +58,21 @@ export async function isKitMember(
     `<${name}.${member}> does not exist: ${graph.display(reference.importer)} has no '${member}'.`,
     `${close ? `Did you mean <${name}.${close}>? ` : ''}Its members are ${members.join(', ')}.`,
   );
+}
+
+/** The import behind a key of a kit's object. An island needs one: Astro cannot find a key in the browser. */
+export async function memberSupply(
+  catalog: Catalog,
+  { candidate }: Supply,
+  member: string,
+): Promise<Supply | undefined> {
+  const { graph } = catalog;
+  const index = candidate.reference.importer;
+  const objects = candidate.kit === 'object' ? graph.files.read(index, readObjectExports) : [];
+  const imported = objects.find(({ exported }) => exported === 'default')?.keys.get(member)?.imported;
+  if (!imported) return undefined;
+  const reference = { ...graph.request(index, imported), name: imported.name };
+  return catalog.choose({ name: candidate.name + member, rank: 'listed', reference });
 }
 
 async function hasProperty(

@@ -1,4 +1,4 @@
-import type { ListConfig, Override } from '../config-schema/config.ts';
+import type { ListConfig, Override, SyntaxKey } from '../config-schema/config.ts';
 import type { Edge, Reference, Route } from '../modules/types.ts';
 import type { Fault, Place } from '../shared/fault.ts';
 import { append } from '../shared/maps.ts';
@@ -42,7 +42,7 @@ export interface Supply {
   route: Route;
 }
 
-/** The component for an element or a fence: a module's export, or a name to look up in the scope. */
+/** The component for an element or for syntax: a module's export, or a name to look up in the scope. */
 export type Target = Candidate | Override;
 
 /** The names of one rule: `imports`, a set, a layout or a directory file. */
@@ -54,7 +54,7 @@ export interface Layer {
   /** Where the `Title` of `<Card.Title>` comes from, if `Card` is a kit. */
   kits: Map<string, Candidate[]>;
   elements: Map<string, Target>;
-  fences: Map<string, Target>;
+  syntax: Map<SyntaxKey, Target>;
   /** Entries that could not be read. Any name might have been among theirs. */
   faults: Fault[];
 }
@@ -62,7 +62,7 @@ export interface Layer {
 export type Warn = (fault: Fault) => void;
 
 export function emptyLayer(rule: Place): Layer {
-  return { rule, names: new Map(), kits: new Map(), elements: new Map(), fences: new Map(), faults: [] };
+  return { rule, names: new Map(), kits: new Map(), elements: new Map(), syntax: new Map(), faults: [] };
 }
 
 export function addCandidate(layer: Layer, candidate: Candidate): void {

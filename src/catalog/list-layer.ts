@@ -26,9 +26,8 @@ export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: List
     if (result instanceof Fault) layer.faults.push(result);
     else for (const candidate of result) addCandidate(layer, candidate);
   }
-  for (const kind of ['elements', 'fences'] as const) {
-    for (const [key, override] of list[kind]) layer[kind].set(key, await targetOf(context, override));
-  }
+  for (const [key, override] of list.elements) layer.elements.set(key, await targetOf(context, override));
+  for (const [key, override] of list.syntax) layer.syntax.set(key, await targetOf(context, override));
   return layer;
 }
 

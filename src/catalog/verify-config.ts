@@ -19,7 +19,7 @@ async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
   const listed = [...layer.names.values()].filter((candidates) =>
     candidates.some(({ rank }) => rank === 'listed' || rank === 'derived'),
   );
-  const targets = [...layer.elements.values(), ...layer.fences.values()].filter(
+  const targets = [...layer.elements.values(), ...layer.syntax.values()].filter(
     (target) => 'reference' in target,
   );
   const results = await Promise.all(

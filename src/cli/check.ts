@@ -17,7 +17,8 @@ export async function check(
     const document = await inspect(file);
     if (document instanceof Fault) return [document];
     await warnOfShadowedProps(session, document);
-    const { scope, faults, unknown } = document.plan;
+    const { scope, faults, unknown, nearMisses } = document.plan;
+    for (const { fault } of nearMisses) session.warn(fault);
     for (const layer of scope.layers) layers.add(layer);
     const counted = unknown.filter(({ isIsland }) => isIsland || config.unknownTags !== 'ignore');
     return [...faults, ...counted.map(({ fault }) => fault)].toSorted(

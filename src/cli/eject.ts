@@ -4,6 +4,7 @@ import { printHeader } from '../document/print-code.ts';
 import type { Facts } from '../document/read-facts.ts';
 import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
 import { DETOUR } from '../modules/name-module.ts';
+import { splitKey } from '../document/syntax.ts';
 import { isDeclared, packageNameIn } from '../modules/manifest.ts';
 import { Fault } from '../shared/fault.ts';
 import { isInstalled } from '../shared/paths.ts';
@@ -17,7 +18,7 @@ export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:
 /** Writes into a document what the build would add to it, as far as imports and exports can say it. */
 export async function ejectImports(catalog: Catalog, document: Inspected): Promise<Rewrite> {
   const { text, file } = document;
-  if (!file.endsWith('.mdx')) return { text, faults: [] };
+  if (!file.endsWith('.mdx')) return { text, faults: markdownFaults(document) };
   const { graph } = catalog;
   const { facts, faults } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts);
@@ -53,15 +54,33 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
   return { text: applyEdits(text, edits), faults: [...faults, ...plan.faults] };
 }
 
+function markdownFaults({ file, plan }: Inspected): Fault[] {
+  const names = [
+    ...new Set([
+      ...plan.supplied.keys(),
+      ...plan.kits.keys(),
+      ...plan.elements.values(),
+      ...plan.syntax.values(),
+    ]),
+  ];
+  const problem = `A .md file cannot import ${names.join(', ')}.`;
+  return names.length > 0 ? [new Fault({ file }, problem, 'Rename it to .mdx, then run this again.')] : [];
+}
+
 /** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
 function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Fault[] } {
   const faults: Fault[] = [];
   const report = (problem: string, hint: string): void =>
     void faults.push(new Fault({ file }, problem, hint));
-  for (const [lang, name] of plan.fences) {
+  for (const [key, component] of plan.syntax) {
+    const [kind, name] = splitKey(key);
+    const tag =
+      kind === 'fence'
+        ? `<${component} code={…} lang="${name}" meta="" />`
+        : `<${component}> tags in their place`;
     report(
-      `No import can turn its \`${lang}\` fences into a component.`,
-      `Import ${name} and write <${name} code={…} lang="${lang}" meta="" />.`,
+      `No import can turn its ${kind === 'alert' ? '' : `\`${name}\` `}${kind}s into a component.`,
+      `Import ${component} and write ${tag}.`,
     );
   }
   for (const tag of plan.typedElements) {
@@ -95,7 +114,7 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
   );
   const elements = lacksName ? new Set<string>() : facts.elements;
   return {
-    facts: { ...facts, keepsTags: true, uses, elements, typedElements: new Set(), fences: new Set() },
+    facts: { ...facts, keepsTags: true, uses, elements, typedElements: new Set(), syntax: new Map() },
     faults,
   };
 }

@@ -1,12 +1,14 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
+import type { SyntaxKey } from '../config-schema/config.ts';
+import { splitKey, type SyntaxKind } from '../document/syntax.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Inspected } from '../session/inspect.ts';
 
 /** One claim to a name, an element or a fence. `list --json` prints these as they are. */
 export interface Row {
-  kind: 'name' | 'members' | 'element' | 'fence';
+  kind: 'name' | 'members' | 'element' | SyntaxKind;
   name: string;
   /** The option, layout or directory file that supplies it. */
   rule: string;
@@ -30,7 +32,7 @@ export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> 
     ...names.map(([name, candidates]) => nameRows(catalog, layer, name, candidates)),
     ...[...layer.kits].map(([name, claims]) => claimRow(catalog, layer, 'members', name, claims)),
     ...[...layer.elements].map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
-    ...[...layer.fences].map(([name, target]) => targetRow(catalog, layer, 'fence', name, target)),
+    ...[...layer.syntax].map(([key, target]) => targetRow(catalog, layer, ...splitKey(key), target)),
   ]);
   return rows.flat().flatMap((row) => (row ? [{ ...row, call: layer.list?.call.title }] : []));
 }
@@ -94,8 +96,9 @@ export async function documentRows(catalog: Catalog, { facts, plan }: Inspected)
     const shadowedBy = winners.get(`${row.kind} ${row.name}`);
     if (shadowedBy) return { ...row, used: false, shadowedBy };
     winners.set(`${row.kind} ${row.name}`, row.rule);
-    if (row.kind === 'element' || row.kind === 'fence') {
-      return { ...row, used: plan[`${row.kind}s`].has(row.name) };
+    if (row.kind === 'element') return { ...row, used: plan.elements.has(row.name) };
+    if (row.kind !== 'name' && row.kind !== 'members') {
+      return { ...row, used: plan.syntax.has(`${row.kind}:${row.name}` as SyntaxKey) };
     }
     const link = (row.kind === 'name' ? plan.supplied : plan.kits).get(row.name)?.link;
     return { ...row, used: link !== undefined, specifier: link?.specifier, stopped: link?.stopped };

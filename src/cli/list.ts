@@ -61,6 +61,8 @@ function printTable(rows: Row[]): void {
       members: `${row.name}.*`,
       element: `<${row.name}> element`,
       fence: `${row.name} fence`,
+      directive: `:${row.name} directive`,
+      alert: 'alerts',
     }[row.kind],
     row.export && row.export !== 'default' ? `${row.source} (${row.export})` : (row.source ?? ''),
     row.rule,

@@ -45,7 +45,10 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
   const { command, paths, json, write, dropStyles } = invocation;
   const { catalog } = site.session;
   if (command === 'list' && paths.length === 0) return list(site, undefined, json);
-  const files = selectDocuments(site.session, paths);
+  const selected = selectDocuments(site.session, paths);
+  // A `.md` file has no imports to take out.
+  const files =
+    command === 'init' || command === 'prune' ? selected.filter((file) => file.endsWith('.mdx')) : selected;
   switch (command) {
     case 'init':
       return init(site, files, invocation);

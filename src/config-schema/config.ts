@@ -39,7 +39,10 @@ export interface DefaultEntry {
 
 export type Entry = PathEntry | NegationEntry | NamedEntry | ExpandEntry | DefaultEntry;
 
-/** The component for an element or a fence: a name in scope, or a module. */
+/** Markdown's own syntax that can become a tag: a fence by its language, a directive by its name, or any alert. */
+export type SyntaxKey = `fence:${string}` | `directive:${string}` | 'alert:*';
+
+/** The component for an element or for syntax: a name in scope, or a module. */
 export interface Override {
   option: string;
   value: string;
@@ -62,7 +65,8 @@ export interface ListConfig {
   call: Call;
   entries: Entry[];
   elements: Map<string, Override>;
-  fences: Map<string, Override>;
+  /** Its fences, directives and alerts. */
+  syntax: Map<SyntaxKey, Override>;
   layouts?: string[];
   files?: string[];
   when?: ImportSet['when'];
@@ -72,6 +76,7 @@ export interface ListConfig {
 export interface Switches {
   directoryFile: string | false;
   explicitTags: boolean;
+  markdown: boolean;
   unknownTags: NonNullable<AutoImportOptions['unknownTags']>;
 }
 

@@ -1,16 +1,16 @@
 import { Fault } from '../shared/fault.ts';
 import { suggest } from '../shared/nearest.ts';
-import type { Call, CallConfig, ListConfig, Override, Switches } from './config.ts';
+import type { Call, CallConfig, ListConfig, Switches } from './config.ts';
 import {
   expectBoolean,
   expectFields,
   expectIdentifier,
   expectList,
   expectTexts,
-  isRecord,
   wrongShape,
 } from './expect.ts';
 import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
+import { normalizeElements, normalizeSyntax } from './normalize-overrides.ts';
 import type { AutoImportOptions, ImportSet } from './options.ts';
 
 const FIELDS = [
@@ -21,10 +21,22 @@ const FIELDS = [
   'elements',
   'explicitTags',
   'fences',
+  'directives',
+  'alerts',
+  'markdown',
   'unknownTags',
   'provided',
 ] satisfies (keyof AutoImportOptions)[];
-const SET_FIELDS = ['layout', 'files', 'when', 'imports', 'elements', 'fences'] satisfies (keyof ImportSet)[];
+const SET_FIELDS = [
+  'layout',
+  'files',
+  'when',
+  'imports',
+  'elements',
+  'fences',
+  'directives',
+  'alerts',
+] satisfies (keyof ImportSet)[];
 const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
 
 /** `prefix` goes before each option's path, to tell the calls apart. */
@@ -53,11 +65,13 @@ export function normalizeOptions(input: unknown, call: Call, prefix = ''): CallC
 function normalizeSwitches({
   directoryFile,
   explicitTags,
+  markdown,
   unknownTags,
 }: Partial<Record<keyof Switches, unknown>>): Partial<Switches> {
   return {
     ...(directoryFile !== undefined && { directoryFile: normalizeDirectoryFile(directoryFile) }),
     ...(explicitTags !== undefined && { explicitTags: expectBoolean('explicitTags', explicitTags) }),
+    ...(markdown !== undefined && { markdown: expectBoolean('markdown', markdown) }),
     ...(unknownTags !== undefined && { unknownTags: normalizeUnknownTags(unknownTags) }),
   };
 }
@@ -86,43 +100,15 @@ function normalizeSet(option: string, input: unknown, call: Call): ListConfig {
 /** The options that the top level and a set have in common. */
 function normalizeList(
   at: string,
-  { imports = [], elements, fences }: Partial<Record<keyof ImportSet, unknown>>,
+  fields: Partial<Record<keyof ImportSet, unknown>>,
   head: Pick<ListConfig, 'option' | 'call' | 'layouts' | 'files' | 'when'>,
 ): ListConfig {
   return {
     ...head,
-    entries: normalizeImports(`${at}imports`, imports),
-    elements: normalizeElements(`${at}elements`, elements),
-    fences: normalizeFences(`${at}fences`, fences),
+    entries: normalizeImports(`${at}imports`, fields.imports === undefined ? [] : fields.imports),
+    elements: normalizeElements(`${at}elements`, fields.elements),
+    syntax: normalizeSyntax(at, fields),
   };
-}
-
-function normalizeElements(option: string, input: unknown): Map<string, Override> {
-  const elements = normalizeOverrides(option, input, `elements: { a: 'Link' }`);
-  for (const [key, override] of elements) {
-    if (/^[a-z][\w-]*$/.test(key)) continue;
-    const hint = 'Keys are lower-case HTML names such as `a` or `h2`. Components go in `imports`.';
-    throw new Fault(override.option, `'${key}' is not the name of an element.`, hint);
-  }
-  return elements;
-}
-
-function normalizeFences(option: string, input: unknown): Map<string, Override> {
-  return normalizeOverrides(option, input, `fences: { mermaid: 'Diagram' }`);
-}
-
-function normalizeOverrides(option: string, input: unknown, example: string): Map<string, Override> {
-  if (input === undefined) return new Map();
-  if (!isRecord(input)) throw wrongShape(option, input, 'an object', example);
-  return new Map(
-    Object.entries(input).map(([key, value]) => {
-      const at = `${option}.${key}`;
-      if (typeof value !== 'string') {
-        throw wrongShape(at, value, `a component's name or path, as a string`, example);
-      }
-      return [key, { option: at, value: normalizeSpecifier(at, value) }];
-    }),
-  );
 }
 
 function normalizeDirectoryFile(value: unknown): Switches['directoryFile'] {

@@ -51,6 +51,10 @@ export interface ImportSet {
   elements?: Readonly<Record<string, string>>;
   /** Fence components for these documents, as in the top-level `fences`. */
   fences?: Readonly<Record<string, string>>;
+  /** Directive components for these documents, as in the top-level `directives`. */
+  directives?: Readonly<Record<string, string>>;
+  /** The alert component for these documents, as in the top-level `alerts`. */
+  alerts?: string;
 }
 
 export interface AutoImportOptions {
@@ -102,6 +106,25 @@ export interface AutoImportOptions {
    * fences: { mermaid: 'Diagram' }
    */
   fences?: Readonly<Record<string, string>>;
+  /**
+   * Components for `:::name`, `::name` and `:name`. Every other colon stays prose.
+   *
+   * @example
+   * directives: { tip: 'Callout', youtube: './src/embeds/YouTube.astro' }
+   */
+  directives?: Readonly<Record<string, string>>;
+  /**
+   * The component for block quotes that start with `[!NOTE]` or the like. It gets `type`, and `title` if there is one.
+   *
+   * @example
+   * alerts: 'Callout'
+   */
+  alerts?: string;
+  /**
+   * Whether plain `.md` files get components too.
+   * @default false
+   */
+  markdown?: boolean;
   /**
    * What a tag that nothing supplies does. It may still arrive as a prop, so the default only warns.
    * @default 'warn'

@@ -1,17 +1,15 @@
 import { isComponentName } from '../shared/identifiers.ts';
-import { FENCE_TAG, placeholderLang } from './fences.ts';
 import { OWN_COMPONENTS } from './merge-components.ts';
 import type { Plan } from './plan-imports.ts';
 import { printHeader } from './print-code.ts';
 import type { Facts } from './read-facts.ts';
 import { displacesComponents, rewriteCode } from './rewrite-code.ts';
+import { placeholderKey } from './syntax.ts';
 import { isJsx, isTypedTag, snippetsOf, type TreeEditor, type TreeNode } from './tree.ts';
 
 export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, editor: TreeEditor): void {
   const header = printHeader(plan, facts);
-  const roots = new Map(plan.tagNames);
-  for (const [tag, root] of plan.memberRoots) roots.set(tag, root + tag.slice(tag.indexOf('.')));
-  if (displacesComponents(plan, facts)) roots.set('components', OWN_COMPONENTS);
+  const rename = tagRenamer(plan, facts);
   // Sätteri would look for `props` in the `components` map unless the module has a variable of that name.
   if (plan.typedElements.size > 0 && !facts.declared.has('props')) {
     header.push('export const props = undefined;');
@@ -24,18 +22,29 @@ export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, 
     }
     const name = isJsx(node) ? node.name : node.tagName;
     if (!name) continue;
-    if (name === FENCE_TAG) {
-      editor.renameTag(node, plan.fences.get(placeholderLang(node))!);
-    } else if (isTypedTag(node) && plan.typedElements.has(name)) {
+    if (isTypedTag(node) && plan.typedElements.has(name)) {
       editor.followOverrides(node);
     } else if (!isTypedTag(node) && isOverridden(name, plan, facts)) {
       editor.keepDynamic(node);
     } else if (isJsx(node)) {
-      const renamed = renamedTag(name, plan.bindings.islandNames) ?? renamedTag(name, roots);
+      const renamed = rename(name);
       if (renamed) editor.renameTag(node, renamed);
     }
   }
   if (header.length > 0) editor.prependEsm(header);
+}
+
+/** Gives the name that a tag must have for the plan's variables to serve it, if that is not its own. */
+export function tagRenamer(plan: Plan, facts: Facts): (tag: string) => string | undefined {
+  const roots = new Map(plan.tagNames);
+  for (const [tag, root] of plan.memberRoots) roots.set(tag, root + tag.slice(tag.indexOf('.')));
+  if (displacesComponents(plan, facts)) roots.set('components', OWN_COMPONENTS);
+  return (tag) => {
+    const key = placeholderKey(tag);
+    return key
+      ? plan.syntax.get(key)
+      : (renamedTag(tag, plan.bindings.islandNames) ?? renamedTag(tag, roots));
+  };
 }
 
 function isOverridden(element: string, plan: Plan, facts: Facts): boolean {

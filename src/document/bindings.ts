@@ -26,11 +26,15 @@ export class Bindings {
   readonly #taken: Set<string>;
   readonly #byValue = new Map<string, string>();
 
-  constructor(catalog: Catalog, file: string, { declared, uses, own, keepsTags = false }: Facts) {
+  constructor(
+    catalog: Catalog,
+    file: string,
+    { declared, uses, own, hostNames = [], keepsTags = false }: Facts,
+  ) {
     this.#keepsTags = keepsTags;
     this.#catalog = catalog;
     this.#file = file;
-    this.#taken = new Set([...declared, ...uses.map(({ name }) => name), ...(own?.keys ?? [])]);
+    this.#taken = new Set([...declared, ...hostNames, ...uses.map(({ name }) => name), ...(own?.keys ?? [])]);
   }
 
   /** A component's name that means nothing else in the document. */
@@ -45,12 +49,20 @@ export class Bindings {
   }
 
   /** Some variable for a value, for code of our own to refer to. */
-  async variableFor(supply: Supply): Promise<string> {
-    const bound = this.#byValue.get(valueId(supply));
+  async variableFor(supply: Supply, isIsland = false): Promise<string> {
+    // The import that serves the server may not do for the browser.
+    const bound = isIsland ? undefined : this.#byValue.get(valueId(supply));
     if (bound) return bound;
     const local = this.freeName(supply.candidate.name);
-    await this.bind(local, supply, []);
+    const use = { name: local, members: [], isTag: true, inEsm: false, isIsland, start: undefined, skip: 0 };
+    await this.bind(local, supply, [use]);
     return local;
+  }
+
+  /** Gives a dotted tag an import of its own, unless tags must stay as they are. */
+  async bindIsland(tag: string, supply: Supply): Promise<void> {
+    if (this.#keepsTags || this.islandNames.has(tag)) return;
+    this.islandNames.set(tag, await this.variableFor(supply, true));
   }
 
   /** Makes `local` mean the supplied value. A namespace is cut down to the members that `uses` name. */

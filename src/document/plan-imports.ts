@@ -1,5 +1,5 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
-import { findKit, isKitMember } from '../catalog/kits.ts';
+import { findKit, isKitMember, memberSupply } from '../catalog/kits.ts';
 import type { Supply } from '../catalog/layer.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { isCalledByMdx, isGlobal, isReserved } from '../catalog/reserved-names.ts';
@@ -36,6 +36,8 @@ export interface Plan extends Overrides {
   /** The names that ran into one. */
   failed: string[];
   unknown: UnknownTag[];
+  /** In a `.md` file: raw HTML whose name is close to a component's. */
+  nearMisses: { name: string; fault: Fault }[];
 }
 
 export async function planImports(catalog: Catalog, document: DocumentHead, facts: Facts): Promise<Plan> {
@@ -49,17 +51,18 @@ export async function planImports(catalog: Catalog, document: DocumentHead, fact
     tagNames: new Map(),
     elements: new Map(),
     typedElements: new Set(),
-    fences: new Map(),
+    syntax: new Map(),
     faults: [],
     failed: [],
     unknown: [],
+    nearMisses: [],
   };
   if (scope instanceof Fault) return { ...plan, faults: [scope] };
 
   const locate = useLocator(document.file);
   for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
     if (isOwn(catalog, facts, name, uses)) continue;
-    const outcome = await attempt(() => planName(catalog, plan, name, uses, locate));
+    const outcome = await attempt(() => planName(catalog, plan, facts, uses, locate));
     if (outcome instanceof Fault) {
       plan.failed.push(name);
       plan.faults.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locate(use)))));
@@ -94,17 +97,19 @@ function isOwn({ config }: Catalog, { declared, own }: Facts, name: string, uses
 async function planName(
   catalog: Catalog,
   plan: Plan,
-  name: string,
+  facts: Facts,
   all: Use[],
   locate: (use: Use) => Location,
 ): Promise<boolean> {
+  const { name } = all[0]!;
   const supply = await catalog.lookUp(plan.scope, name, isGlobal(name) && !all.some(({ isTag }) => isTag));
   const uses = await planKit(catalog, plan, supply, all, locate);
   if (uses.length === 0) return true;
   if (!supply) return false;
   const tags = uses.filter(({ isTag }) => isTag);
   const isAlsoValue = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
-  const keepsGlobal = tags.length > 0 && (isAlsoValue || isCalledByMdx(name));
+  const keepsGlobal =
+    tags.length > 0 && (isAlsoValue || isCalledByMdx(name) || Boolean(facts.hostNames?.includes(name)));
   const local = keepsGlobal ? plan.bindings.freeName(`${name}Tag`) : name;
   if (keepsGlobal) plan.tagNames.set(name, local);
   plan.supplied.set(name, {
@@ -131,6 +136,8 @@ async function planKit(
     const isMember = await attempt(() => isKitMember(catalog.graph, kit, supply, use.members[0]!));
     if (isMember instanceof Fault) throw isMember.orAt(locate(use));
     if (isMember) members.push(use);
+    const island = isMember && use.isIsland && (await memberSupply(catalog, kit, use.members[0]!));
+    if (island) await plan.bindings.bindIsland(`${name}.${use.members[0]}`, island);
   }
   // With no component of that name, the kit's object is simply what the name means.
   if (members.length === 0 || supply?.route.definition === kit.route.definition) return uses;

@@ -1,16 +1,17 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { SyntaxKey } from '../config-schema/config.ts';
 import { Fault } from '../shared/fault.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import type { Bindings } from './bindings.ts';
 import type { Facts } from './read-facts.ts';
 import { cureForUnknown } from './unknown-tag.ts';
 
-/** Which variable renders which element and which fence. */
+/** Which variable renders which element, and which fence, directive or alert. */
 export interface Overrides {
   elements: Map<string, string>;
   /** The typed tags that are to follow the overrides. */
   typedElements: Set<string>;
-  fences: Map<string, string>;
+  syntax: Map<SyntaxKey, string>;
 }
 
 export async function planOverrides(
@@ -20,20 +21,24 @@ export async function planOverrides(
   facts: Facts,
   bindings: Bindings,
 ): Promise<Overrides> {
-  const variableFor = async (kind: 'elements' | 'fences', key: string): Promise<string | undefined> => {
-    const target = scope.layers.find((layer) => layer[kind].has(key))?.[kind].get(key);
+  const variableFor = async (
+    kind: 'elements' | 'syntax',
+    key: string,
+    isIsland = false,
+  ): Promise<string | undefined> => {
+    const target = scope.layers.map((layer) => layer[kind].get(key as SyntaxKey)).find(Boolean);
     if (!target) return undefined;
     if ('reference' in target) {
       const supply = await catalog.choose(target);
-      return supply && bindings.variableFor(supply);
+      return supply && bindings.variableFor(supply, isIsland);
     }
     const { value: name, option } = target;
     if (facts.declared.has(name) && (kind === 'elements' || isComponentName(name))) return name;
-    // A fence becomes a tag, and a tag can also come from the `components` map.
+    // Syntax becomes a tag, and a tag can also come from the `components` map.
     const isInMap = catalog.config.provided.has(name) || facts.own?.keys.has(name);
-    if (kind === 'fences' && isInMap && isComponentName(name)) return name;
+    if (kind === 'syntax' && !facts.hostNames && isInMap && isComponentName(name)) return name;
     const supply = await catalog.lookUp(scope, name);
-    if (supply) return bindings.variableFor(supply);
+    if (supply) return bindings.variableFor(supply, isIsland);
     const problem = `Nothing supplies <${name}> to ${catalog.graph.display(file)}.`;
     const hint = isInMap
       ? `Give the path of the component's file here.`
@@ -46,7 +51,7 @@ export async function planOverrides(
   const overrides: Overrides = {
     elements: new Map(),
     typedElements: new Set(typed.filter(isOverridden)),
-    fences: new Map(),
+    syntax: new Map(),
   };
   for (const key of new Set([...facts.elements, ...overrides.typedElements])) {
     if (facts.own?.literalKeys.has(key) || !isOverridden(key)) continue;
@@ -54,9 +59,9 @@ export async function planOverrides(
     const variable = facts.own?.keys.has(key) ? 'undefined' : await variableFor('elements', key);
     if (variable) overrides.elements.set(key, variable);
   }
-  for (const lang of facts.fences) {
-    const variable = await variableFor('fences', lang);
-    if (variable) overrides.fences.set(lang, variable);
+  for (const [key, isIsland] of facts.syntax) {
+    const variable = await variableFor('syntax', key, isIsland);
+    if (variable) overrides.syntax.set(key, variable);
   }
   if (facts.own?.isGenerated && overrides.elements.size > 0) {
     const problem =

@@ -26,12 +26,17 @@ export function printEntries({ elements }: Plan, { declared }: Facts): string {
 }
 
 /** Constants are exported because MDX allows nothing else at the top of a document. */
-function printBindings({ bindings, supplied, elements, fences }: Plan): string {
+export function printBindings(
+  { bindings, supplied, elements, syntax }: Plan,
+  leftOut = new Set<string>(),
+): string {
   const { constants } = bindings;
   // Overrides go first, so that the order of a page's CSS does not depend on which tags are imported by hand.
-  const overrides = new Set([...elements.values(), ...fences.values()]);
+  const overrides = new Set([...elements.values(), ...syntax.values()]);
   const order = ({ local }: Import): number => (overrides.has(local) && !supplied.has(local) ? 0 : 1);
-  const imports = bindings.imports.toSorted((a, b) => order(a) - order(b));
+  const imports = bindings.imports
+    .filter(({ local }) => !leftOut.has(local))
+    .toSorted((a, b) => order(a) - order(b));
   const statements = [...groupBy(imports, (item) => `${order(item)} ${item.listed}`).values()].flatMap(
     printLoads,
   );

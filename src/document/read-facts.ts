@@ -1,9 +1,10 @@
 import type { Program } from 'estree-jsx';
+import type { SyntaxKey } from '../config-schema/config.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import type { Point } from '../shared/text.ts';
 import { analyzeCode, parseHolder } from './analyze-code.ts';
 import { elementsOf } from './elements-of.ts';
-import { FENCE_TAG, placeholderLang } from './fences.ts';
+import { placeholderKey } from './syntax.ts';
 import { readOwnComponents, type OwnComponents } from './own-components.ts';
 import { isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from './tree.ts';
 
@@ -32,11 +33,15 @@ export interface Facts {
   /** The elements that Markdown makes, and those typed as tags. */
   elements: Set<string>;
   typedElements: Set<string>;
-  /** The languages of the fences that await a component. */
-  fences: Set<string>;
+  /** The fences, directives and alerts that await a component, and whether each is ever an island. */
+  syntax: Map<SyntaxKey, boolean>;
   own: OwnComponents | undefined;
   /** Its tags cannot be renamed, so a namespace with an island in it must be imported whole. */
   keepsTags?: boolean;
+  /** In a `.md` file: the variables of the module that Astro makes of it. */
+  hostNames?: readonly string[];
+  /** In a `.md` file: each capitalised name that is written like a tag, known or not. */
+  mentioned?: readonly string[];
 }
 
 export function readFacts(nodes: readonly TreeNode[]): Facts {
@@ -45,7 +50,7 @@ export function readFacts(nodes: readonly TreeNode[]): Facts {
     uses: [],
     elements: new Set(),
     typedElements: new Set(),
-    fences: new Set(),
+    syntax: new Map(),
     own: undefined,
   };
   const blocks: { program: Program; hasText: boolean }[] = [];
@@ -75,12 +80,13 @@ type BareUse = Omit<Use, 'start' | 'skip'>;
 function readTag(node: TreeNode, facts: Facts): BareUse[] {
   if (!node.name) return [];
   const [name = '', ...members] = node.name.split('.');
-  if (node.name === FENCE_TAG) {
-    facts.fences.add(placeholderLang(node));
+  const isIsland = (node.attributes ?? []).some(
+    (item) => 'name' in item && /^(?:client:|server:defer$)/.test(item.name),
+  );
+  const key = placeholderKey(name);
+  if (key) {
+    facts.syntax.set(key, facts.syntax.get(key) || isIsland);
   } else if (members.length > 0 || isComponentName(name)) {
-    const isIsland = (node.attributes ?? []).some(
-      (item) => 'name' in item && /^(?:client:|server:defer$)/.test(item.name),
-    );
     return [{ name, members, isTag: true, inEsm: false, isIsland }];
   } else {
     // A lower-case tag that a plugin made follows the overrides as Markdown's own elements do.

@@ -21,6 +21,7 @@ export interface TreeNode {
   checked?: boolean | null;
   lang?: string | null;
   meta?: string | null;
+  alt?: string | null;
 }
 
 /** Anything that holds JavaScript. unified gives it as a syntax tree too; Sätteri as text alone. */
@@ -71,4 +72,35 @@ export function snippetsOf(node: TreeNode): Snippet[] {
     const holder = attribute.type === 'mdxJsxAttribute' ? attribute.value : attribute;
     return holder && typeof holder === 'object' ? [{ node, holder }] : [];
   });
+}
+
+/** Replaces nodes at any depth, inner ones first. What did not change is kept as it is, the list included. */
+export function mapNodes(nodes: TreeNode[], replace: (node: TreeNode) => TreeNode[] | undefined): TreeNode[] {
+  const mapped = nodes.flatMap((node) => {
+    const inner = node.children ? withChildren(node, mapNodes(node.children, replace)) : node;
+    return replace(inner) ?? inner;
+  });
+  return isSame(mapped, nodes) ? nodes : mapped;
+}
+
+/** Sätteri's nodes cannot be changed in place. */
+export function withChildren(node: TreeNode, children: TreeNode[]): TreeNode {
+  return isSame(children, node.children ?? []) ? node : { ...node, children };
+}
+
+function isSame(one: TreeNode[], other: TreeNode[]): boolean {
+  return one.length === other.length && one.every((node, index) => node === other[index]);
+}
+
+/** What a reader would see of some phrasing, without its markup. */
+export function textOf(nodes: TreeNode[]): string {
+  return nodes
+    .map(({ type, value, alt, children }) =>
+      type === 'mdxTextExpression' ? `{${value}}` : (value ?? alt ?? textOf(children ?? [])),
+    )
+    .join('');
+}
+
+export function isBlank({ type, value }: TreeNode): boolean {
+  return type === 'text' && !value?.trim();
 }

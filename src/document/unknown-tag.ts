@@ -35,24 +35,31 @@ export async function cureForUnknown(
       `<${name}> comes with '${home}': add { '${home}': ['${name}'] } to \`imports\`${isDefault ? `, beside './${folder}/**'` : ''}.`,
     );
   }
-  const fromLayers = scope.layers.flatMap((layer) =>
-    catalog.graph.once(layer, name, () => nearest(name, layer.names.keys())),
-  );
-  const close = nearest(name, [...facts.declared, ...catalog.config.provided, ...fromLayers]);
-  const shown = await Promise.all(
-    close.map(async (other) => {
-      const supply = facts.declared.has(other)
-        ? undefined
-        : await attempt(() => catalog.lookUp(scope, other));
-      if (!supply || supply instanceof Fault) return `<${other}>`;
-      return `<${other}> (${catalog.graph.display(definingFile(supply.route))})`;
-    }),
-  );
+  const shown = await closeNames(catalog, scope, name, [...facts.declared]);
   if (shown.length > 0) hints.push(`Did you mean ${shown.join(' or ')}?`);
   if (hints.length > 0) return hints.join(' ');
 
   const supplyIt = isDefault ? `Create ${folder}/${name}.astro` : 'Add it to `imports`';
   return `${supplyIt}, or import it here. If it arrives by <Content components={…}>, list it in \`provided\`.`;
+}
+
+/** The names that one may be a slip for, as tags with their files. `declared` are the document's own. */
+export function closeNames(
+  catalog: Catalog,
+  scope: Scope,
+  name: string,
+  declared: string[],
+): Promise<string[]> {
+  const fromLayers = scope.layers.flatMap((layer) =>
+    catalog.graph.once(layer, name, () => nearest(name, layer.names.keys())),
+  );
+  return Promise.all(
+    nearest(name, [...declared, ...catalog.config.provided, ...fromLayers]).map(async (other) => {
+      const supply = declared.includes(other) ? undefined : await attempt(() => catalog.lookUp(scope, other));
+      if (!supply || supply instanceof Fault) return `<${other}>`;
+      return `<${other}> (${catalog.graph.display(definingFile(supply.route))})`;
+    }),
+  );
 }
 
 /** The module of Starlight's or Astro's that has a component by this name. On a Starlight site, that goes first. */

@@ -32,7 +32,7 @@ export class EditorTypes {
   async write(): Promise<void> {
     const { catalog, config } = this.#session;
     const documents = new Map<string, Skim>();
-    for (const file of this.#session.findDocuments()) {
+    for (const file of this.#session.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,
         remember(this.#skims, file, () => skimDocument(readText(file) ?? '', config)),

@@ -32,6 +32,16 @@ export function unifiedEditor(root: TreeNode, parents: Map<TreeNode, TreeNode>):
   };
 }
 
+/** A piece of code whose text has changed, with a syntax tree to match. */
+export function reparse(holder: CodeHolder): CodeHolder {
+  // An expression that is only a comment has nothing to parse.
+  if (holder.data?.estree?.body.length === 0) return holder;
+  return {
+    ...holder,
+    data: { ...holder.data, estree: isEsm(holder) ? parseCode(holder.value ?? '') : parseExpression(holder) },
+  };
+}
+
 function esmNode(value: string): TreeNode {
   return { type: 'mdxjsEsm', value, data: { estree: parseCode(value) } };
 }

@@ -1,19 +1,20 @@
 import { visit } from 'unist-util-visit';
 import { isSet } from '../config-schema/config.ts';
-import { fencePlaceholder } from '../document/fences.ts';
-import type { TreeNode } from '../document/tree.ts';
+import { fencePlaceholder } from '../document/syntax.ts';
+import { mapNodes, type TreeNode } from '../document/tree.ts';
 import type { Session } from '../session/session.ts';
+import { addImports, convertEarly, convertFences, isServed } from '../session/steps.ts';
 import { toPosix } from '../shared/paths.ts';
-import { addImports, hasFences, selectFences } from '../session/steps.ts';
-import { unifiedEditor } from './unified-editor.ts';
+import { reparse, unifiedEditor } from './unified-editor.ts';
 
 interface File {
   path?: string;
+  value: unknown;
   data: { astro?: { frontmatter?: Record<string, unknown> } };
 }
 
 interface Processor {
-  data(): { fromMarkdownExtensions?: object[] };
+  parser(source: string, file: File): TreeNode;
 }
 
 export type UnifiedPlugin = (this: Processor) => (root: TreeNode, file: File) => Promise<void>;
@@ -38,38 +39,58 @@ export function createUnifiedPlugin(session: Session, list?: 'rehype'): UnifiedP
     if (earlier) earlier.addsImports = false;
     const role: Role = { isFirst: !earlier, addsImports: true };
     lastRoles.set(this, role);
-    if (list && role.isFirst) replaceFencesOnParse(this, session);
+    if (role.isFirst) wrapParser(this, session, list === 'rehype');
     return (root, file) => runPass(session, role, root, file);
   };
 }
 
-async function runPass(session: Session, role: Role, root: TreeNode, { path, data }: File): Promise<void> {
-  if (!path?.endsWith('.mdx') || !(role.addsImports || hasFences(session))) return;
+async function runPass(
+  session: Session,
+  role: Role,
+  root: TreeNode,
+  { path = '', data }: File,
+): Promise<void> {
+  if (!isServed(session, path)) return;
   const document = { file: toPosix(path), frontmatter: data.astro?.frontmatter ?? {} };
+  root.children = await convertFences(session, document, root.children ?? []);
+  if (!role.addsImports) return;
+
+  const { markers } = session.compilations.of(document.file);
+  if (markers) {
+    root.children = mapNodes(root.children ?? [], (node) => markers.around(node)?.toSpliced(1, 0, node));
+    return;
+  }
   const parents = new Map<TreeNode, TreeNode>();
   visit(root, (node: TreeNode, _, parent: TreeNode | undefined) => {
     if (parent) parents.set(node, parent);
   });
-  const nodes = [...parents.keys()];
-  const code = nodes.filter(({ type }) => type === 'code');
-  for (const node of await selectFences(session, document, code)) {
-    Object.assign(node, fencePlaceholder(node));
-  }
-  if (role.addsImports) {
-    await addImports(session, document, nodes, unifiedEditor(root, parents), role.isFirst);
-  }
+  await addImports(session, document, [...parents.keys()], unifiedEditor(root, parents), role.isFirst);
 }
 
 /**
+ * The parser is the one place that comes before every plugin, whichever list we are in.
+ *
  * `mdx({ remarkPlugins })` drops our remark plugin, and by the rehype stage a fence is highlighted. The parser
  * cannot wait for a document's sets to be worked out, but the top-level `fences` apply to every document.
  */
-function replaceFencesOnParse(processor: Processor, { config }: Session): void {
-  const fences = new Set(config.lists.flatMap((list) => (isSet(list) ? [] : [...list.fences.keys()])));
-  if (fences.size === 0) return;
-  const replace = (root: TreeNode): void =>
-    visit(root, (node: TreeNode) => {
-      if (node.type === 'code' && fences.has(node.lang ?? '')) Object.assign(node, fencePlaceholder(node));
-    });
-  (processor.data().fromMarkdownExtensions ??= []).push({ transforms: [replace] });
+function wrapParser(processor: Processor, session: Session, takesFences: boolean): void {
+  const parse = processor.parser.bind(processor);
+  const common = session.config.lists.filter((list) => !isSet(list) && list.syntax.size > 0);
+  const isClaimed = ({ type, lang }: TreeNode): boolean =>
+    type === 'code' && common.some(({ syntax }) => syntax.has(`fence:${lang}`));
+  processor.parser = (source, file) => {
+    const path = toPosix(file.path ?? '');
+    if (!isServed(session, path)) return parse(source, file);
+    // An MDX file was masked on its way in.
+    const masked = session.compilations.markdown?.early?.mask(source);
+    if (masked !== undefined) file.value = masked;
+    const root = parse(masked ?? source, file);
+    root.children = convertEarly(session, path, root.children ?? [], reparse);
+    if (takesFences && common.length > 0) {
+      root.children = mapNodes(root.children, (node) =>
+        isClaimed(node) ? [fencePlaceholder(node)] : undefined,
+      );
+    }
+    return root;
+  };
 }

@@ -15,11 +15,16 @@ interface Context {
   appendChild(parent: TreeNode, node: TreeNode): void;
   insertBefore(node: TreeNode, nodes: TreeNode[]): void;
   replaceNode(node: TreeNode, replacement: TreeNode): void;
+  insertAfter(node: TreeNode, nodes: TreeNode[]): void;
+  setProperty(node: TreeNode, key: 'children', value: TreeNode[]): void;
   setField?(node: TreeNode, key: string, value: unknown): void;
 }
 
 /** A document's tree. It lives in Rust, so changes are queued, and show only in the next pass. */
-export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild'> {
+export interface SatteriTree extends Pick<
+  Context,
+  'prependChild' | 'appendChild' | 'insertBefore' | 'insertAfter'
+> {
   document: DocumentHead;
   root: TreeNode;
   /** Lasts from pass to pass. */
@@ -28,6 +33,8 @@ export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild
   nodes(which: 'all' | 'mdx'): TreeNode[];
   update(node: TreeNode, fields: Partial<TreeNode>): void;
   replace(node: TreeNode, nodes: TreeNode[]): void;
+  /** Gives the root other children, which may hold nodes of the present tree. */
+  rewrite(convert: (nodes: TreeNode[]) => TreeNode[] | Promise<TreeNode[]>): Promise<void>;
 }
 
 export interface Pass {
@@ -48,7 +55,8 @@ export type SatteriPlugin = (given?: Given) => object | undefined;
 export function toDefinition(pass: Pass, given: Given | undefined): object | undefined {
   if (!given) return withoutHooks(pass);
   if (!wants(pass, given)) return undefined;
-  const mdxNodes: TreeNode[] | undefined = pass.stage === 'html' ? [] : undefined;
+  const mdxNodes: TreeNode[] | undefined =
+    pass.stage === 'html' && given.fileURL!.pathname.endsWith('.mdx') ? [] : undefined;
   return {
     name: NAME,
     options: { position: true },
@@ -122,6 +130,13 @@ async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: Tree
     nodes: (which) => (which === 'mdx' && mdxNodes) || descendants(root),
     prependChild: (parent, nodes) => context.prependChild(parent, nodes),
     appendChild: (parent, node) => appended.set(parent, node),
+    insertBefore: (node, nodes) => context.insertBefore(node, nodes),
+    insertAfter: (node, nodes) => context.insertAfter(node, nodes),
+    async rewrite(convert) {
+      const nodes = root.children ?? [];
+      const converted = await convert(nodes);
+      if (converted !== nodes) context.setProperty(root, 'children', converted);
+    },
     update: (node, fields) => updates.set(node, { ...updates.get(node), ...fields }),
     replace(node, nodes) {
       // 0.9 takes one node as a replacement.

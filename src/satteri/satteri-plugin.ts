@@ -1,45 +1,78 @@
 import { elementsOf } from '../document/elements-of.ts';
-import { fencePlaceholder } from '../document/fences.ts';
 import type { TreeNode } from '../document/tree.ts';
 import { missedElements } from '../session/pipeline-faults.ts';
 import type { Session } from '../session/session.ts';
-import { addImports, hasFences, needsAllNodes, selectFences } from '../session/steps.ts';
+import {
+  addImports,
+  convertEarly,
+  convertFences,
+  hasFences,
+  isServed,
+  needsAllNodes,
+} from '../session/steps.ts';
 import { toDefinition, type Pass, type SatteriPlugin, type SatteriTree } from './releases.ts';
 import { satteriEditor } from './satteri-editor.ts';
 
-const isMdx = (file: string): boolean => file.endsWith('.mdx');
+/** For the start of `mdastPlugins`, so that no other plugin meets a mask. */
+export function earlyPlugin(session: Session): SatteriPlugin {
+  return pluginFor({
+    stage: 'markdown',
+    wants: (file) => isServed(session, file) && session.compilations.of(file).early !== undefined,
+    run: (tree) => tree.rewrite((nodes) => convertEarly(session, tree.document.file, nodes)),
+  });
+}
 
 /** For the end of `mdastPlugins`: fences must leave before the highlighter comes. */
-export function syntaxPlugin(session: Session): SatteriPlugin {
-  const pass: Pass = { stage: 'markdown', wants: isMdx, run: (tree) => replaceFences(session, tree) };
-  return (given) => toDefinition(pass, given);
+export function fencesPlugin(session: Session): SatteriPlugin {
+  return pluginFor({
+    stage: 'markdown',
+    wants: (file) => isServed(session, file),
+    run: (tree) => tree.rewrite((nodes) => convertFences(session, tree.document, nodes)),
+  });
 }
 
-/** For the end of `hastPlugins`, where it sees the tags of all the other plugins. */
+/** For the end of `hastPlugins`, where it sees the tags and elements of all the other plugins. */
 export function importsPlugin(session: Session): SatteriPlugin {
-  const pass: Pass = { stage: 'html', wants: isMdx, run: (tree) => finish(session, tree, false) };
+  return pluginFor({
+    stage: 'html',
+    wants: (file) => isServed(session, file) && session.compilations.of(file).markers?.hasOverrides !== false,
+    run: (tree) => finish(session, tree, false),
+  });
+}
+
+function pluginFor(pass: Pass): SatteriPlugin {
   return (given) => toDefinition(pass, given);
 }
 
-/** The plugin that users place themselves, in either list or in both, so that it cannot be told its role. */
+/** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its role. */
 export function handPlacedPlugin(session: Session): SatteriPlugin {
   const counts = new WeakMap<object, number>();
   const done = new WeakSet<object>();
-  const syntax = syntaxPlugin(session);
+  const isMdx = (file: string): boolean => file.endsWith('.mdx');
+  const convert: Pass = {
+    wants: (file) => isMdx(file) && (hasFences(session) || session.compilations.of(file).early !== undefined),
+    async run(tree) {
+      const { document } = tree;
+      if (tree.nodes('all').some(({ tagName }) => tagName)) return;
+      await tree.rewrite((nodes) =>
+        convertFences(session, document, convertEarly(session, document.file, nodes)),
+      );
+    },
+  };
   return (given) => {
     const place = given && (counts.get(given.data) ?? 0) + 1;
     if (place) counts.set(given.data, place);
     const run: Pass['run'] = async (tree) => {
       // A Sätteri that makes its plugins one by one cannot say which is the last, so there the HTML stage is.
       const isLast = place ? place === counts.get(tree.data) : !tree.nodes('all').some(isMarkdown);
-      if (!isLast) return place ? undefined : replaceFences(session, tree);
+      if (!isLast) return place ? undefined : convert.run(tree);
       if (done.has(tree.data)) return;
       done.add(tree.data);
       await finish(session, tree, true);
     };
     const own = toDefinition({ wants: isMdx, run }, given);
-    // Where it may be both the first and the last, the fences need a pass to themselves.
-    return place === 1 ? [syntax(given), own] : own;
+    // Where it may be both the first and the last, the syntax needs a pass to itself.
+    return place === 1 ? [toDefinition(convert, given), own] : own;
   };
 }
 
@@ -47,16 +80,17 @@ function isMarkdown({ type }: TreeNode): boolean {
   return !/^(?:element|text|raw|comment|doctype|mdx)/.test(type);
 }
 
-async function replaceFences(session: Session, tree: SatteriTree): Promise<void> {
-  if (!hasFences(session)) return;
-  const code = tree.nodes('all').filter(({ type }) => type === 'code');
-  for (const node of await selectFences(session, tree.document, code)) {
-    tree.replace(node, [fencePlaceholder(node)]);
-  }
-}
-
 async function finish(session: Session, tree: SatteriTree, isHandPlaced: boolean): Promise<void> {
   const { document } = tree;
+  const { markers } = session.compilations.of(document.file);
+  if (markers) {
+    for (const node of tree.nodes('all')) {
+      const [before, after] = markers.around(node) ?? [];
+      if (before) tree.insertBefore(node, [before]);
+      if (after) tree.insertAfter(node, [after]);
+    }
+    return;
+  }
   const nodes = tree.nodes((await needsAllNodes(session, document)) ? 'all' : 'mdx');
   const plan = await addImports(session, document, nodes, satteriEditor(tree), isHandPlaced);
   // Only a node of the HTML tree can be kept from the optimiser.

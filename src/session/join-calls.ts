@@ -7,7 +7,12 @@ import { normalizeOptions } from '../config-schema/normalize-options.ts';
 import { Fault } from '../shared/fault.ts';
 import { displayPath, foldersAbove, isFile, isFolder, stat, realPath } from '../shared/paths.ts';
 
-const DEFAULTS: Switches = { directoryFile: '_autoimports.ts', explicitTags: false, unknownTags: 'warn' };
+const DEFAULTS: Switches = {
+  directoryFile: '_autoimports.ts',
+  explicitTags: false,
+  markdown: false,
+  unknownTags: 'warn',
+};
 
 /** Validates the options of one more call, and gives it a title that the `earlier` ones do not have. */
 export function readCall(options: unknown, root: string, earlier: readonly CallConfig[]): CallConfig {

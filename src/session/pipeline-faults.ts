@@ -15,10 +15,12 @@ export function ownPipeline(file?: string): Fault {
   return new Fault(place, 'MDX was given its own pipeline, so nothing was auto-imported.', CURE);
 }
 
-export function missedFences(file: string): Fault {
-  const problem =
-    '`fences` must run before the highlighter, but MDX was given its own list of Markdown plugins.';
-  return new Fault({ file }, problem, CURE);
+export function missedSyntax(file: string, kind: 'fences' | 'directives'): Fault {
+  const what =
+    kind === 'fences'
+      ? '`fences` must run before the highlighter'
+      : '`directives` and `alerts` must run on Markdown';
+  return new Fault({ file }, `${what}, but MDX was given its own list of Markdown plugins.`, CURE);
 }
 
 export function missedElements(): Fault {

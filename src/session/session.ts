@@ -56,7 +56,7 @@ export class Session extends EventEmitter<Events> {
 
   /** Whether a file is of a kind that we serve. */
   isDocument(file: string): boolean {
-    return file.endsWith('.mdx');
+    return file.endsWith('.mdx') || (this.config.markdown && file.endsWith('.md'));
   }
 
   /** The documents in the root, by the paths where the site has them. */

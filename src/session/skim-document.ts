@@ -8,6 +8,8 @@ export interface Skim {
   frontmatter: Record<string, unknown>;
   /** Words that may be values in its expressions and exports. Too many do no harm. */
   words: string[];
+  /** Where its frontmatter ends. */
+  bodyStart: number;
 }
 
 const FRONTMATTER = /^\s*(---|\+\+\+)([^]*?\n)\1/;
@@ -25,7 +27,7 @@ export function skimDocument(text: string, { lists }: Config): Skim {
   const frontmatter = lists.some(({ when }) => when)
     ? parseFields(fields, fence)
     : remember(layoutFields, layout, () => parseFields(layout, fence));
-  return { frontmatter, words: findWords(text.slice(head.length)) };
+  return { frontmatter, words: findWords(text.slice(head.length)), bodyStart: head.length };
 }
 
 function findWords(body: string): string[] {

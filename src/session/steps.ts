@@ -1,27 +1,58 @@
-import { overridesElements, type Catalog } from '../catalog/catalog.ts';
+import { overridesElements } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { applyPlan } from '../document/apply-plan.ts';
-import { claimsFence, renderedLang } from '../document/fences.ts';
 import { planImports, type Plan } from '../document/plan-imports.ts';
-import { readFacts } from '../document/read-facts.ts';
+import { readFacts, type Facts } from '../document/read-facts.ts';
 import { findShadowedProps } from '../document/shadowed-props.ts';
-import type { TreeEditor, TreeNode } from '../document/tree.ts';
+import { claims, fencePlaceholder, renderedLang } from '../document/syntax.ts';
+import { mapNodes, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
 import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
-import { missedFences } from './pipeline-faults.ts';
+import { missedSyntax } from './pipeline-faults.ts';
+import { claimedNames } from './prepare-syntax.ts';
 import type { PlannedDocument, Session } from './session.ts';
 
-// The two steps that both processors run on a document.
+// The steps that both processors run on a document, in this order.
 
-/** Which of these `code` nodes are to become components. */
-export async function selectFences(
+/** Whether a pass has a document before it that is ours to work on. */
+export function isServed({ compilations }: Session, file: string): boolean {
+  return file.endsWith('.mdx') || (compilations.markdown !== undefined && file.endsWith('.md'));
+}
+
+/** Straight after parsing: directives, alerts and the tags of `.md`. Gives the same list if nothing changes. */
+export function convertEarly(
+  session: Session,
+  file: string,
+  nodes: TreeNode[],
+  reparse?: (holder: CodeHolder) => CodeHolder,
+): TreeNode[] {
+  const compilation = session.compilations.of(file);
+  const { early, markers } = compilation;
+  if (!early || early.isConverted) return nodes;
+  try {
+    const converted = early.convert(nodes, reparse);
+    return markers?.lower(converted) ?? converted;
+  } catch (error) {
+    // Astro would print the stack of anything thrown through its Markdown pipeline.
+    if (!(error instanceof Fault)) throw error;
+    compilation.fault = error;
+    return [];
+  }
+}
+
+/** After the site's Markdown plugins, and before the highlighter. Gives the same list if nothing changes. */
+export async function convertFences(
   session: Session,
   document: DocumentHead,
   nodes: TreeNode[],
 ): Promise<TreeNode[]> {
-  if (nodes.length === 0) return [];
-  // The second step reports a fault, along with any others.
-  const scope = await attempt(() => session.catalog.scopeOf(document));
-  return scope instanceof Fault ? [] : nodes.filter(({ lang }) => claimsFence(scope, lang));
+  // The last step reports a fault, along with any others.
+  const scope = hasFences(session) ? await attempt(() => session.catalog.scopeOf(document)) : undefined;
+  if (!scope || scope instanceof Fault) return nodes;
+  const { markers } = session.compilations.of(document.file);
+  return mapNodes(nodes, (node) => {
+    if (node.type !== 'code' || !node.lang || !claims(scope, `fence:${node.lang}`)) return undefined;
+    return markers?.lower([fencePlaceholder(node)]) ?? [fencePlaceholder(node)];
+  });
 }
 
 export async function needsAllNodes(session: Session, document: DocumentHead): Promise<boolean> {
@@ -31,7 +62,7 @@ export async function needsAllNodes(session: Session, document: DocumentHead): P
 }
 
 export function hasFences({ config }: Session): boolean {
-  return config.lists.some(({ fences }) => fences.size > 0);
+  return claimedNames(config, 'fence').length > 0;
 }
 
 /** Adds what the document needs. `mayHaveMissedSyntax` says that the first step may not have run. */
@@ -42,32 +73,40 @@ export async function addImports(
   editor: TreeEditor,
   mayHaveMissedSyntax: boolean,
 ): Promise<Plan> {
-  const facts = readFacts(nodes);
-  let catalog: Catalog;
-  let plan: Plan;
-  // In the dev server a file may change while we plan.
-  do {
-    catalog = session.catalog;
-    plan = await planImports(catalog, document, facts);
-  } while (catalog !== session.catalog);
-
-  if (mayHaveMissedSyntax && nodes.some((node) => claimsFence(plan.scope, renderedLang(node)))) {
-    plan.faults.push(missedFences(document.file));
-  }
   const compilation = session.compilations.of(document.file);
+  const facts = readFacts(nodes);
+  // A mask is not as long as what it hides, so only the line is sure.
+  if (compilation.early) for (const use of facts.uses) use.start &&= { line: use.start.line, column: 1 };
+  const plan = await planNow(session, document, facts);
+  const isFence = (node: TreeNode): boolean => claims(plan.scope, `fence:${renderedLang(node)}`);
+  if (mayHaveMissedSyntax && nodes.some(isFence)) plan.faults.push(missedSyntax(document.file, 'fences'));
+  if (compilation.early?.isConverted === false) plan.faults.push(missedSyntax(document.file, 'directives'));
   compilation.found = { frontmatter: document.frontmatter, nodes, facts, plan };
   if (compilation.isInspection) throw new Error('The rest of the compilation is not needed.');
-  session.emit('planned', { ...document, facts, plan });
-
-  throwIfAny([...plan.faults, ...fatalUnknown(session, plan)]);
-  if (session.config.unknownTags === 'warn') {
-    // Once a name, and again after a change in the dev server.
-    for (const { name, fault } of plan.unknown) {
-      catalog.graph.once(addImports, name, () => session.emit('warning', fault));
-    }
-  }
+  announce(session, { ...document, facts, plan });
   applyPlan(nodes, plan, facts, editor);
   return plan;
+}
+
+/** In the dev server a file may change while we plan. */
+export async function planNow(session: Session, document: DocumentHead, facts: Facts): Promise<Plan> {
+  for (;;) {
+    const { catalog } = session;
+    const plan = await planImports(catalog, document, facts);
+    if (catalog === session.catalog) return plan;
+  }
+}
+
+/** Tells of a document that is planned for a page, then throws its faults and says its warnings. */
+export function announce(session: Session, document: PlannedDocument): void {
+  const { plan } = document;
+  session.emit('planned', document);
+  throwIfAny([...plan.faults, ...fatalUnknown(session, plan)]);
+  const unknown = session.config.unknownTags === 'warn' ? plan.unknown : [];
+  // Once a name, and again after a change in the dev server.
+  for (const { name, fault } of [...unknown, ...plan.nearMisses]) {
+    session.catalog.graph.once(announce, name, () => session.emit('warning', fault));
+  }
 }
 
 /** An island needs a real import, so no prop can come to its rescue. */

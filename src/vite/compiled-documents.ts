@@ -1,5 +1,5 @@
 import { overridesElements, type Catalog } from '../catalog/catalog.ts';
-import { planImports, type Plan } from '../document/plan-imports.ts';
+import { planImports } from '../document/plan-imports.ts';
 import type { PlannedDocument } from '../session/session.ts';
 
 /**
@@ -33,23 +33,28 @@ export class CompiledDocuments {
     this.#beforeChange = undefined;
     const stale = await Promise.all(
       [...this.#documents.values()].map(async (document) => {
-        const before = outcome((earlier?.get(document.file) ?? document).plan, catalog);
+        const before = outcome(earlier?.get(document.file) ?? document, catalog);
         document.plan = await planImports(catalog, document, document.facts);
-        return outcome(document.plan, catalog) === before ? [] : [document.file];
+        return outcome(document, catalog) === before ? [] : [document.file];
       }),
     );
     return stale.flat();
   }
 }
 
-function outcome(plan: Plan, { graph }: Catalog): string {
-  const { bindings, tagNames, memberRoots, elements, typedElements, fences } = plan;
+function outcome({ plan, facts }: PlannedDocument, { graph }: Catalog): string {
+  const { bindings, tagNames, memberRoots, elements, typedElements, syntax } = plan;
   const faults = [...plan.faults, ...plan.unknown.map(({ fault }) => fault)];
   return JSON.stringify([
     bindings.imports,
     // Without overrides in scope, a document's elements were never collected, so the plan could not show new ones.
     overridesElements(plan.scope),
-    [bindings.constants, tagNames, memberRoots, elements, typedElements, fences].map((collection) => [
+    // A `.md` file has tags and elements only where its scope had a name for them.
+    facts.mentioned?.map((name) =>
+      plan.scope.layers.some(({ names, kits }) => names.has(name) || kits.has(name)),
+    ),
+    facts.mentioned && plan.scope.layers.flatMap((layer) => [...layer.elements.keys()]),
+    [bindings.constants, tagNames, memberRoots, elements, typedElements, syntax].map((collection) => [
       ...collection,
     ]),
     faults.map((fault) => fault.describe(graph.root)),

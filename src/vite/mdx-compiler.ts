@@ -2,8 +2,11 @@ import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
 import type { Compilation } from '../session/compilations.ts';
 import { isMissingIsland, missingMdx, ownPipeline } from '../session/pipeline-faults.ts';
+import { mayHaveEarlySyntax, prepareSyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
+import { skimDocument } from '../session/skim-document.ts';
 import { warnOfShadowedProps } from '../session/steps.ts';
+import { attempt, Fault } from '../shared/fault.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { findMdxPlugin, swapHook, type Hook } from './habits.ts';
@@ -42,8 +45,20 @@ export class MdxCompiler {
   compile(compilation: Compilation, text: string, context?: unknown): ReturnType<Hook> {
     return this.#session.compilations.run(compilation, async () => {
       if (!this.#transform) throw missingMdx();
-      return this.#transform.call(context, text, compilation.file);
+      return this.#transform.call(context, await this.#mask(compilation, text), compilation.file);
     });
+  }
+
+  async #mask(compilation: Compilation, text: string): Promise<string> {
+    const { catalog, config } = this.#session;
+    if (!mayHaveEarlySyntax(config, text)) return text;
+    const { file } = compilation;
+    const { frontmatter, bodyStart } = skimDocument(text, config);
+    const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
+    // Planning reports the fault.
+    if (scope instanceof Fault) return text;
+    compilation.early = await prepareSyntax(config, scope, file, text);
+    return compilation.early.mask(text, bodyStart);
   }
 
   #forPage(file: string, text: string, context: unknown): ReturnType<Hook> {

@@ -1,7 +1,7 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../shared/maps.ts';
 import { isRelative } from '../shared/paths.ts';
-import { announceChange } from './habits.ts';
+import { announceChange, DATA_MODULE } from './habits.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.
@@ -49,6 +49,7 @@ export class Reloader {
 export function withMissingImports(server: ViteDevServer, files: string[]): string[] {
   return Object.values(server.environments)
     .flatMap((environment) => modulesOf(environment, files))
+    .filter(({ id }) => id !== DATA_MODULE)
     .filter(({ importedModules }) => [...importedModules].some(({ id }) => id && isRelative(id)))
     .map(({ file }) => file!);
 }
@@ -69,5 +70,12 @@ function forgetEvaluated(
 }
 
 function modulesOf({ moduleGraph }: DevEnvironment, files: string[]): EnvironmentModuleNode[] {
-  return files.flatMap((file) => [...(moduleGraph.getModulesByFile(file) ?? [])]);
+  // Whether a `.md` entry has a module at all is decided in the data module.
+  const data = files.some((file) => file.endsWith('.md'))
+    ? moduleGraph.getModuleById(DATA_MODULE)
+    : undefined;
+  return [
+    ...files.flatMap((file) => [...(moduleGraph.getModulesByFile(file) ?? [])]),
+    ...(data ? [data] : []),
+  ];
 }

@@ -20,6 +20,9 @@ const KITS = {
   'src/components/dialog/dialog-Content.tsx': jsx('Content'),
   'src/components/dialog/dialog-Button.tsx': jsx('DialogButton'),
   'src/components/dialog/index.ts': parts('Dialog', 'Content', 'Button'),
+  'src/components/menu/Menu.tsx': jsx('Menu'),
+  'src/components/menu/Item.tsx': jsx('MenuItem'),
+  'src/components/menu/index.ts': `import Item from './Item.tsx';\nexport default { Item };`,
   ...components('src/components', 'Button Slider'),
   'src/components/slider.ts': 'export default function start() {}',
   'src/components/Search.astro': `---\nimport Inner from './Search.tsx';\n---\n<i data-from="Wrapper"><Inner /></i>`,
@@ -52,6 +55,9 @@ describe.each(PROCESSORS)('component kits with no options, on %s', (processor) =
     '<Dialog client:load />\n\n<Dialog.Content client:load />',
     (built) => expect([built.rendered, islands(built)]).toEqual([['Dialog', 'Content'], 2]),
     'src/pages/both.mdx',
+  );
+  page("so can a key of an index's object", '<Menu.Item client:load />', ({ html }) =>
+    expect(html).toMatch(/component-url="\/_astro\/Item\./),
   );
   page(
     "a kit's short name gives way to a component",

@@ -62,7 +62,7 @@ export function collection({ imports = '', props = '' } = {}) {
   return {
     'src/content.config.ts': `import { defineCollection } from 'astro:content';
 import { glob } from 'astro/loaders';
-export const collections = { posts: defineCollection({ loader: glob({ pattern: '**/*.mdx', base: './src/content/posts' }) }) };`,
+export const collections = { posts: defineCollection({ loader: glob({ pattern: '**/*.{md,mdx}', base: './src/content/posts' }) }) };`,
     'src/pages/posts/[...id].astro': `---
 import { getCollection, render } from 'astro:content';
 ${imports}
@@ -87,3 +87,8 @@ export const PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==',
   'base64',
 );
+
+/** A component that shows its props as JSON, and its default slot. */
+export function echo(label, tag = 'section') {
+  return `<${tag} data-from="${label}" data-props={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
+}

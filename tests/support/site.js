@@ -53,6 +53,15 @@ export function readPage(html) {
       .replace(/<(style|script)[^]*?<\/\1>|<[^>]*>/g, '')
       .replace(/\s+/g, ' ')
       .trim(),
+    props: labels(/data-props="([^"]*)"/g).map((json) =>
+      JSON.parse(decodeURIComponent(json.replaceAll('&#39;', "'"))),
+    ),
+    /** The tags of the body, without their attributes. */
+    shape: html
+      .replace(/^[^]*<body>|<\/body>[^]*|<(style|script)[^]*?<\/\1>|<(?:!|meta)[^>]*>/g, '')
+      .replace(/<(\w+) [^>]*>/g, '<$1>')
+      .replace(/\s*(<[^>]*>)\s*/g, '$1')
+      .trim(),
     rendered: labels(/data-from="([^"]+)"/g),
     styled: [...new Set(labels(/--from-([^:]+):/g))].toSorted((a, b) => a.localeCompare(b)),
   };

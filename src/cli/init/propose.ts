@@ -134,7 +134,7 @@ function meanings(plan: Plan | undefined): Map<string, string> {
     ]),
   );
   for (const name of plan.failed) found.set(name, 'a fault');
-  for (const [key, variable] of [...plan.elements, ...plan.fences]) {
+  for (const [key, variable] of [...plan.elements, ...plan.syntax]) {
     found.set(key, plan.bindings.imports.find(({ local }) => local === variable)?.id ?? variable);
   }
   return found;

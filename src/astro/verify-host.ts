@@ -1,16 +1,10 @@
 import type { AstroConfig } from 'astro';
 import { Fault } from '../shared/fault.ts';
-import type { MarkdownConfig } from './install-plugins.ts';
-
-interface Processor {
-  name: string;
-  options: { mdastPlugins?: unknown[] };
-  createRenderer(shared: object): Promise<{ render(text: string, options: object): Promise<unknown> }>;
-}
+import type { MarkdownConfig, Processor } from './install-plugins.ts';
 
 /** Stops at start-up on a processor that our plugins cannot work with, before any page is built without them. */
 export async function verifyProcessor(config: AstroConfig): Promise<void> {
-  const processor = (config.markdown as MarkdownConfig).processor as Processor | undefined;
+  const processor = (config.markdown as MarkdownConfig).processor;
   if (processor?.name !== 'satteri' || (await passesFrontmatter(processor))) return;
   throw new Fault(
     'markdown.processor',
@@ -36,4 +30,26 @@ async function passesFrontmatter(processor: Processor): Promise<boolean> {
   Object.assign(options, own);
   await (await renderer).render('probe', { frontmatter: {} });
   return isCapable;
+}
+
+/** With these experiments, entries are kept or rebuilt in ways that would leave their components out. */
+export function verifyContentStore({ experimental }: AstroConfig): void {
+  const {
+    collectionStorage = 'single-file',
+    collectionStorageDrivers,
+    incrementalBuild,
+  } = experimental as Record<string, unknown>;
+  const flags = {
+    collectionStorage: collectionStorage !== 'single-file',
+    collectionStorageDrivers,
+    incrementalBuild,
+  };
+  const [name] = Object.entries(flags).find(([, isOn]) => isOn) ?? [];
+  if (name) {
+    throw new Fault(
+      'markdown',
+      `This does not work with Astro's \`experimental.${name}\`.`,
+      'Turn one of the two off.',
+    );
+  }
 }
