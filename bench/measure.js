@@ -2,14 +2,10 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf } from '../tests/support/host.js';
 import { succeed } from '../tests/support/processes.js';
+import { interval, median } from './statistics.js';
 
-const PRINT_PEAK = `data:text/javascript,import{isMainThread}from'node:worker_threads';
-if(isMainThread)process.on('exit',()=>console.log('peak-kib',process.resourceUsage().maxRSS))`;
-
-export function median(numbers) {
-  const sorted = numbers.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
+const PRINT_USAGE = `data:text/javascript,import{isMainThread}from'node:worker_threads';
+if(isMainThread)process.on('exit',()=>console.log('usage',JSON.stringify(process.resourceUsage())))`;
 
 export async function seconds(work) {
   const start = performance.now();
@@ -23,42 +19,40 @@ export function clearCaches({ root }) {
   }
 }
 
-/** One `astro build` with no caches: its wall time, the time that Astro reports, and its peak memory. */
+/** One `astro build` with no caches: its wall time, its CPU time on all threads, and its peak memory. */
 export async function coldBuild(site) {
   clearCaches(site);
   let log;
   const time = await seconds(async () => {
-    ({ log } = await succeed(process.execPath, ['--import', PRINT_PEAK, binOf('astro'), 'build'], {
+    ({ log } = await succeed(process.execPath, ['--import', PRINT_USAGE, binOf('astro'), 'build'], {
       cwd: site.root,
     }));
   });
-  const [, amount, unit] = /page\(s\) built in ([\d.]+)(m?s)/.exec(log) ?? [];
-  return {
-    time,
-    reported: amount / (unit === 'ms' ? 1000 : 1),
-    memory: Number(/peak-kib (\d+)/.exec(log)[1]) / 1024,
-  };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/^usage (.*)/m.exec(log)[1]);
+  return { time, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024 };
 }
 
-/** Measures the subjects in turn, in alternating order, so that a drift in the machine's speed hits all alike. */
-export async function inTurn(runs, subjects, measure, limits = {}) {
+/** Measures the subjects in rounds, every other one backwards, so that a drift in the machine's speed hits all alike. */
+export async function inTurn(runs, subjects, measure) {
   const names = Object.keys(subjects);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let run = 0; run < runs; run++) {
-    const due = names.filter((name) => run < (limits[name] ?? runs));
-    for (const name of run % 2 ? due.toReversed() : due) samples[name].push(await measure(subjects[name]));
+    for (const name of run % 2 ? names.toReversed() : names) {
+      samples[name].push(await measure(subjects[name]));
+    }
   }
   return samples;
 }
 
-/** A line that compares the median of one measure with that of a baseline. */
+/** The median of one measure's ratios to a baseline, each within its own round, and an interval for it. */
 export function compare(samples, name, baseline, key, target) {
-  const [own, base] = [name, baseline].map((subject) => samples[subject].map((sample) => sample[key]));
-  const show = (number) => number.toFixed(key === 'memory' ? 0 : 2);
-  const value = median(own) / median(base);
-  const range = `${show(Math.min(...own))}–${show(Math.max(...own))}`;
+  const base = samples[baseline].map((sample) => sample[key]);
+  const ratios = samples[name].map((sample, round) => sample[key] / base[round]);
+  const [low, high] = interval(ratios).map((ratio) => ratio.toFixed(3));
+  const value = median(ratios);
+  const amount = key === 'memory' ? `${median(base).toFixed(0)} MiB` : `${median(base).toFixed(2)} s`;
   return {
-    text: `${name}: ${show(median(own))} ${key === 'memory' ? 'MiB' : 's'} (${range}), ${value.toFixed(3)}×`,
+    text: `${key}, ${name} against ${baseline} (${amount}): ${value.toFixed(3)}× (${low} to ${high})`,
     value,
     target,
   };

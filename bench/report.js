@@ -3,14 +3,14 @@ import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { HOST, PROCESSORS } from '../tests/support/host.js';
-import { SCENARIOS } from './scenarios.js';
+import { MAIN, SCENARIOS } from './scenarios.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '5' }, processor: { type: 'string' } },
+  options: { runs: { type: 'string', default: '9' }, processor: { type: 'string' } },
 });
 const runs = Number(values.runs);
-const names = positionals.length > 0 ? positionals : Object.keys(SCENARIOS);
+const names = positionals.length > 0 ? positionals : MAIN;
 const processors = values.processor ? [values.processor] : PROCESSORS;
 if (
   !(runs >= 1) ||
@@ -18,13 +18,13 @@ if (
   !PROCESSORS.includes(processors[0])
 ) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 5] [--processor ${PROCESSORS.join('|')}]`,
+    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 9] [--processor ${PROCESSORS.join('|')}]`,
   );
   process.exit(2);
 }
 
 console.log(
-  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, medians of ${runs}`,
+  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, ${runs} rounds`,
 );
 for (const name of names) {
   for (const processor of processors) {

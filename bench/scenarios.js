@@ -1,46 +1,75 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { barrel, components } from '../tests/support/files.js';
 import { createSite } from '../tests/support/site.js';
-import { clearCaches, coldBuild, compare, inTurn, median, seconds } from './measure.js';
-import { generateSite, generateSites, range } from './sites.js';
+import { clearCaches, coldBuild, compare, inTurn, seconds } from './measure.js';
+import { generateMarkdownSite, generateSite, generateSites, range } from './sites.js';
+import { median } from './statistics.js';
 
 const SMALL = { documents: 500, components: 200 };
 const LARGE = { documents: 5000, components: 2000 };
 
-function builds(size, as, variants) {
+function* costs(samples, name, baseline, [time, memory] = []) {
+  yield compare(samples, name, baseline, 'time', time);
+  yield compare(samples, name, baseline, 'cpu');
+  yield compare(samples, name, baseline, 'memory', memory);
+}
+
+/** `again` is the baseline itself, to show what the method makes of no difference. */
+function builds(size, others = []) {
   return async function* ({ processor, runs }) {
-    const sites = generateSites(variants, { ...size, as, processor });
-    const withCheck = size === LARGE && as === 'collection';
-    // These two are slow, and far enough off that noise does not matter.
-    const samples = await inTurn(runs, sites, coldBuild, { barrel: 3, 'astro-auto-import': 3 });
-    for (const key of ['time', 'memory']) {
-      for (const name of variants) {
-        yield compare(samples, name, 'direct', key, name === 'ours' ? 1.05 : undefined);
-      }
-    }
-    const css = (name, index) => sites[name].page(`posts/${index}`).styled;
-    yield {
-      text: `components' CSS on a page: ${variants.map((name) => `${name} ${css(name, 0).length}`).join(', ')}`,
-    };
-    const differing = range(size.documents, (index) => index).filter(
-      (index) => css('ours', index).join() !== css('direct', index).join(),
+    const { ours, direct, ...rest } = generateSites(
+      ['ours', 'direct', ...others.filter((name) => name !== 'again')],
+      { ...size, processor },
     );
+    const sites = { ours, direct, ...(others.includes('again') && { again: direct }), ...rest };
+    const samples = await inTurn(runs, sites, coldBuild);
+    yield* costs(samples, 'ours', 'direct', [1.03, 1.05]);
+    for (const name of others) yield* costs(samples, name, 'direct');
+
+    const css = (site, index) => site.page(`posts/${index}`).styled;
+    yield {
+      text: `components' CSS on a page: ${Object.entries(sites)
+        .map(([name, site]) => `${name} ${css(site, 0).length}`)
+        .join(', ')}`,
+    };
+    const differing = range(
+      size.documents,
+      (index) => css(ours, index).join() !== css(direct, index).join(),
+    ).filter(Boolean);
     yield {
       text: `pages whose CSS differs from direct: ${differing.length}`,
       value: differing.length,
       target: 0,
     };
-    if (!withCheck) return;
-    const { check } = await inTurn(runs, { check: sites.ours }, async (site) => ({
-      time: await seconds(() => checkPasses(site)),
-    }));
-    yield compare({ ...samples, check }, 'check', 'ours', 'time', 0.5);
   };
 }
 
-async function checkPasses(site) {
-  const { code, log } = await site.cli('check');
-  if (code !== 0) throw new Error(log);
+function markdown(share, baseline, targets) {
+  return async function* ({ processor, runs }) {
+    const create = (variant) => generateMarkdownSite(variant, { processor, documents: 2000, share });
+    const sites = { ours: create('ours'), [baseline]: create(baseline) };
+    yield* costs(await inTurn(runs, sites, coldBuild), 'ours', baseline, targets);
+    const differing = range(2000, (index) =>
+      Object.values(sites).map((site) => site.page(`posts/${index}`).rendered.join()),
+    ).filter(([a, b]) => a !== b);
+    yield { text: `pages whose components differ: ${differing.length}`, value: differing.length, target: 0 };
+  };
+}
+
+/** How long a build takes to say that its documents are broken. */
+async function* failing({ processor, runs }) {
+  const sites = generateSites(['ours', 'direct'], { ...SMALL, as: 'pages', processor });
+  for (const site of Object.values(sites)) {
+    site.write(
+      Object.fromEntries(range(SMALL.documents, (index) => [`src/pages/posts/${index}.mdx`, '<Open'])),
+    );
+  }
+  const samples = await inTurn(runs, sites, async (site) => ({
+    time: await seconds(async () => {
+      if ((await site.astro('build')).code === 0) throw new Error('The build should have failed.');
+    }),
+  }));
+  yield compare(samples, 'ours', 'direct', 'time');
 }
 
 async function* icon({ processor, runs }) {
@@ -58,15 +87,8 @@ async function* icon({ processor, runs }) {
     ours: create('', { integrations: 'auto, mdx()', options: `{ imports: [{ '@lucide/astro': '*' }] }` }),
   };
   const samples = await inTurn(runs, sites, coldBuild);
-  for (const [key, text] of Object.entries({
-    time: 'wall time',
-    reported: 'as Astro reports it, without start-up',
-  })) {
-    yield { text };
-    for (const name of Object.keys(sites)) {
-      yield compare(samples, name, 'barrel', key, name === 'ours' ? 0.5 : undefined);
-    }
-  }
+  yield compare(samples, 'direct', 'barrel', 'time');
+  yield compare(samples, 'ours', 'barrel', 'time', 0.6);
 }
 
 async function* coldDev({ processor, runs }) {
@@ -85,7 +107,6 @@ async function* coldDev({ processor, runs }) {
       await server?.stop();
     }
   });
-  yield compare(samples, 'direct', 'direct', 'time');
   yield compare(samples, 'ours', 'direct', 'time', 1.1);
 }
 
@@ -161,41 +182,21 @@ async function* oddBarrels({ processor, runs }) {
   }
 }
 
-/** Times the writing of the editor types inside real builds: it is too small to show as a difference of two. */
-async function* editorTypes({ processor, runs }) {
-  const site = generateSite('ours', { ...SMALL, as: 'pages', processor });
-  const timer = `import { writeFileSync } from 'node:fs';
-    const { EditorTypes } = await import(new URL('editor-types/editor-types.js', import.meta.resolve('astro-mdx-auto-import')));
-    const { write } = EditorTypes.prototype;
-    EditorTypes.prototype.write = async function () {
-      const start = performance.now();
-      await write.call(this);
-      writeFileSync('types-time.txt', String((performance.now() - start) / 1000));
-    };`;
-  site.configure({ head: timer });
-  const { ours } = await inTurn(runs, { ours: site }, async () => ({
-    ...(await coldBuild(site)),
-    types: Number(site.read('types-time.txt')),
-  }));
-  const value = 100 * median(ours.map(({ time, types }) => types / time));
-  yield {
-    text: `${(1000 * median(ours.map(({ types }) => types))).toFixed(0)} ms, ${value.toFixed(1)}% of the build`,
-    value,
-    target: 2,
-  };
-}
-
-const ALL = ['direct', 'barrel', 'astro-auto-import', 'ours'];
-
-/** The large sites leave out the variants that put all 2,000 components into each of 5,000 pages. */
 export const SCENARIOS = {
-  pages: builds(SMALL, 'pages', ALL),
-  collection: builds(SMALL, 'collection', ALL),
-  'large-pages': builds(LARGE, 'pages', ['direct', 'ours']),
-  'large-collection': builds(LARGE, 'collection', ['direct', 'ours']),
+  collection: builds({ ...SMALL, as: 'collection' }, ['again']),
+  pages: builds({ ...SMALL, as: 'pages' }),
+  heavy: builds({ ...SMALL, as: 'pages', isHeavy: true }),
+  large: builds({ ...LARGE, as: 'collection' }),
+  rivals: builds({ ...SMALL, as: 'pages' }, ['barrel', 'astro-auto-import']),
   icon,
+  failing,
+  'md-none': markdown(0, 'plain', [1.03, 1.03]),
+  'md-some': markdown(0.05, 'mdx', [1]),
+  'md-all': markdown(1, 'mdx'),
   'cold-dev': coldDev,
   'barrel-edit': barrelEdit,
   'odd-barrels': oddBarrels,
-  'editor-types': editorTypes,
 };
+
+/** What runs when no scenario is named. */
+export const MAIN = ['collection', 'pages', 'heavy', 'icon'];

@@ -10,7 +10,10 @@ const PROSE =
 
 /** How each variant gets its names: lines for a document, and parts of the config. */
 const VARIANTS = {
-  direct: { imports: (names) => names.map((name) => `import ${name} from '@/ui/${name}.astro';`).join('\n') },
+  // A path from the root is the fastest for Vite to resolve.
+  direct: {
+    imports: (names) => names.map((name) => `import ${name} from '/src/ui/${name}.astro';`).join('\n'),
+  },
   barrel: { imports: (names) => `import { ${names.join(', ')} } from '@/ui';` },
   'astro-auto-import': {
     config: (all) => ({
@@ -21,8 +24,8 @@ const VARIANTS = {
   ours: { config: () => ({ integrations: 'auto, mdx()', options: `{ imports: [{ '@/ui': '*' }] }` }) },
 };
 
-/** Styled components behind one barrel, and documents that use three each. */
-export function generateSite(variant, { processor, documents, components, as }) {
+/** Styled components behind one barrel, and documents that use three each. A heavy one has more prose and a layout. */
+export function generateSite(variant, { processor, documents, components, as, isHeavy }) {
   const { imports, config } = VARIANTS[variant];
   const all = range(components, (index) => `Part${index}`);
   const files = {
@@ -32,10 +35,10 @@ export function generateSite(variant, { processor, documents, components, as }) 
   };
   for (let index = 0; index < documents; index++) {
     const names = [0, 1, 2].map((step) => all[(index * 7 + step * 31) % components]);
-    const head = `---\ntitle: Document ${index}\n${as === 'collection' ? '' : `layout: '@/Main.astro'\n`}---`;
-    const sections = names.map(
-      (name) => `## About ${name}\n\n${PROSE}\n\n<${name}>Text</${name}>\n\n- One\n- Two`,
-    );
+    const head = `---\ntitle: Document ${index}\n${as === 'collection' || !isHeavy ? '' : `layout: '@/Main.astro'\n`}---`;
+    const sections = isHeavy
+      ? names.map((name) => `## About ${name}\n\n${PROSE}\n\n<${name}>Text</${name}>\n\n- One\n- Two`)
+      : [`# Document ${index}`, ...names.map((name) => `A short paragraph.\n\n<${name}>Text</${name}>`)];
     files[`src/${as === 'collection' ? 'content' : 'pages'}/posts/${index}.mdx`] = [
       head,
       imports?.(names),
@@ -49,4 +52,23 @@ export function generateSite(variant, { processor, documents, components, as }) 
 
 export function generateSites(variants, size) {
   return Object.fromEntries(variants.map((variant) => [variant, generateSite(variant, size)]));
+}
+
+/** `.md` entries, of which a share uses a component: by us, or converted to MDX with an import. */
+export function generateMarkdownSite(variant, { processor, documents, share }) {
+  const files = { ...collection(), 'src/components/Note.astro': component('Note') };
+  for (let index = 0; index < documents; index++) {
+    const uses = index % 100 < 100 * share;
+    const isMdx = uses && variant === 'mdx';
+    files[`src/content/posts/${index}.${isMdx ? 'mdx' : 'md'}`] = [
+      `---\ntitle: Document ${index}\n---`,
+      isMdx && `import Note from '/src/components/Note.astro';`,
+      `## About\n\n${PROSE}\n\n- One\n- Two`,
+      uses && '<Note>\n\nText\n\n</Note>',
+    ]
+      .filter(Boolean)
+      .join('\n\n');
+  }
+  const integrations = { plain: '', mdx: 'mdx()', ours: 'auto' }[variant];
+  return createSite({ processor, files, integrations, options: '{ markdown: true }' });
 }

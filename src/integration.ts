@@ -56,7 +56,7 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
           led = { run, types };
           shared = run;
         }
-        await shared.join(options, thisCopy());
+        await shared.join(options, thisCopy(), setup);
       },
       'astro:config:done': async ({ config, injectTypes }) => {
         if (!led || led.run !== shared) return;

@@ -25,7 +25,7 @@ type Setup = HookParameters<'astro:config:setup'>;
  */
 export interface SharedRun {
   readonly copy: Copy;
-  join(options: unknown, from: Copy): Promise<void>;
+  join(options: unknown, from: Copy, setup: Pick<Setup, 'updateConfig'>): Promise<void>;
   createUnifiedPlugin(): UnifiedPlugin;
   readonly satteriPlugin: SatteriPlugin;
 }
@@ -71,8 +71,8 @@ export class Run implements SharedRun {
     return createUnifiedPlugin(this.session);
   }
 
-  join(options: unknown, from: Copy): Promise<void> {
-    return reportingFaults(this.session.site.root, () => {
+  async join(options: unknown, from: Copy, { updateConfig }: Pick<Setup, 'updateConfig'>): Promise<void> {
+    await reportingFaults(this.session.site.root, () => {
       try {
         this.session.addCall(options);
       } catch (error) {
@@ -81,6 +81,10 @@ export class Run implements SharedRun {
         throw new Fault(error.place, error.message, `${error.hint}\n${copies} Update the older of the two.`);
       }
     });
+    if (!this.session.config.markdown || this.#markdown) return;
+    const { MarkdownCompiler } = await import('../vite/markdown-compiler.ts');
+    this.#markdown = new MarkdownCompiler(this.session, this.#setup.command === 'dev');
+    updateConfig({ vite: { plugins: [this.#markdown.plugin()] } });
   }
 
   vitePlugins(writeTypes: () => Promise<void>): Plugin[] {
@@ -90,8 +94,6 @@ export class Run implements SharedRun {
       name: NAME,
       api: this,
       config: () => this.#install?.(),
-      configResolved: ({ plugins }) =>
-        reportingFaults(session.site.root, () => this.#markdown?.attach(plugins)),
     };
     return [own, ...vitePlugins({ session, host, mdx: this.#mdx, command, logger, writeTypes })];
   }
@@ -99,10 +101,7 @@ export class Run implements SharedRun {
   /** For `astro:config:done`, when every call has joined. */
   async install(config: AstroConfig): Promise<void> {
     const { session } = this;
-    if (session.config.markdown) {
-      const { MarkdownCompiler } = await import('../vite/markdown-compiler.ts');
-      this.#markdown = new MarkdownCompiler(session, this.#setup.command === 'dev');
-    } else if (!findMdx(config.integrations)) {
+    if (!session.config.markdown && !findMdx(config.integrations)) {
       this.#setup.logger.warn(
         'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',
       );

@@ -10,23 +10,27 @@ import { claimedNames, mayHaveEarlySyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
 import { announce } from '../session/steps.ts';
 import { Fault } from '../shared/fault.ts';
+import { NAME } from '../shared/package.ts';
 import { isFile, isInside, realPath, withoutQuery } from '../shared/paths.ts';
 import {
+  announceServerIslands,
+  ASTRO_MODULES,
   DATA_MODULE,
   deferEntries,
   findContentPlugin,
   findMarkdownPlugin,
+  OUR_MODULES,
   readEntries,
-  swapHook,
-  type Compiled,
-  type Hook,
+  withOurModules,
   type StoredEntry,
-} from './habits.ts';
+} from './content-habits.ts';
+import { swapHook, type Compiled, type Hook } from './habits.ts';
 
 /** Stands around Astro's loading of `.md` files and of the collections' entries. */
 export class MarkdownCompiler {
   readonly #session: Session;
   readonly #isDev: boolean;
+  #plugins: readonly Plugin[] = [];
   #load: Hook | undefined;
   /** The files of the entries that we turned into modules. */
   #deferred = new Set<string>();
@@ -36,7 +40,32 @@ export class MarkdownCompiler {
     this.#isDev = isDev;
   }
 
-  attach(plugins: readonly Plugin[]): void {
+  plugin(): Plugin {
+    const id = `\0${OUR_MODULES}`;
+    return {
+      name: `${NAME}:markdown`,
+      enforce: 'pre',
+      configResolved: ({ plugins }) => reportingFaults(this.#session.site.root, () => this.#attach(plugins)),
+      resolveId: {
+        filter: { id: new RegExp(`^${OUR_MODULES}$`) },
+        handler: (source) => (source === OUR_MODULES ? id : undefined),
+      },
+      load: {
+        filter: { id: new RegExp(`${OUR_MODULES}$`) },
+        handler: (other) => (other === id ? 'export default new Map();' : undefined),
+      },
+      transform: {
+        filter: { id: ASTRO_MODULES },
+        handler: (code, other) =>
+          ASTRO_MODULES.test(other) ? { code: withOurModules(code), map: null } : undefined,
+      },
+    };
+  }
+
+  #attach(plugins: readonly Plugin[]): void {
+    // A later call may have turned the option off again.
+    if (!this.#session.config.markdown) return;
+    this.#plugins = plugins;
     const [markdown, content] = [findMarkdownPlugin(plugins), findContentPlugin(plugins)];
     if (!markdown || !content) {
       throw new Fault(
@@ -53,7 +82,7 @@ export class MarkdownCompiler {
         function (id, ...rest) {
           const load = (): ReturnType<Hook> => original.call(this, id, ...rest);
           return /\.md(?:\?astroMarkdown[^?]*)?$/.test(id) && isFile(withoutQuery(id))
-            ? forPage(withoutQuery(id), load)
+            ? forPage(withoutQuery(id), load, this)
             : load();
         },
     );
@@ -78,7 +107,7 @@ export class MarkdownCompiler {
     return compileMarkdown(this.#session, file, text, async () => this.#load?.call(undefined, file));
   }
 
-  #forPage(file: string, load: () => ReturnType<Hook>): ReturnType<Hook> {
+  #forPage(file: string, load: () => ReturnType<Hook>, context: unknown): ReturnType<Hook> {
     const session = this.#session;
     return reportingFaults(session.site.root, async () => {
       const { marked, ...document } = await compileMarkdown(session, file, readFileSync(file, 'utf8'), load);
@@ -88,8 +117,11 @@ export class MarkdownCompiler {
       // Astro 5 and 6 load an entry as they do a page, and would apply its `layout`.
       const keepsLayout = !this.#deferred.has(file) || isInside(`${session.site.srcDir}/pages`, file);
       const { code, islands } = rewriteModule(marked.module.code, marked.markers, document, keepsLayout);
-      const { meta } = marked.module;
-      return { code, meta: { ...meta, astro: { ...meta?.astro, ...islands } } };
+      const meta = { ...marked.module.meta, astro: { ...marked.module.meta?.astro, ...islands } };
+      if (islands.serverComponents.length > 0) {
+        await announceServerIslands(this.#plugins, context, file, meta);
+      }
+      return { code, meta };
     });
   }
 

@@ -1,7 +1,8 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../shared/maps.ts';
 import { isRelative } from '../shared/paths.ts';
-import { announceChange, DATA_MODULE } from './habits.ts';
+import { DATA_MODULE } from './content-habits.ts';
+import { announceChange } from './habits.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.

@@ -1,4 +1,6 @@
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { editModule } from '../../src/markdown/habits.ts';
+import { deferEntries, readEntries } from '../../src/vite/content-habits.ts';
 import { collection, components, installed } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
@@ -21,6 +23,19 @@ const vitePlugin = {
       return result;
     };
     plugin.transform = hook.handler ? { ...hook, handler } : handler;
+    const loadOf = (name) => config.plugins.find((other) => other.name === name).load;
+    const markdown = loadOf('astro:markdown');
+    const { code } = await (markdown.handler ?? markdown)(resolve('src/content/posts/b.md'));
+    say('markdown plugin', JSON.stringify(code));
+    if (config.plugins.some(({ name, transform }) => name === 'astro:server-islands' && transform)) say('server islands');
+    const content = config.plugins.find(({ name }) => name === 'astro-content-virtual-mod-plugin');
+    const load = content.load.handler ?? content.load;
+    const spy = async function (id, ...rest) {
+      const loaded = await load.call(this, id, ...rest);
+      if (id === '\\0astro:data-layer-content' && loaded.code) say('data module', JSON.stringify(loaded.code));
+      return loaded;
+    };
+    content.load = content.load.handler ? { ...content.load, handler: spy } : spy;
     say('disk', await config.createResolver({ isBuild: false })('plain', resolve('a.js'), false, true));
   },
   configureServer(server) {
@@ -71,6 +86,7 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
         ...components('src', 'Rule Quote'),
         ...installed('plain', './main.js', { 'main.js': '' }, {}),
         'src/content/posts/a.mdx': 'Text',
+        'src/content/posts/b.md': 'Words',
         'src/part.mdx': 'Before\n\n---\n\n> Static\n\n<aside />',
         'src/pages/index.astro': `---\nimport Part from '../part.mdx';\nimport hr from '../Rule.astro';\nimport blockquote from '../Quote.astro';\n---\n<Part components={{ hr, blockquote }} />`,
       },
@@ -84,6 +100,22 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
   test('live list', () => expect(log).toMatch(/habit: done probe\s+habit: done first/));
   test('typed-tag mark', () => expect(log).toContain('habit: typed aside true'));
   test('empty expression', () => expect(site.page('').rendered).toEqual(['Rule']));
+  const said = (habit) => JSON.parse(log.match(new RegExp(`(?<=habit: ${habit} ).*`, 'g')).at(-1));
+  test('Markdown plugin and module', () => {
+    const swaps = { compiled: 'COMPILED', rendered: 'RENDERED', clean: String, keepsLayout: true };
+    expect(editModule(said('markdown plugin'), swaps)).toMatch(/renderComponent.*Words.*COMPILED.*RENDERED/s);
+  });
+  test('data module', () =>
+    expect(readEntries(said('data module'))).toMatchObject([
+      { filePath: 'src/content/posts/b.md', body: 'Words' },
+    ]));
+  test('deferred entries', () => {
+    const [id] = /astro:content-layer-deferred-module[^"']*/.exec(site.read('.astro/content-modules.mjs'));
+    expect(deferEntries('export default []', [{ index: 0, filePath: 'src/content/posts/a.mdx' }])).toContain(
+      id,
+    );
+  });
+  test('server islands', () => expect(log).toContain('habit: server islands'));
   test('passing servers', () => expect([...new Set(log.match(/\w+(?= server$)/gm))]).toEqual(['passing']));
 
   test.runIf(processor === PROCESSORS[0])('made-up change', async () => {

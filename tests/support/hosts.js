@@ -79,5 +79,15 @@ export const HOSTS = {
 /** The oldest release of each major, and the older releases of Sätteri. To save time they run these suites alone. */
 export const BRIEF = {
   hosts: ['astro-7.2', 'astro-7.0', 'astro-6.0', 'astro-5.0'],
-  suites: ['habits', 'uses', 'overrides', 'calls', 'dev-server', 'cli-rewrite'],
+  suites: [
+    'habits',
+    'uses',
+    'overrides',
+    'calls',
+    'kits',
+    'directives',
+    'markdown',
+    'dev-server',
+    'cli-rewrite',
+  ],
 };
