@@ -3,9 +3,7 @@ import { posix } from 'node:path';
 import type { Session } from '../session/session.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
-import { printDeclarations } from './print-declarations.ts';
 import { skimDocument, type Skim } from '../session/skim-document.ts';
-import { BRIDGE_FILE } from './type-names.ts';
 
 const TYPES_FILE = 'types.d.ts';
 
@@ -30,6 +28,8 @@ export class EditorTypes {
   }
 
   async write(): Promise<void> {
+    // A build never comes here, and need not load this.
+    const { printDeclarations, BRIDGE_FILE } = await import('./print-declarations.ts');
     const { catalog, config } = this.#session;
     const documents = new Map<string, Skim>();
     for (const file of this.#session.findDocuments().filter((path) => path.endsWith('.mdx'))) {

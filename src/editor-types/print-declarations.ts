@@ -10,6 +10,8 @@ import { DeclarationText } from './declaration-text.ts';
 import type { Skim } from '../session/skim-document.ts';
 import { TypeNames, type TypedName } from './type-names.ts';
 
+export { BRIDGE_FILE } from './type-names.ts';
+
 const PREAMBLE = `// @ts-nocheck
 // Written by ${NAME}. Changes are overwritten.
 type TagProps = astroHTML.JSX.AstroComponentDirectives & { children?: any; slot?: string };

@@ -1,5 +1,6 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
+import { mayHaveAlerts } from '../document/alerts.ts';
 import { findTags, proseLines } from '../document/masks/mask-source.ts';
 import type { Plan } from '../document/plan-imports.ts';
 import { readFacts } from '../document/read-facts.ts';
@@ -43,7 +44,12 @@ export async function compileMarkdown<T>(
   const known = await knownTags(catalog, scope, mentioned);
 
   const markers = new CommentMarkers(text, scope);
-  const compilation: Compilation = { file, isInspection: false, markers };
+  const compilation: Compilation = {
+    file,
+    isInspection: false,
+    markers,
+    skipsPositions: !mayHaveAlerts(text),
+  };
   if (known.size > 0 || mayHaveEarlySyntax(config, text)) {
     compilation.early = await prepareSyntax(config, scope, file, text, known);
   }

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { tagRenamer } from '../document/apply-plan.ts';
 import { printBindings } from '../document/print-code.ts';
 import type { TreeNode } from '../document/tree.ts';
 import type { PlannedDocument } from '../session/session.ts';
 import { Fault } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
+import { thisCopy } from '../shared/package.ts';
 import { isRelative, toPosix } from '../shared/paths.ts';
 import { editModule } from './habits.ts';
 import { isFence, type CommentMarkers } from './markers.ts';
@@ -21,7 +21,7 @@ interface Island {
 /** The lists by which Astro learns what to build for the browser. */
 export type Islands = Record<'hydratedComponents' | 'clientOnlyComponents' | 'serverComponents', Island[]>;
 
-const RUNTIME = toPosix(fileURLToPath(new URL('render.js', import.meta.url)));
+const RUNTIME = `${toPosix(thisCopy().folder)}/dist/markdown/render.js`;
 
 /** Applies a plan to the module that Astro made of a marked document. */
 export function rewriteModule(

@@ -41,6 +41,8 @@ export interface Pass {
   /** The list that it is in, if we put it there. */
   stage?: 'markdown' | 'html';
   wants(file: string): boolean;
+  /** Sätteri tracks them for the whole document if one plugin asks. */
+  wantsPositions?(file: string): boolean;
   run(tree: SatteriTree): Promise<void>;
 }
 
@@ -59,7 +61,7 @@ export function toDefinition(pass: Pass, given: Given | undefined): object | und
     pass.stage === 'html' && given.fileURL!.pathname.endsWith('.mdx') ? [] : undefined;
   return {
     name: NAME,
-    options: { position: true },
+    options: { position: pass.wantsPositions?.(fileOf(given)) ?? true },
     ...(mdxNodes && visitors(pass, MDX_TYPES, (node) => void mdxNodes.push(node))),
     after: (root: TreeNode, context: Context) => run(pass, root, context, mdxNodes),
   };
@@ -113,8 +115,12 @@ function visitors(
   return Object.fromEntries(types.map((type) => [type, isTag(type) ? either : visit]));
 }
 
-function wants(pass: Pass, { fileURL }: Pick<Given, 'fileURL'>): boolean {
-  return fileURL?.protocol === 'file:' && pass.wants(toPosix(fileURLToPath(fileURL)));
+function wants(pass: Pass, given: Pick<Given, 'fileURL'>): boolean {
+  return given.fileURL?.protocol === 'file:' && pass.wants(fileOf(given));
+}
+
+function fileOf({ fileURL }: Pick<Given, 'fileURL'>): string {
+  return toPosix(fileURLToPath(fileURL!));
 }
 
 async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: TreeNode[]): Promise<void> {
@@ -122,7 +128,7 @@ async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: Tree
   const appended = new Map<TreeNode, TreeNode>();
   await pass.run({
     document: {
-      file: toPosix(fileURLToPath(context.fileURL!)),
+      file: fileOf(context),
       frontmatter: context.data.astro?.frontmatter ?? {},
     },
     root,

@@ -15,7 +15,7 @@ import { satteriEditor } from './satteri-editor.ts';
 
 /** For the start of `mdastPlugins`, so that no other plugin meets a mask. */
 export function earlyPlugin(session: Session): SatteriPlugin {
-  return pluginFor({
+  return pluginFor(session, {
     stage: 'markdown',
     wants: (file) => isServed(session, file) && session.compilations.of(file).early !== undefined,
     run: (tree) => tree.rewrite((nodes) => convertEarly(session, tree.document.file, nodes)),
@@ -24,7 +24,7 @@ export function earlyPlugin(session: Session): SatteriPlugin {
 
 /** For the end of `mdastPlugins`: fences must leave before the highlighter comes. */
 export function fencesPlugin(session: Session): SatteriPlugin {
-  return pluginFor({
+  return pluginFor(session, {
     stage: 'markdown',
     wants: (file) => isServed(session, file),
     run: (tree) => tree.rewrite((nodes) => convertFences(session, tree.document, nodes)),
@@ -33,15 +33,16 @@ export function fencesPlugin(session: Session): SatteriPlugin {
 
 /** For the end of `hastPlugins`, where it sees the tags and elements of all the other plugins. */
 export function importsPlugin(session: Session): SatteriPlugin {
-  return pluginFor({
+  return pluginFor(session, {
     stage: 'html',
     wants: (file) => isServed(session, file) && session.compilations.of(file).markers?.hasOverrides !== false,
     run: (tree) => finish(session, tree, false),
   });
 }
 
-function pluginFor(pass: Pass): SatteriPlugin {
-  return (given) => toDefinition(pass, given);
+function pluginFor({ compilations }: Session, pass: Pass): SatteriPlugin {
+  const wantsPositions = (file: string): boolean => !compilations.of(file).skipsPositions;
+  return (given) => toDefinition({ ...pass, wantsPositions }, given);
 }
 
 /** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its role. */

@@ -5,6 +5,9 @@ import type { TreeNode } from '../document/tree.ts';
 import type { Fault } from '../shared/fault.ts';
 import type { EarlySyntax } from './prepare-syntax.ts';
 
+/** Ends a compilation that has to be made again, with positions. */
+export class NeedsPositions extends Error {}
+
 export interface Markers {
   /** Replaces the tags among these nodes. */
   lower(nodes: TreeNode[]): TreeNode[];
@@ -18,6 +21,9 @@ export interface Compilation {
   file: string;
   /** It is made to learn the plan: nothing is reported, and the pipeline need not finish. */
   isInspection: boolean;
+  isBuild?: boolean;
+  /** Positions cost Sätteri time and memory, so a build asks for them only once it has something to report. */
+  skipsPositions?: boolean;
   early?: EarlySyntax;
   /** For a `.md` file, what takes the place of tags and overridden elements in its tree. */
   markers?: Markers;

@@ -6,7 +6,9 @@ import { readFacts, type Facts } from '../document/read-facts.ts';
 import { findShadowedProps } from '../document/shadowed-props.ts';
 import { claims, fencePlaceholder, renderedLang } from '../document/syntax.ts';
 import { mapNodes, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
+import { shortenImports } from '../modules/shorten-imports.ts';
 import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
+import { NeedsPositions } from './compilations.ts';
 import { missedSyntax } from './pipeline-faults.ts';
 import { claimedNames } from './prepare-syntax.ts';
 import type { PlannedDocument, Session } from './session.ts';
@@ -81,9 +83,12 @@ export async function addImports(
   const isFence = (node: TreeNode): boolean => claims(plan.scope, `fence:${renderedLang(node)}`);
   if (mayHaveMissedSyntax && nodes.some(isFence)) plan.faults.push(missedSyntax(document.file, 'fences'));
   if (compilation.early?.isConverted === false) plan.faults.push(missedSyntax(document.file, 'directives'));
+  const isUnplaced = plan.faults.length + plan.unknown.length > 0 && facts.uses.some(({ start }) => !start);
+  if (compilation.skipsPositions && isUnplaced) throw new NeedsPositions();
   compilation.found = { frontmatter: document.frontmatter, nodes, facts, plan };
   if (compilation.isInspection) throw new Error('The rest of the compilation is not needed.');
   announce(session, { ...document, facts, plan });
+  if (compilation.isBuild) await shortenImports(session.catalog.graph, document.file, plan.bindings.imports);
   applyPlan(nodes, plan, facts, editor);
   return plan;
 }

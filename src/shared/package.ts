@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 
 /** Also the name of the integration, of its plugins and of the command. */
 export const NAME = 'astro-mdx-auto-import';
@@ -11,9 +11,9 @@ export interface Copy {
 }
 
 export function thisCopy(): Copy {
-  const manifest = new URL('../../package.json', import.meta.url);
-  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
-  return { version, folder: fileURLToPath(new URL('.', manifest)) };
+  const require = createRequire(import.meta.url);
+  const manifest = require.resolve(`${NAME}/package.json`);
+  return { version: (require(manifest) as Copy).version, folder: dirname(manifest) };
 }
 
 export function describeCopy({ version, folder }: Copy): string {

@@ -1,4 +1,5 @@
 import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import { remember } from '../shared/maps.ts';
 
 // What we rely on in Vite and in Astro's plugins that they do not promise.
 // Each has a test in tests/e2e/habits.test.js.
@@ -15,15 +16,19 @@ export interface Compiled {
 
 export type Hook = (this: unknown, ...args: string[]) => Promise<Compiled | undefined>;
 
-const originals = new WeakMap<Plugin, Hook>();
+const originals = new WeakMap<Plugin, Map<string, Hook>>();
 
 /** Late hooks: Vite reads a plugin's hooks after `configResolved`, so one can be swapped there. Gives the original. */
-export function swapHook(plugin: Plugin, name: 'transform' | 'load', wrap: (original: Hook) => Hook): Hook {
+export function swapHook(
+  plugin: Plugin,
+  name: 'transform' | 'load' | 'resolveId',
+  wrap: (original: Hook) => Hook,
+): Hook {
   const hook = plugin[name];
   const isObject = typeof hook === 'object';
   // Astro hands one plugin to several instances of Vite.
-  const original = originals.get(plugin) ?? ((isObject ? hook.handler : hook) as unknown as Hook);
-  originals.set(plugin, original);
+  const hooks = remember(originals, plugin, () => new Map<string, Hook>());
+  const original = remember(hooks, name, () => (isObject ? hook.handler : hook) as unknown as Hook);
   Object.assign(plugin, { [name]: isObject ? { ...hook, handler: wrap(original) } : wrap(original) });
   return original;
 }

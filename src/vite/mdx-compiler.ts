@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
-import type { Compilation } from '../session/compilations.ts';
+import { NeedsPositions, type Compilation } from '../session/compilations.ts';
 import { isMissingIsland, missingMdx, ownPipeline } from '../session/pipeline-faults.ts';
 import { mayHaveEarlySyntax, prepareSyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
@@ -11,6 +11,7 @@ import { isAbsolute } from '../shared/paths.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { findMdxPlugin, swapHook, type Hook } from './habits.ts';
 import { paceDocuments } from './pace-documents.ts';
+import { shareResolutions } from './share-resolutions.ts';
 
 /** Stands around MDX's compiler, to see each document go in and come out. */
 export class MdxCompiler {
@@ -19,6 +20,8 @@ export class MdxCompiler {
   /** Whether MDX has ever called our plugin. With a pipeline of its own, it does not. */
   #hasRun = false;
   #isBuild = false;
+  /** A site with one unknown tag is likely to have more. */
+  #hasReported = false;
 
   constructor(session: Session) {
     this.#session = session;
@@ -28,6 +31,7 @@ export class MdxCompiler {
     const plugin = findMdxPlugin(plugins);
     if (!plugin) return;
     this.#isBuild = isBuild;
+    if (isBuild && plugin.resolveId) shareResolutions(plugin);
     const pace = isBuild ? paceDocuments() : undefined;
     const forPage = this.#forPage.bind(this);
     this.#transform = swapHook(
@@ -57,18 +61,31 @@ export class MdxCompiler {
     const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
     // Planning reports the fault.
     if (scope instanceof Fault) return text;
+    compilation.skipsPositions = false;
     compilation.early = await prepareSyntax(config, scope, file, text);
     return compilation.early.mask(text, bodyStart);
   }
 
   #forPage(file: string, text: string, context: unknown): ReturnType<Hook> {
     const { root } = this.#session.site;
-    const compilation: Compilation = { file, isInspection: false };
+    const compilation: Compilation = {
+      file,
+      isInspection: false,
+      isBuild: this.#isBuild,
+      skipsPositions: this.#isBuild && !this.#hasReported,
+    };
     return reportingFaults(root, async () => {
-      const result = await this.compile(compilation, text, context).catch((error: Error) => {
-        // Without its import, an island fails inside MDX.
-        throw !compilation.found && !this.#hasRun && isMissingIsland(error) ? ownPipeline(file) : error;
-      });
+      const result = await this.compile(compilation, text, context)
+        .catch((error: Error) => {
+          if (!(error instanceof NeedsPositions)) throw error;
+          this.#hasReported = true;
+          compilation.skipsPositions = false;
+          return this.compile(compilation, text, context);
+        })
+        .catch((error: Error) => {
+          // Without its import, an island fails inside MDX.
+          throw !compilation.found && !this.#hasRun && isMissingIsland(error) ? ownPipeline(file) : error;
+        });
       this.#hasRun ||= compilation.found !== undefined;
       if (!this.#hasRun) throw ownPipeline(file);
       if (compilation.found && this.#isBuild) await warnOfShadowedProps(this.#session, compilation.found);

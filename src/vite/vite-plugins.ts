@@ -24,10 +24,7 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
   const { session, host, mdx, command, writeTypes } = parts;
   let started: Promise<void> | undefined;
   const startBuild = (): Promise<void> =>
-    reportingFaults(session.site.root, async () => {
-      throwIfAny(await verifyConfig(session.catalog));
-      await writeTypes();
-    });
+    reportingFaults(session.site.root, async () => throwIfAny(await verifyConfig(session.catalog)));
 
   const main: Plugin = {
     name: `${NAME}:documents`,

@@ -57,7 +57,8 @@ describe.each(PROCESSORS)('several calls, on %s', (processor) => {
       ]),
   );
 
-  test('one file of editor types has the names of all', () => {
+  test('one file of editor types has the names of all', async () => {
+    await build.site.astro('sync');
     expect(build.site.read(TYPES)).toMatch(/Card: .*src\/components\/Card.*Hero: .*Note: .*src\/more\/Note/s);
   });
 

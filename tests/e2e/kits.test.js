@@ -71,6 +71,7 @@ describe.each(PROCESSORS)('component kits with no options, on %s', (processor) =
   test('there is no warning', () => expect(ourMessages(build.log)).toEqual([]));
 
   test('the editor types and list agree', async () => {
+    await build.site.astro('sync');
     const types = build.site.read('.astro/integrations/astro-mdx-auto-import/types.d.ts');
     expect(types).toMatch(/^ {2}Card: Tag<.*Card\.astro.*> & Members<.*card\/index\.ts"\)\["default"\]>/m);
     expect(types).toMatch(/^ {2}Search: Tag<.*Search\.astro/m);
