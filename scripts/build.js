@@ -6,7 +6,7 @@ import { build } from 'rolldown';
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc --emitDeclarationOnly', { stdio: 'inherit' });
 // Every Astro command loads this package, and a few files load much faster than a hundred.
-const entries = ['integration', 'cli/bin', 'markdown/render'];
+const entries = ['integration', 'cli/bin', 'markdown/render', 'toolbar/app'];
 await build({
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   platform: 'node',

@@ -8,6 +8,7 @@ import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';
 import type { UnifiedPlugin } from './remark/unified-plugin.ts';
 import type { SatteriPlugin } from './satteri/releases.ts';
 import { NAME, thisCopy } from './shared/package.ts';
+import type { ServeToolbar } from './toolbar/toolbar.ts';
 
 export type { AutoImportOptions, ImportEntry, ImportSet } from './config-schema/options.ts';
 
@@ -25,7 +26,7 @@ export interface AutoImportIntegration extends AstroIntegration {
 export default function autoImport(options: AutoImportOptions = {}): AutoImportIntegration {
   let shared: SharedRun | undefined;
   /** Set in the first call, which does the work of them all. */
-  let led: { run: Run; types: EditorTypes } | undefined;
+  let led: { run: Run; types: EditorTypes; serveToolbar?: ServeToolbar } | undefined;
   const getRun = (): SharedRun => {
     if (shared) return shared;
     throw new Error(
@@ -47,6 +48,8 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
         const { config } = setup;
         await reportingFaults('', () => refuseOldCopy(config));
         shared = findRun(config.vite.plugins);
+        // The same call may be in the list twice.
+        if (led?.run !== shared) led = undefined;
         if (!shared) {
           // MDX takes its plugins in `astro:config:done`, so we must come before it there.
           moveToFront(config.integrations, integration);
@@ -55,15 +58,20 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
           setup.updateConfig({ vite: { plugins: run.vitePlugins(() => types.write()) } });
           led = { run, types };
           shared = run;
+          if (setup.command === 'dev' && config.devToolbar.enabled) {
+            const { addToolbar } = await import('./toolbar/toolbar.ts');
+            led.serveToolbar = addToolbar(setup, run.session, run.inspect);
+          }
         }
         await shared.join(options, thisCopy(), setup);
       },
       'astro:config:done': async ({ config, injectTypes }) => {
-        if (!led || led.run !== shared) return;
+        if (!led) return;
         await led.run.install(config);
         injectTypes(TYPES_ENTRY);
         led.types.ensureFile();
       },
+      'astro:server:setup': (server) => led?.serveToolbar?.(server),
     },
   };
   Object.assign(integration.hooks['astro:config:setup']!, { [SHARES_RUN]: true });

@@ -1,4 +1,5 @@
 import type { Entry, ListConfig, NamedEntry, Override, PathEntry } from '../config-schema/config.ts';
+import { misplaced } from '../config-schema/misplaced.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { expandDefault, expandEntry, requestOf, type ListContext } from './expand-entry.ts';
@@ -50,6 +51,9 @@ async function namedCandidate(context: ListContext, entry: NamedEntry): Promise<
   const { name, exported } = entry;
   warnIfReserved(context, name, entry);
   const request = await listedComponent(context.graph, requestOf(context, entry));
+  // In `{ './src/ui': '*', prefix: 'Ui' }`, the option reads as a package.
+  const stray = misplaced(entry.option, entry.specifier, exported === null ? name : [name]);
+  if (stray && !(await context.graph.resolve(request.specifier, request.importer))) throw stray;
   return { name, rank: 'listed', reference: { ...request, name: exported } };
 }
 

@@ -1,45 +1,80 @@
 import { readFileSync } from 'node:fs';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Layer } from '../catalog/layer.ts';
 import type { Session } from '../session/session.ts';
 import { skimDocument } from '../session/skim-document.ts';
 import { attempt, Fault } from '../shared/fault.ts';
-import { documentRows, layerRows, type Row } from './list-rows.ts';
+import {
+  documentRows,
+  labelOf,
+  layerRows,
+  ruleOf,
+  usedBy,
+  type Row,
+  type RowFilter,
+} from '../session/rows.ts';
+import { groupBy } from '../shared/maps.ts';
 import type { OpenSite } from './open-site.ts';
+import type { Invocation } from './parse-arguments.ts';
 import { printFaults } from './report.ts';
-import { paint, print } from './terminal.ts';
+import { count, paint, print } from './terminal.ts';
+
+/** A rule with more names than this is shown as one line. */
+const MANY = 40;
 
 interface Listing {
   rows: Row[];
+  /** The rules whose names are not among the rows, with how many each has. */
+  folded: Map<string, number>;
   unknown?: string[];
   faults: Fault[];
 }
 
-export async function list(site: OpenSite, file: string | undefined, json: boolean): Promise<boolean> {
+export async function list(
+  site: OpenSite,
+  file: string | undefined,
+  { json, all, name }: Invocation,
+): Promise<boolean> {
   const { root } = site.session.site;
-  const { rows, unknown, faults } = file ? await listDocument(site, file) : await listSite(site.session);
+  const matches: RowFilter = (other) => other.toLowerCase().includes((name ?? '').toLowerCase());
+  const filter = json || all || name !== undefined ? matches : undefined;
+  const { rows, folded, unknown, faults } = await (file
+    ? listDocument(site, file, filter)
+    : listSite(site.session, filter));
   if (json) {
     print(JSON.stringify({ names: rows, unknown }, undefined, 2));
   } else {
-    printTable(rows);
+    if (rows.length > 0) printTable(rows);
+    else if (folded.size === 0) print('No names.');
+    else if (file) print('It uses no auto-import.');
+    if (folded.size > 0) print(`\n${file ? 'In its scope' : 'Not shown'} (see them with --all or --name):`);
+    for (const [rule, amount] of folded) print(`  ${rule}: ${count(amount, 'name')}`);
     if (unknown?.length) print(`\nNothing supplies: ${unknown.join(', ')}`);
   }
   printFaults(root, { faults, warnings: site.warnings });
   return faults.length === 0;
 }
 
-async function listDocument({ session, inspect }: OpenSite, file: string): Promise<Listing> {
+async function listDocument(
+  { session, inspect }: OpenSite,
+  file: string,
+  filter: RowFilter | undefined,
+): Promise<Listing> {
+  const { catalog } = session;
   const document = await inspect(file);
-  if (document instanceof Fault) return { rows: [], faults: [document] };
-  const { unknown, faults } = document.plan;
-  const rows = await documentRows(session.catalog, document);
+  if (document instanceof Fault) return { rows: [], folded: new Map(), faults: [document] };
+  const { scope, unknown, faults } = document.plan;
+  const rows = await documentRows(catalog, document, filter ?? usedBy(document));
   return {
     rows: rows.toSorted((a, b) => Number(b.used) - Number(a.used)),
+    folded: countNames(catalog, filter ? [] : scope.layers),
     unknown: [...new Set(unknown.map(({ name }) => name))],
     faults,
   };
 }
 
 /** The options' layers, and those of every layout and directory file that serves some document. */
-async function listSite(session: Session): Promise<Listing> {
+async function listSite(session: Session, filter: RowFilter | undefined): Promise<Listing> {
   const { catalog } = session;
   const layers = new Set(await catalog.listedLayers());
   const faults = [...layers].flatMap((layer) => layer.faults);
@@ -49,21 +84,25 @@ async function listSite(session: Session): Promise<Listing> {
     if (scope instanceof Fault) faults.push(scope);
     else for (const layer of scope.layers) layers.add(layer);
   }
-  const rows = await Promise.all([...layers].map((layer) => layerRows(catalog, layer)));
-  return { rows: rows.flat(), faults };
+  const folded = new Map(
+    [...countNames(catalog, filter ? [] : [...layers])].filter(([, amount]) => amount > MANY),
+  );
+  const isShown: RowFilter = (name, layer) =>
+    !layer.names.has(name) || !folded.has(ruleOf(catalog, layer, name));
+  const rows = await Promise.all([...layers].map((layer) => layerRows(catalog, layer, filter ?? isShown)));
+  return { rows: rows.flat(), folded, faults };
+}
+
+function countNames(catalog: Catalog, layers: Layer[]): Map<string, number> {
+  const rules = layers.flatMap((layer) =>
+    [...layer.names.keys()].map((name) => ruleOf(catalog, layer, name)),
+  );
+  return new Map([...groupBy(rules, (rule) => rule)].map(([rule, names]) => [rule, names.length]));
 }
 
 function printTable(rows: Row[]): void {
-  if (rows.length === 0) return print('No names.');
   const cells = rows.map((row) => [
-    {
-      name: row.name,
-      members: `${row.name}.*`,
-      element: `<${row.name}> element`,
-      fence: `${row.name} fence`,
-      directive: `:${row.name} directive`,
-      alert: 'alerts',
-    }[row.kind],
+    labelOf(row),
     row.export && row.export !== 'default' ? `${row.source} (${row.export})` : (row.source ?? ''),
     row.rule,
     noteOn(row),

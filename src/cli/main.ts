@@ -44,7 +44,7 @@ async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promis
 async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
   const { command, paths, json, write, dropStyles } = invocation;
   const { catalog } = site.session;
-  if (command === 'list' && paths.length === 0) return list(site, undefined, json);
+  if (command === 'list' && paths.length === 0) return list(site, undefined, invocation);
   const selected = selectDocuments(site.session, paths);
   // A `.md` file has no imports to take out.
   const files =
@@ -63,6 +63,6 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     }
     case 'list':
       if (files.length !== 1) throw new UsageError('list takes one document, not a folder.');
-      return list(site, files[0], json);
+      return list(site, files[0], invocation);
   }
 }

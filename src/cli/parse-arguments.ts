@@ -6,16 +6,18 @@ export const HELP = `Usage: ${NAME} <command> [options]
 
 Commands:
   init [paths]    Write the autoImport() that supplies the imports you have, then prune them.
-  list [file]     Show each name, its source and its rule. For a file: its scope and what it uses.
+  list [file]     Show each name, its source and its rule. For a file: what it uses.
   check [paths]   Report unknown and ambiguous tags, and faults in the config.
   prune [paths]   Remove the imports that auto-import would supply.
   eject [paths]   Write the imports into the files, so that the site builds without the integration.
 
-Paths are .mdx files or folders. The default is the site's source folder.
+Paths are documents or folders. The default is the site's source folder.
 
 Options:
   --root <folder>   The site's root (default: the current folder)
   --config <file>   Its Astro config, relative to the root
+  --all             For list: show every name
+  --name <text>     For list: show the names that contain this text
   --json            For list and check: print JSON
   --write           For init, prune and eject: change the files instead of showing a diff
   --drop-styles     For init and prune: also remove an import that brings global styles along
@@ -29,6 +31,8 @@ const COMMANDS = ['init', 'list', 'check', 'prune', 'eject'] as const;
 const FLAGS = {
   root: { type: 'string' },
   config: { type: 'string' },
+  all: { type: 'boolean' },
+  name: { type: 'string' },
   json: { type: 'boolean' },
   write: { type: 'boolean' },
   'drop-styles': { type: 'boolean' },
@@ -41,6 +45,8 @@ export interface Invocation {
   paths: string[];
   root: string;
   config: string | undefined;
+  all: boolean;
+  name: string | undefined;
   json: boolean;
   write: boolean;
   dropStyles: boolean;
@@ -57,14 +63,25 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
   const command = COMMANDS.find((known) => known === word);
   if (word === undefined) throw new UsageError(`Name a command: ${COMMANDS.join(', ')}.`);
   if (!command) throw new UsageError(`There is no command '${word}'. ${suggest(word, COMMANDS)}`);
-  const { root = '.', config, json = false, write = false, 'drop-styles': dropStyles = false } = values;
+  const {
+    root = '.',
+    config,
+    all = false,
+    name,
+    json = false,
+    write = false,
+    'drop-styles': dropStyles = false,
+  } = values;
   const prunes = command === 'init' || command === 'prune';
   const changesFiles = prunes || command === 'eject';
   if (dropStyles && !prunes) throw new UsageError('--drop-styles goes with init and prune.');
   if (json && changesFiles) throw new UsageError('--json goes with list and check.');
   if (write && !changesFiles) throw new UsageError('--write goes with init, prune and eject.');
+  if ((all || name !== undefined) && command !== 'list') {
+    throw new UsageError('--all and --name go with list.');
+  }
   if (command === 'list' && paths.length > 1) throw new UsageError('list takes one file at most.');
-  return { command, paths, root, config, json, write, dropStyles };
+  return { command, paths, root, config, all, name, json, write, dropStyles };
 }
 
 function parseFlags(

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { Fault } from '../shared/fault.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
+import { misplaced } from './misplaced.ts';
 
 // Each check returns the value with its type narrowed, or throws a fault that shows a valid example.
 
@@ -24,11 +25,17 @@ export function expectFields<Field extends string>(
   const known: readonly string[] = fields;
   const stray = Object.keys(value).find((key) => !known.includes(key));
   if (stray === undefined) return value as Partial<Record<Field, unknown>>;
-  throw new Fault(
-    option ? `${option}.${stray}` : stray,
-    `There is no option '${stray}'.`,
-    suggest(stray, known),
+  const at = option ? `${option}.${stray}` : stray;
+  throw (
+    misplaced(at, stray, value[stray], firstModule(value.imports)) ??
+    new Fault(at, `There is no option '${stray}'.`, suggest(stray, known))
   );
+}
+
+function firstModule(imports: unknown): string | undefined {
+  const entries: unknown[] = Array.isArray(imports) ? imports : [];
+  const modules = entries.flatMap((entry) => (isRecord(entry) ? Object.keys(entry) : []));
+  return modules[0] ?? entries.find((entry) => typeof entry === 'string');
 }
 
 export function expectList(option: string, value: unknown, example: string): unknown[] {

@@ -9,6 +9,7 @@ import {
   isRecord,
   wrongShape,
 } from './expect.ts';
+import { EXPAND_FIELDS, misplaced } from './misplaced.ts';
 
 const PATH_EXAMPLE = `'./src/components/Callout.astro'`;
 
@@ -44,7 +45,10 @@ function normalizeModule(entryOption: string, key: string, value: unknown): Entr
   }
   if (typeof value !== 'string') {
     const example = `{ '${key}': ['Card'] } or { '${key}': '*' }`;
-    throw wrongShape(option, value, `a list of exports, a namespace's name, '*' or an object`, example);
+    throw (
+      misplaced(option, key, value) ??
+      wrongShape(option, value, `a list of exports, a namespace's name, '*' or an object`, example)
+    );
   }
   const name = expectIdentifier(option, value, (mended) => `{ '${key}': '${mended}' }`);
   return [{ kind: 'named', option, specifier, name, exported: null }];
@@ -64,13 +68,12 @@ function normalizeNamed(option: string, specifier: string, item: unknown): Named
 }
 
 function normalizeExpansion(option: string, specifier: string, value: unknown): ExpandEntry {
-  const fields = ['prefix', 'include', 'exclude', 'direct'] as const;
   const {
     prefix = '',
     include,
     exclude,
     direct = true,
-  } = expectFields(option, value, fields, `{ prefix: 'Icon' }`);
+  } = expectFields(option, value, EXPAND_FIELDS, `{ prefix: 'Icon' }`);
   return {
     kind: 'expand',
     option,

@@ -9,39 +9,16 @@ import {
   expectTexts,
   wrongShape,
 } from './expect.ts';
+import { SET_FIELDS, TOP_FIELDS } from './misplaced.ts';
 import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
 import { normalizeElements, normalizeSyntax } from './normalize-overrides.ts';
-import type { AutoImportOptions, ImportSet } from './options.ts';
+import type { ImportSet } from './options.ts';
 
-const FIELDS = [
-  'base',
-  'imports',
-  'sets',
-  'directoryFile',
-  'elements',
-  'explicitTags',
-  'fences',
-  'directives',
-  'alerts',
-  'markdown',
-  'unknownTags',
-  'provided',
-] satisfies (keyof AutoImportOptions)[];
-const SET_FIELDS = [
-  'layout',
-  'files',
-  'when',
-  'imports',
-  'elements',
-  'fences',
-  'directives',
-  'alerts',
-] satisfies (keyof ImportSet)[];
 const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
 
 /** `prefix` goes before each option's path, to tell the calls apart. */
 export function normalizeOptions(input: unknown, call: Call, prefix = ''): CallConfig {
-  const fields = expectFields('', input, FIELDS, `autoImport({ imports: ['./src/components/*.astro'] })`);
+  const fields = expectFields('', input, TOP_FIELDS, `autoImport({ imports: ['./src/components/*.astro'] })`);
   const { imports, sets = [], provided = [] } = fields;
   const top = normalizeList(prefix, fields, { option: `${prefix}imports`, call });
   if (imports === undefined && !call.isTheme) {

@@ -1,7 +1,7 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { mayHaveAlerts } from '../document/alerts.ts';
-import { findTags, proseLines } from '../document/masks/mask-source.ts';
+import { findTags, maskSource, proseLines } from '../document/masks/mask-source.ts';
 import type { Plan } from '../document/plan-imports.ts';
 import { readFacts } from '../document/read-facts.ts';
 import { claims } from '../document/syntax.ts';
@@ -27,6 +27,23 @@ export function mentionsTags(text: string): boolean {
   return text.search(CAPITALISED_TAG) !== -1;
 }
 
+/** Whether a document surely uses a tag, which can often be told without rendering it. */
+export async function plainlyUsesTags(
+  { catalog, config }: Session,
+  file: string,
+  text: string,
+): Promise<boolean> {
+  const { frontmatter, bodyStart } = skimDocument(text, config);
+  const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
+  if (scope instanceof Fault) return false;
+  const tags = await knownTags(catalog, scope, mentionedIn(text));
+  return Boolean(maskSource(text, bodyStart, { directives: new Set(), tags })?.isPlainlyUsed);
+}
+
+function mentionedIn(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(CAPITALISED_TAG), (match) => match[1]!))];
+}
+
 /** Plans a `.md` file. `render` runs Astro's own pipeline on it, and is called only if its text may use something. */
 export async function compileMarkdown<T>(
   session: Session,
@@ -37,7 +54,7 @@ export async function compileMarkdown<T>(
   const { catalog, config } = session;
   const { frontmatter, bodyStart } = skimDocument(text, config);
   const head: DocumentHead = { file, frontmatter };
-  const mentioned = [...new Set(Array.from(text.matchAll(CAPITALISED_TAG), (match) => match[1]!))];
+  const mentioned = mentionedIn(text);
   const found = await attempt(() => catalog.scopeOf(head));
   // Planning reports the fault.
   const scope = found instanceof Fault ? { layers: [], missedSets: [] } : found;

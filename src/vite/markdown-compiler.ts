@@ -3,8 +3,14 @@ import { posix } from 'node:path';
 import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
 import { overridesElements } from '../catalog/catalog.ts';
-import { compileMarkdown, mentionsTags, type CompiledMarkdown } from '../markdown/compile-markdown.ts';
+import {
+  compileMarkdown,
+  mentionsTags,
+  plainlyUsesTags,
+  type CompiledMarkdown,
+} from '../markdown/compile-markdown.ts';
 import { rewriteModule } from '../markdown/rewrite-module.ts';
+import { shortenImports } from '../modules/shorten-imports.ts';
 import type { Compilation } from '../session/compilations.ts';
 import { claimedNames, mayHaveEarlySyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
@@ -114,6 +120,7 @@ export class MarkdownCompiler {
       announce(session, document);
       // Rendered afresh, so that a document that uses nothing is Astro's own work to the byte.
       if (!marked?.module) return load();
+      if (!this.#isDev) await shortenImports(session.catalog.graph, file, document.plan.bindings.imports);
       // Astro 5 and 6 load an entry as they do a page, and would apply its `layout`.
       const keepsLayout = !this.#deferred.has(file) || isInside(`${session.site.srcDir}/pages`, file);
       const { code, islands } = rewriteModule(marked.module.code, marked.markers, document, keepsLayout);
@@ -149,6 +156,7 @@ export class MarkdownCompiler {
     const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
     // A loader that changed the text would lose its change in a module made from the file.
     if (text === undefined || !text.includes(body ?? '')) return false;
+    if (await plainlyUsesTags(session, realPath(path), text)) return true;
     const { marked, ...document } = await session.catalog.graph.once(this, `${path}\0${text}`, () =>
       this.#plan(realPath(path), text),
     );

@@ -50,6 +50,13 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
       await button.click();
       await expect.poll(() => button.textContent()).toBe(`${label}: 1`);
     }
+
+    await page.goto(`${server.url}/plain/`);
+    await expect.poll(() => page.locator('astro-island:not([ssr])').count()).toBe(1);
+    await page.getByRole('button', { name: 'In Markdown' }).click();
+    await expect
+      .poll(() => page.getByRole('button', { name: 'In Markdown' }).textContent())
+      .toBe('In Markdown: 1');
   });
 
   test('an open page follows the disk with no manual reload, through errors and back', async () => {

@@ -68,6 +68,27 @@ describe.each(PROCESSORS)('list and check on %s', (processor) => {
   });
 });
 
+test('list folds an icon pack, and --all, --name and --json open it', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    dependencies: ['@lucide/astro'],
+    options: `{ imports: ['./src/ui/*', { '@lucide/astro': { prefix: 'Icon', include: 'A*' } }] }`,
+    files: { ...components('src/ui', 'Card Spare'), 'src/pages/a.mdx': '<Card /> <IconAnchor />' },
+  });
+  const [ofFile, ofSite, named, all, json] = await Promise.all(
+    [['src/pages/a.mdx'], [], ['--name', 'anchor'], ['--all'], ['--json']].map(
+      async (args) => (await site.cli('list', ...args)).stdout,
+    ),
+  );
+  expect(ofFile).toMatch(
+    /^Name.*\nCard .*used\nIconAnchor .*used\n\nIn its scope.*\n {2}imports\[0\]: 2 names\n {2}imports\[1\].*: \d{3} names\n$/,
+  );
+  expect(ofSite).toMatch(/^Name.*\nCard .*\nSpare .*\n\nNot shown.*\n {2}imports\[1\].*: \d{3} names\n$/);
+  expect(named.match(/^Icon\w+/gm)).toEqual(['IconAnchor', 'IconAnchorIcon']);
+  expect(all.trim().split('\n').length - 1).toBe(JSON.parse(json).names.length);
+  expect(JSON.parse(json).names.length).toBeGreaterThan(100);
+});
+
 describe('the command line', () => {
   let site;
   beforeAll(() => {

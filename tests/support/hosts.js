@@ -87,6 +87,7 @@ export const BRIEF = {
     'kits',
     'directives',
     'markdown',
+    'toolbar',
     'dev-server',
     'cli-rewrite',
   ],

@@ -19,6 +19,7 @@ export function astroConfig({
   plugins = '',
   head = '',
   extra = '',
+  toolbar = false,
 }) {
   const imports = Object.entries(PACKAGES)
     .filter(([name]) => `${integrations} ${extra}`.includes(`${name}(`))
@@ -39,7 +40,7 @@ export default {
   integrations: [${integrations}],
   markdown: ${markdown},
   build: { inlineStylesheets: 'always' },
-  devToolbar: { enabled: false },
+  devToolbar: { enabled: ${toolbar} },
   ${extra}
 };`;
 }

@@ -40,6 +40,11 @@ export class Masks {
     this.#token = new RegExp(`(${BLOCK_LEAD}| )?⸢${key}x(\\d+)⸣`, 'g');
   }
 
+  /** Whether a piece has a line to itself with no indent. Outside a fence, such a piece is all but sure to be real. */
+  get isPlainlyUsed(): boolean {
+    return this.#pieces.some(({ isBlock, start }) => isBlock && this.source[start - 1] === '\n');
+  }
+
   /** A string as its text and its pieces, in turn. */
   split(value: string): (string | Piece)[] {
     const parts: (string | Piece)[] = [];

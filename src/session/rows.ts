@@ -4,7 +4,7 @@ import type { SyntaxKey } from '../config-schema/config.ts';
 import { splitKey, type SyntaxKind } from '../document/syntax.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
-import type { Inspected } from '../session/inspect.ts';
+import type { Inspected } from './inspect.ts';
 
 /** One claim to a name, an element or a fence. `list --json` prints these as they are. */
 export interface Row {
@@ -26,13 +26,22 @@ export interface Row {
   stopped?: string;
 }
 
-export async function layerRows(catalog: Catalog, layer: Layer): Promise<Row[]> {
-  const names = [...layer.names].toSorted(([a], [b]) => a.localeCompare(b, 'en'));
+/** Tells which rows to make. A row costs a trace, and an icon pack has thousands. */
+export type RowFilter = (name: string, layer: Layer) => boolean;
+
+export async function layerRows(
+  catalog: Catalog,
+  layer: Layer,
+  wanted: RowFilter = () => true,
+): Promise<Row[]> {
+  const pick = <T extends [string, unknown]>(entries: Iterable<T>): T[] =>
+    [...entries].filter(([name]) => wanted(name, layer));
+  const names = pick(layer.names).toSorted(([a], [b]) => a.localeCompare(b, 'en'));
   const rows = await Promise.all([
     ...names.map(([name, candidates]) => nameRows(catalog, layer, name, candidates)),
-    ...[...layer.kits].map(([name, claims]) => claimRow(catalog, layer, 'members', name, claims)),
-    ...[...layer.elements].map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
-    ...[...layer.syntax].map(([key, target]) => targetRow(catalog, layer, ...splitKey(key), target)),
+    ...pick(layer.kits).map(([name, claims]) => claimRow(catalog, layer, 'members', name, claims)),
+    ...pick(layer.elements).map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
+    ...pick(layer.syntax).map(([key, target]) => targetRow(catalog, layer, ...splitKey(key), target)),
   ]);
   return rows.flat().flatMap((row) => (row ? [{ ...row, call: layer.list?.call.title }] : []));
 }
@@ -83,7 +92,11 @@ async function claimRow(
 }
 
 /** The rows of a document's scope, with what it uses and what is shadowed. */
-export async function documentRows(catalog: Catalog, { facts, plan }: Inspected): Promise<Row[]> {
+export async function documentRows(
+  catalog: Catalog,
+  { facts, plan }: Inspected,
+  wanted?: RowFilter,
+): Promise<Row[]> {
   const winners = new Map<string, string>();
   for (const name of catalog.config.provided) winners.set(`name ${name}`, 'provided');
   for (const name of facts.declared) winners.set(`name ${name}`, 'the file itself');
@@ -91,7 +104,7 @@ export async function documentRows(catalog: Catalog, { facts, plan }: Inspected)
     winners.set(`element ${key}`, 'the file itself');
     if (!plan.supplied.has(key)) winners.set(`name ${key}`, 'the file itself');
   }
-  const rows = await Promise.all(plan.scope.layers.map((layer) => layerRows(catalog, layer)));
+  const rows = await Promise.all(plan.scope.layers.map((layer) => layerRows(catalog, layer, wanted)));
   return rows.flat().map((row) => {
     const shadowedBy = winners.get(`${row.kind} ${row.name}`);
     if (shadowedBy) return { ...row, used: false, shadowedBy };
@@ -103,4 +116,32 @@ export async function documentRows(catalog: Catalog, { facts, plan }: Inspected)
     const link = (row.kind === 'name' ? plan.supplied : plan.kits).get(row.name)?.link;
     return { ...row, used: link !== undefined, specifier: link?.specifier, stopped: link?.stopped };
   });
+}
+
+/** For the rows of what a document uses, and of what those shadow. */
+export function usedBy({ facts, plan }: Inspected): RowFilter {
+  const used = new Set([
+    ...facts.uses.map(({ name }) => name),
+    ...plan.elements.keys(),
+    ...plan.syntax.keys(),
+  ]);
+  return (name) => used.has(name);
+}
+
+/** The rule that a layer has a name from. */
+export function ruleOf({ graph }: Catalog, layer: Layer, name: string): string {
+  const place = layer.names.get(name)?.[0]?.reference.place;
+  return displayPlace(graph.root, typeof place === 'string' ? place : layer.rule);
+}
+
+export function labelOf({ kind, name }: Row): string {
+  const labels = {
+    name,
+    members: `${name}.*`,
+    element: `<${name}> element`,
+    fence: `${name} fence`,
+    directive: `:${name} directive`,
+    alert: 'alerts',
+  };
+  return labels[kind];
 }

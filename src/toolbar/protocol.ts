@@ -1,0 +1,43 @@
+// What the toolbar app and the dev server say to each other. All of it is plain text, and paths are from the root.
+
+export const APP_ID = 'astro-mdx-auto-import';
+export const ASK = `${APP_ID}:ask`;
+export const ANSWER = `${APP_ID}:answer`;
+/** Something on disk has changed, so an answer may be out of date. */
+export const CHANGED = `${APP_ID}:changed`;
+
+export interface Problem {
+  file?: string;
+  line?: number;
+  headline: string;
+  hint: string;
+}
+
+export interface Item {
+  label: string;
+  /** The file that defines it, or else what is known of it. */
+  source: string;
+  isFile: boolean;
+  rule: string;
+  notes: string[];
+}
+
+export interface Answers {
+  /** Costs no planning, so it is asked on every page. */
+  problems: Problem[];
+  documents: { file: string; items: Item[] }[];
+  search: { items: Item[]; total: number };
+}
+
+export interface Question {
+  /** Every open page hears every answer. */
+  id: string;
+  topic: keyof Answers;
+  page: string;
+  query?: string;
+}
+
+export interface Answer {
+  id: string;
+  value: Answers[keyof Answers];
+}
