@@ -14,7 +14,7 @@ export interface Swaps {
   compiled: string;
   rendered: string;
   /** Cleans the frontmatter and the headings, which plugins may have filled from the tree. */
-  clean(code: string): string;
+  clean: (code: string) => string;
   keepsLayout: boolean;
 }
 

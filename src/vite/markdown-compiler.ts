@@ -1,36 +1,26 @@
 import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
 import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
-import { overridesElements } from '../catalog/catalog.ts';
-import {
-  compileMarkdown,
-  mentionsTags,
-  plainlyUsesTags,
-  type CompiledMarkdown,
-} from '../markdown/compile-markdown.ts';
+import { compileMarkdown, type CompiledMarkdown } from '../markdown/compile-markdown.ts';
 import { rewriteModule } from '../markdown/rewrite-module.ts';
 import { shortenImports } from '../modules/shorten-imports.ts';
 import type { Compilation } from '../session/compilations.ts';
-import { claimedNames, mayHaveEarlySyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
 import { announce } from '../session/steps.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME } from '../shared/package.ts';
-import { isFile, isInside, realPath, withoutQuery } from '../shared/paths.ts';
+import { isFile, isInside, withoutQuery } from '../shared/paths.ts';
 import {
   announceServerIslands,
   ASTRO_MODULES,
   DATA_MODULE,
-  deferEntries,
   findContentPlugin,
   findMarkdownPlugin,
   OUR_MODULES,
-  readEntries,
   withOurModules,
-  type StoredEntry,
 } from './content-habits.ts';
 import { swapHook, type Compiled, type Hook } from './habits.ts';
+import { MarkdownEntries } from './markdown-entries.ts';
 
 /** Stands around Astro's loading of `.md` files and of the collections' entries. */
 export class MarkdownCompiler {
@@ -38,12 +28,12 @@ export class MarkdownCompiler {
   readonly #isDev: boolean;
   #plugins: readonly Plugin[] = [];
   #load: Hook | undefined;
-  /** The files of the entries that we turned into modules. */
-  #deferred = new Set<string>();
+  readonly #entries: MarkdownEntries;
 
   constructor(session: Session, isDev: boolean) {
     this.#session = session;
     this.#isDev = isDev;
+    this.#entries = new MarkdownEntries(session, isDev, (file, text) => this.#plan(file, text));
   }
 
   plugin(): Plugin {
@@ -80,7 +70,7 @@ export class MarkdownCompiler {
         'Update astro-mdx-auto-import, or turn the option off.',
       );
     }
-    const [forPage, forEntries] = [this.#forPage.bind(this), this.#forEntries.bind(this)];
+    const [forPage, forEntries] = [this.#forPage.bind(this), this.#entries.rewrite.bind(this.#entries)];
     this.#load = swapHook(
       markdown,
       'load',
@@ -122,7 +112,7 @@ export class MarkdownCompiler {
       if (!marked?.module) return load();
       if (!this.#isDev) await shortenImports(session.catalog.graph, file, document.plan.bindings.imports);
       // Astro 5 and 6 load an entry as they do a page, and would apply its `layout`.
-      const keepsLayout = !this.#deferred.has(file) || isInside(`${session.site.srcDir}/pages`, file);
+      const keepsLayout = !this.#entries.has(file) || isInside(`${session.site.srcDir}/pages`, file);
       const { code, islands } = rewriteModule(marked.module.code, marked.markers, document, keepsLayout);
       const meta = { ...marked.module.meta, astro: { ...marked.module.meta?.astro, ...islands } };
       if (islands.serverComponents.length > 0) {
@@ -130,51 +120,5 @@ export class MarkdownCompiler {
       }
       return { code, meta };
     });
-  }
-
-  /**
-   * The store keeps each entry's HTML as Astro rendered it, so nothing of ours is ever cached or gets into a feed.
-   * Which entries need a module is decided here, each time the store is loaded.
-   */
-  async #forEntries(code: string): Promise<string> {
-    const deferred = new Map<string, StoredEntry[]>();
-    for (const entry of readEntries(code)) {
-      const path = posix.resolve(this.#session.site.root, entry.filePath);
-      if (!entry.isDeferred && !(await this.#needsModule(path, entry.body))) continue;
-      const file = realPath(path);
-      deferred.set(file, [...(deferred.get(file) ?? []), entry]);
-    }
-    this.#deferred = new Set(deferred.keys());
-    const ours = [...deferred.values()].flat().filter(({ isDeferred }) => !isDeferred);
-    return ours.length > 0 ? deferEntries(code, ours) : code;
-  }
-
-  async #needsModule(path: string, body: string | undefined): Promise<boolean> {
-    const session = this.#session;
-    // The dev server must know every entry, as any may come to use something.
-    if (!this.#isDev && body !== undefined && !(await this.#mayUse(path, body))) return false;
-    const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
-    // A loader that changed the text would lose its change in a module made from the file.
-    if (text === undefined || !text.includes(body ?? '')) return false;
-    if (await plainlyUsesTags(session, realPath(path), text)) return true;
-    const { marked, ...document } = await session.catalog.graph.once(this, `${path}\0${text}`, () =>
-      this.#plan(realPath(path), text),
-    );
-    // A fault is thrown when the module is loaded, where it fails just the pages that show the entry.
-    if (marked || document.plan.faults.length > 0) return true;
-    announce(session, document);
-    return false;
-  }
-
-  /** Whether an entry is worth reading from the disk. Only what the options or a directory file override is sought. */
-  async #mayUse(file: string, body: string): Promise<boolean> {
-    const { catalog, config } = this.#session;
-    if (mentionsTags(body) || mayHaveEarlySyntax(config, body)) return true;
-    if (claimedNames(config, 'fence').some((lang) => body.includes(lang))) return true;
-    if (config.lists.some(({ elements }) => elements.size > 0)) return true;
-    const layers = await catalog.graph.once(overridesElements, posix.dirname(file), () =>
-      catalog.directoryLayers(file).catch(() => undefined),
-    );
-    return !layers || overridesElements({ layers });
   }
 }

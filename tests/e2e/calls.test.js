@@ -8,6 +8,9 @@ import { createSite, ourMessages } from '../support/site.js';
 
 const TYPES = '.astro/integrations/astro-mdx-auto-import/types.d.ts';
 
+const island = (label) =>
+  `import { h } from 'preact';\nexport const Forked = () => h('b', { 'data-from': '${label}' });`;
+
 function theme(name, options, files) {
   return installed(name, './index.js', {
     'index.js': `import autoImport from 'astro-mdx-auto-import';
@@ -22,39 +25,50 @@ describe.each(PROCESSORS)('several calls, on %s', (processor) => {
     processor,
     head: `import early from 'early-theme';\nimport late from 'late-theme';`,
     options: `{ provided: ['FromSite'] }`,
-    integrations: `early, auto, mdx(), autoImport({ imports: ['./src/more/*'] }), late`,
+    integrations: `early, auto, preact(), mdx(), autoImport({ imports: ['./src/more/*'] }), late`,
     files: {
       ...theme(
         'early-theme',
-        `imports: ['./blocks/*.astro', { inner: '*' }], elements: { hr: './Rule.astro' }, provided: ['FromTheme'], unknownTags: 'error',
+        `imports: ['./blocks/*.astro', { inner: '*', forked: ['Forked'] }], elements: { hr: './Rule.astro' }, provided: ['FromTheme'], unknownTags: 'error',
          sets: [{ files: 'src/pages/docs', imports: ['./docs/*'] }]`,
         {
           ...components('blocks', 'Hero Card Quote', 'early-'),
           ...components('docs', 'Card Hero', 'docs-'),
           ...components('.', 'Rule'),
+          ...installed(
+            'forked',
+            { node: './node.js', default: './browser.js' },
+            { 'node.js': island('for-node'), 'browser.js': island('for-browsers') },
+          ),
           ...installed('inner', './index.ts', { 'index.ts': barrel('Inner'), ...components('.', 'Inner') }),
         },
       ),
       ...theme('late-theme', `imports: ['./blocks/*']`, components('blocks', 'Quote', 'late-')),
       ...components('src/components', 'Card Note'),
       ...components('src/more', 'Note', 'more-'),
+      'src/unseen.mdx': '<FromSite /><FromTheme /><Unknown />',
     },
   });
   const { page } = build;
 
   page("a theme's names resolve from its base", '<Hero />', only('early-Hero'));
   page('so do its elements and its own dependencies', '<Inner />\n\n---', only('Inner', 'Rule'));
+  page(
+    'a dependency that only the theme can reach gives the browser its own build',
+    '<Forked client:load />',
+    ({ html, rendered }) => {
+      const script = build.site.read(`dist${/component-url="([^"]+)/.exec(html)[1]}`);
+      expect([rendered, script]).toEqual([['for-node'], expect.stringContaining('for-browsers')]);
+    },
+  );
   page('the site beats a theme that comes later', '<Card />', only('Card'));
   page("and beats a theme's set", '<Card /><Hero />', only('Card', 'docs-Hero'), 'src/pages/docs/a.mdx');
   page('between calls of one kind the later wins', '<Quote /><Note />', only('late-Quote', 'more-Note'));
-  page(
-    '`provided` adds up, and the switches are left to the site',
-    '{false && <><FromSite /><FromTheme /><Unknown /></>}',
-    () =>
-      expect(ourMessages(build.log)).toEqual([
-        expect.stringMatching(/early-theme: unknownTags +This holds for the whole site/),
-        expect.stringContaining('Nothing supplies <Unknown>'),
-      ]),
+  page('`provided` adds up, and the switches are left to the site', `import '../unseen.mdx';`, () =>
+    expect(ourMessages(build.log)).toEqual([
+      expect.stringMatching(/early-theme: unknownTags +This holds for the whole site/),
+      expect.stringContaining('Nothing supplies <Unknown>'),
+    ]),
   );
 
   test('one file of editor types has the names of all', async () => {

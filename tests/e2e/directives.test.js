@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { component, COUNTER, echo, STARLIGHT_CONTENT } from '../support/files.js';
 import { isInstalled, PROCESSORS } from '../support/host.js';
-import { only, sharedBuild } from '../support/shared-build.js';
+import { gives, only, sharedBuild } from '../support/shared-build.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 const FILES = {
@@ -14,11 +14,6 @@ const FILES = {
 };
 const OPTIONS = `markdown: true, alerts: 'Callout',
   directives: { callout: 'Callout', youtube: './src/embeds/YouTube.astro', kbd: 'Key', counter: 'Counter' }`;
-
-const gives =
-  (shape, ...props) =>
-  (page) =>
-    expect({ shape: page.shape, props: page.props }).toEqual({ shape, props });
 
 describe.each(PROCESSORS)('directives and alerts on %s', (processor) => {
   const build = sharedBuild({

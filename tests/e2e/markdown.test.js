@@ -12,9 +12,8 @@ import {
   withLayout,
 } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
-import { serve } from '../support/processes.js';
-import { only, sharedBuild } from '../support/shared-build.js';
-import { createSite, ourMessages, readPage } from '../support/site.js';
+import { gives, only, sharedBuild } from '../support/shared-build.js';
+import { createSite, ourMessages } from '../support/site.js';
 
 const FILES = {
   ...collection(),
@@ -25,10 +24,6 @@ const FILES = {
 };
 const PLAIN =
   '# A:b\n\n{roughly} 3 < 4, Array<Item>, <link> <https://a.example> `<Callout>` \\<Callout>\n\n<!-- <Callout> -->\n\n```html\n<Callout>\n```\n\n    <Callout />\n\n<Unheard a="b">';
-const gives =
-  (shape, ...props) =>
-  (page) =>
-    expect({ shape: page.shape, props: page.props }).toEqual({ shape, props });
 
 describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
   const build = sharedBuild({
@@ -102,6 +97,11 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
     withLayout('@/Main.astro', '<Kit.Part /> <Layout /> <Mine />'),
     ({ rendered, shape }) =>
       expect([rendered, shape]).toEqual([['Item', 'Layout', 'Item'], '<main><i></i><i></i><i></i></main>']),
+  );
+  page(
+    'a byte-order mark and CRLF',
+    '\uFEFF<Callout>\r\n*a*\r\n</Callout>\r\n',
+    gives('<section><p><em>a</em></p></section>', {}),
   );
   page('a directory file', '<Near />', only('Item'), 'src/pages/dir/a.md');
   page(
@@ -233,15 +233,10 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
       },
     });
     await site.build();
-    const server = await serve(site.root, (port) => ({
-      args: [join('dist', 'server', 'entry.mjs')],
-      env: { HOST: '127.0.0.1', PORT: port },
-    }));
+    const server = await site.start();
     onTestFinished(server.stop);
-    const get = async (path) => readPage(await (await fetch(server.url + path)).text());
-    const { html, rendered } = await get('/posts/a');
-    const [island] = /\/_server-islands\/[^'"]+/.exec(html.replaceAll('&amp;', '&'));
-    expect([rendered, (await get(island)).rendered]).toEqual([['Callout'], ['Item']]);
+    const post = await server.get('/posts/a');
+    expect([post.rendered, (await server.island(post)).rendered]).toEqual([['Callout'], ['Item']]);
   });
 
   describe('in the dev server', () => {

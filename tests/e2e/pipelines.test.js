@@ -1,9 +1,7 @@
-import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { components, COUNTER } from '../support/files.js';
 import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
-import { serve } from '../support/processes.js';
-import { createSite, ourMessages, readPage } from '../support/site.js';
+import { createSite, ourMessages } from '../support/site.js';
 
 const files = {
   ...components('src/components', 'Card Rule Diagram Late'),
@@ -113,15 +111,8 @@ test.each(PROCESSORS)('the Node adapter serves a page and its server island on %
     files: { ...files, 'src/pages/index.mdx': '<Card /><Late server:defer />' },
   });
   await site.build();
-  const server = await serve(site.root, (port) => ({
-    args: [join('dist', 'server', 'entry.mjs')],
-    env: { HOST: '127.0.0.1', PORT: port },
-  }));
+  const server = await site.start();
   onTestFinished(server.stop);
-  const get = async (path) => readPage(await (await fetch(server.url + path)).text());
-
-  const page = await get('/');
-  expect(page.rendered).toEqual(['Card']);
-  const [island] = /\/_server-islands\/[^'"]+/.exec(page.html.replaceAll('&amp;', '&'));
-  expect((await get(island)).rendered).toEqual(['Late']);
+  const page = await server.get('/');
+  expect([page.rendered, (await server.island(page)).rendered]).toEqual([['Card'], ['Late']]);
 });

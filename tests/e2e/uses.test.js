@@ -103,5 +103,7 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
   );
   page('a tag does not hide a global that MDX itself calls', '<Symbol />', only('Symbol'));
   page('listing a global overrides it', '{escape()}', says('ours'));
-  page('none of this logs a warning', 'Text', (_, { log }) => expect(ourMessages(log)).toEqual([]));
+  page('none of this logs a warning, but for the prop that loses', 'Text', (_, { log }) =>
+    expect(ourMessages(log)).toEqual([expect.stringContaining('The <Card> passed here')]),
+  );
 });

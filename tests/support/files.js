@@ -90,5 +90,5 @@ export const PNG = Buffer.from(
 
 /** A component that shows its props as JSON, and its default slot. */
 export function echo(label, tag = 'section') {
-  return `<${tag} data-from="${label}" data-props={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
+  return `<${tag} data-from="${label}" data-echo={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
 }

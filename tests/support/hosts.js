@@ -76,9 +76,12 @@ export const HOSTS = {
   },
 };
 
-/** The oldest release of each major, and the older releases of Sätteri. To save time they run these suites alone. */
+/**
+ * To save time, these hosts run just a suite for each feature: the oldest release of each major, the older
+ * releases of Sätteri, and the one that `npm test` has covered.
+ */
 export const BRIEF = {
-  hosts: ['astro-7.2', 'astro-7.0', 'astro-6.0', 'astro-5.0'],
+  hosts: ['astro-7.5', 'astro-7.2', 'astro-7.0', 'astro-6.0', 'astro-5.0'],
   suites: [
     'habits',
     'uses',

@@ -34,3 +34,8 @@ export function only(...labels) {
 export function says(text) {
   return (page) => expect(page.text).toBe(text);
 }
+
+/** The page has these tags, and its `echo()` components got these props. */
+export function gives(shape, ...props) {
+  return (page) => expect({ shape: page.shape, props: page.props }).toEqual({ shape, props });
+}

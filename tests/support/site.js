@@ -54,7 +54,7 @@ export function readPage(html) {
       .replace(/<(style|script)[^]*?<\/\1>|<[^>]*>/g, '')
       .replace(/\s+/g, ' ')
       .trim(),
-    props: labels(/data-props="([^"]*)"/g).map((json) =>
+    props: labels(/data-echo="([^"]*)"/g).map((json) =>
       JSON.parse(decodeURIComponent(json.replaceAll('&#39;', "'"))),
     ),
     /** The tags of the body, without their attributes. */
@@ -109,6 +109,16 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
       const { code, log } = await astro('build');
       if (code !== 0) throw new Error(`The build failed:\n${log}`);
       return log;
+    },
+    /** Starts what the Node adapter built. `island` gets a page's first server island. */
+    async start() {
+      const server = await serve(root, (port) => ({
+        args: [join('dist', 'server', 'entry.mjs')],
+        env: { HOST: '127.0.0.1', PORT: port },
+      }));
+      const get = async (path) => readPage(await (await fetch(server.url + path)).text());
+      const island = ({ html }) => get(/\/_server-islands\/[^'"]+/.exec(html.replaceAll('&amp;', '&'))[0]);
+      return { ...server, get, island };
     },
     async dev() {
       const server = await serve(root, (port) => ({

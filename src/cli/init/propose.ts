@@ -23,9 +23,9 @@ export interface Situation {
   /** Whether the site has a call of its own. */
   hasCall: boolean;
   /** What a document gets today. Nothing, if the site has no call yet. */
-  planToday(document: Inspected): Plan | undefined;
+  planToday: (document: Inspected) => Plan | undefined;
   /** The catalog that the site would have. */
-  tryOut(additions: Additions): Catalog;
+  tryOut: (additions: Additions) => Catalog;
 }
 
 /**

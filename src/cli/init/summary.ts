@@ -19,7 +19,7 @@ const REASONS: Record<Exclude<Fate['reason'], 'redundant'>, string> = {
   provided: 'other pages get that name by a `components` prop',
   unused: 'the page does not use it',
   exported: 'the page exports it',
-  'not supplied': 'no rule can give it without changing another page',
+  'not supplied': 'it does not resolve, or a rule for it would change another page',
   'file left': 'its file could not be changed',
 };
 

@@ -30,7 +30,7 @@ function isTag(node: TreeNode | undefined, role: Piece['role']): boolean {
 }
 
 /** Makes tags of the tokens in a parsed document, and puts back the text of those that turn out to be none. */
-export function unmask(nodes: TreeNode[], options: UnmaskOptions): TreeNode[] {
+export function unmask(parsed: TreeNode[], options: UnmaskOptions): TreeNode[] {
   const { masks, reparse } = options;
 
   function expand(original: TreeNode): TreeNode[] {
@@ -173,5 +173,5 @@ export function unmask(nodes: TreeNode[], options: UnmaskOptions): TreeNode[] {
         );
   }
 
-  return pair(nodes.flatMap(expand), false).map(refuseToken);
+  return pair(parsed.flatMap(expand), false).map(refuseToken);
 }
