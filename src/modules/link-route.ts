@@ -77,6 +77,9 @@ async function walk(
 ): Promise<{ reached: Reached[]; stopped?: string }> {
   const [first, ...rest] = route.steps;
   const reached: Reached[] = [];
+  // Whether Astro adds the styles of a browser's own build to the page depends on how the island is imported.
+  const forked = isIsland ? rest.find((step) => hasOtherBuilds(graph, step)) : undefined;
+  if (forked) return { reached, stopped: severalBuilds(forked) };
   let here: Reached = { step: first, entry: first.id, turn: [0], effects: [] };
   for (const step of rest) {
     const barrel = here.step;
@@ -111,7 +114,7 @@ function effectsOfSkipping(graph: ModuleGraph, barrel: Step): Promise<Edge[] | s
     const module = await graph.describe(barrel.id);
     if (!module?.skippable) return `${name} has code of its own`;
     if (hasOtherBuilds(graph, barrel)) {
-      return `'${barrel.specifier}' has several builds, and Vite must choose`;
+      return severalBuilds(barrel);
     }
     if (await isPrebundled(graph, barrel)) return prebundled(barrel);
     const [unused] = module.unusedImports;
@@ -127,6 +130,10 @@ function effectsOfSkipping(graph: ModuleGraph, barrel: Step): Promise<Edge[] | s
 
 async function isPrebundled(graph: ModuleGraph, { specifier, importer }: Step): Promise<boolean> {
   return Boolean((await graph.resolution(specifier, importer))?.isPrebundled);
+}
+
+function severalBuilds({ specifier }: Step): string {
+  return `'${specifier}' has several builds, and Vite must choose`;
 }
 
 function prebundled({ specifier }: Step): string {

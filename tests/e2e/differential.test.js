@@ -53,11 +53,15 @@ test.each(
       observe(graphs, processor, true),
       observe(graphs, processor, false),
     ]);
-    for (const [index, { id, spare, files }] of graphs.entries()) {
+    for (const [index, { id, spare, spareInBrowser, files }] of graphs.entries()) {
       const expected = Object.fromEntries(
         Object.entries(byHand[index]).map(([key, labels]) => [
           key,
-          labels.filter((label) => !spare.has(label) || ours[index][key].includes(label)),
+          labels.filter(
+            (label) =>
+              !(key === 'sent' || label.endsWith('browser') ? spareInBrowser : spare).has(label) ||
+              ours[index][key].includes(label),
+          ),
         ]),
       );
       const barrels = Object.entries(files).filter(([, text]) => text.endsWith('export {};'));

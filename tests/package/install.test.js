@@ -22,7 +22,7 @@ function emptyFolder(name) {
   return folder;
 }
 
-/** With no options, the config is the one that `astro add` writes. */
+/** With no options, the config is the one that `astro add` would write. */
 function siteFiles(dependencies, options = '') {
   return {
     'package.json': JSON.stringify({

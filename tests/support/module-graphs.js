@@ -32,10 +32,12 @@ export const REDIRECTS = `vite: {
 /**
  * The files of one graph. Every module leaves a label that starts with `id`: when it runs, in the CSS, in the HTML
  * or in a script. `spare` has the labels behind which no used name lies, which an auto-import may leave out.
+ * `spareInBrowser` has those behind which no used island lies.
  */
 export function writeGraph({ top, isReversed }, id) {
   const files = {};
   const spare = new Set();
+  const spareInBrowser = new Set();
   const run = (label) => `(globalThis.ran ??= []).push('${label}');`;
 
   function writeLeaf({ kind, isUsed }, name, { folder, build }) {
@@ -74,6 +76,9 @@ export function writeGraph({ top, isReversed }, id) {
         : 'export default 1;';
     }
     if (!inner.some(({ isUsed }) => isUsed)) for (const label of labels) spare.add(label);
+    if (!inner.some(({ isUsed, isIsland }) => isUsed && isIsland)) {
+      for (const label of labels) spareInBrowser.add(label);
+    }
     if (inner.length === 0 || (form === 'star' && inner[0].exported !== 'default')) {
       return { line: `export * from '${specifier}';`, names: inner, labels };
     }
@@ -144,12 +149,14 @@ export function writeGraph({ top, isReversed }, id) {
     id,
     files,
     spare,
+    spareInBrowser,
     specifier,
     isEmpty: used.length === 0,
     packages: Object.keys(files).flatMap(
       (path) => /^node_modules\/(\w+)\/package\.json$/.exec(path)?.[1] ?? [],
     ),
-    importLine: `import { ${used.map(({ name }) => name).join(', ')} } from '${specifier}';`,
+    // By a relative path, as ours are: Astro loses an island's browser-only CSS if it is imported by an alias.
+    importLine: `import { ${used.map(({ name }) => name).join(', ')} } from '${written.replace(/^\./, `../${id}`)}';`,
     body: `${tags.join('\n')}\n\n<output>{globalThis.ran?.filter((label) => label.startsWith('${id}')).join()}</output>`,
   };
 }

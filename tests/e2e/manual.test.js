@@ -1,0 +1,170 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import {
+  barrel,
+  collection,
+  component,
+  components,
+  echo,
+  installed,
+  layout,
+  STARLIGHT_CONTENT,
+  withLayout,
+} from '../support/files.js';
+import { PROCESSORS, REPO } from '../support/host.js';
+import { createSite, ourMessages } from '../support/site.js';
+
+function examples(page, lang, heading = '') {
+  const text = readFileSync(join(REPO, page), 'utf8')
+    .split(/^## /m)
+    .filter((part) => part.startsWith(heading))
+    .join('');
+  return [...text.matchAll(new RegExp(`^(\`{3,})${lang}\\n([^]*?)^\\1$`, 'gm'))].map((match) => match[2]);
+}
+
+test("the README's config builds the examples of the docs", async () => {
+  const [before, after] = examples('README.md', 'mdx');
+  const site = createSite({
+    processor: PROCESSORS[0],
+    dependencies: ['@lucide/astro'],
+    files: {
+      ...components('src/components', 'Callout Link Button'),
+      ...components('src/blog', 'Byline'),
+      ...components('src/kitchen', 'Ingredient'),
+      'astro.config.mjs': examples('README.md', 'js')[0],
+      'src/components/Tabs/index.astro': '<i data-from="Tabs" />',
+      'src/components/Diagram.astro': examples('docs/elements.md', 'astro')[0],
+      'src/layouts/Blog.astro': layout(),
+      'src/layouts/Own.astro': examples('docs/names.md', 'astro')[0],
+      'src/pages/a/_autoimports.ts': examples('docs/names.md', 'ts')[0],
+      'src/pages/a/plain.md': examples('docs/markdown.md', 'md')[0],
+      'src/pages/a/before.mdx': before,
+      'src/pages/a/after.mdx': after,
+      'src/pages/a/own.mdx': withLayout('@/layouts/Own.astro', '<Ingredient>{servings}</Ingredient>'),
+      'src/pages/all.mdx': withLayout(
+        '@/layouts/Blog.astro',
+        `<Byline /> <IconCamera /> [a](/b)\n\n${examples('docs/elements.md', 'mdx')[0]}`,
+      ),
+    },
+  });
+  expect(ourMessages(await site.build())).toEqual([]);
+  expect(['a/before', 'a/after'].map((route) => site.page(route).rendered.join())).toEqual([
+    'Callout,Tabs',
+    'Callout,Tabs',
+  ]);
+  expect(site.page('a/plain')).toMatchObject({
+    rendered: ['Callout'],
+    text: expect.stringMatching(/\{roughly\}.*Still Markdown in here\.$/),
+  });
+  expect(site.page('a/own')).toMatchObject({ rendered: ['Ingredient'], text: '4' });
+  expect(site.page('all')).toMatchObject({
+    rendered: ['Byline', 'Link'],
+    html: expect.stringMatching(/lucide-camera.*<pre class="mermaid">graph LR/s),
+  });
+});
+
+const SITE = {
+  ...collection(),
+  ...components('src/components', 'Link Diagram Key'),
+  ...components('src/blog', 'Byline'),
+  ...components('src/ui', 'Badge'),
+  'src/ui/index.ts': barrel('Badge'),
+  'src/components/Callout.astro': echo('Callout'),
+  'src/layouts/Blog.astro': layout(),
+};
+const optionsIn = (call) => /^autoImport\((.*)\);\s*$/s.exec(call)[1];
+
+test('the calls in the reference build, all together', async () => {
+  const calls = ['options', 'barrels', 'elements', 'markdown']
+    .flatMap((page) => examples(`docs/${page}.md`, 'js'))
+    .filter((code) => code.startsWith('autoImport('));
+  const site = createSite({
+    processor: PROCESSORS[0],
+    dependencies: ['@lucide/astro'],
+    integrations: `auto, mdx(), ${calls.map((call) => `autoImport(${optionsIn(call)})`).join()}`,
+    files: {
+      ...SITE,
+      'src/content/posts/a.mdx': `${examples('docs/elements.md', 'md').join('\n')}\n<Badge />`,
+    },
+  });
+  expect(ourMessages(await site.build())).toEqual([]);
+  expect(site.page('posts/a')).toMatchObject({
+    rendered: ['Callout', 'Key', 'Callout', 'Badge'],
+    props: [
+      { title: 'Read me', id: 'intro', class: 'wide', tone: 'warm', open: true },
+      { type: 'warning', title: 'Mind the gap' },
+    ],
+  });
+});
+
+const recipe = (heading) => (lang) => examples('docs/recipes.md', lang, heading)[0];
+
+test.each([
+  [
+    'Starlight',
+    'starlight-aside',
+    (code) => ({
+      integrations: `auto, starlight({ title: 'Docs', pagefind: false, disable404Route: true })`,
+      files: {
+        ...STARLIGHT_CONTENT,
+        ...components('src/components', 'Link'),
+        'src/content/docs/posts/a.mdx': `---\ntitle: A\n---\n${code('mdx')}`,
+      },
+    }),
+  ],
+  ['A blog', 'data-from="Byline"', (code) => ({ files: { ...SITE, 'src/content/posts/a.md': code('md') } })],
+  [
+    'An icon pack',
+    'lucide-camera',
+    (code) => ({ dependencies: ['@lucide/astro'], files: { ...SITE, 'src/pages/posts/a.mdx': code('mdx') } }),
+  ],
+  [
+    'A component kit',
+    'data-from="Title"',
+    (code) => ({
+      files: {
+        ...components('src/components/card', 'Card Title'),
+        'src/components/card/index.ts': barrel('Card Title'),
+        'src/pages/posts/a.mdx': code('mdx'),
+      },
+    }),
+  ],
+  [
+    'A theme',
+    'data-from="Hero"',
+    (code) => ({
+      options: '',
+      head: `import theme from 'my-theme';`,
+      integrations: 'mdx(), theme()',
+      files: {
+        ...installed('my-theme', './index.js', { 'index.js': code('js'), ...components('blocks', 'Hero') }),
+        'src/pages/posts/a.mdx': code('mdx'),
+      },
+    }),
+  ],
+  [
+    'A feed',
+    'data-from="Plain"',
+    (code) => ({
+      files: {
+        'src/content.config.ts': SITE['src/content.config.ts'],
+        ...components('src/components', 'Figure'),
+        'src/feed/PlainFigure.astro': component('Plain'),
+        'src/content/posts/hello.mdx': '<Figure />',
+        'src/parts/Feed.astro': code('astro'),
+        'src/pages/posts/a.astro': `---\nimport Feed from '../../parts/Feed.astro';\n---\n<Feed />`,
+      },
+    }),
+  ],
+])('the recipe "%s" builds', async (heading, expected, describeSite) => {
+  const code = recipe(heading);
+  const config = describeSite(code);
+  const site = createSite({
+    processor: PROCESSORS[0],
+    ...config,
+    options: config.options ?? optionsIn(code('js')),
+  });
+  expect(ourMessages(await site.build())).toEqual([]);
+  expect(site.page('posts/a').html).toContain(expected);
+});
