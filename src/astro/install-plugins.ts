@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
 import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
 import { earlyPlugin, fencesPlugin, importsPlugin } from '../satteri/satteri-plugin.ts';
@@ -5,6 +6,7 @@ import type { Session } from '../session/session.ts';
 import { hasFences } from '../session/steps.ts';
 import { remember } from '../shared/maps.ts';
 import { NAME } from '../shared/package.ts';
+import { toPosix } from '../shared/paths.ts';
 
 type PluginLists = Partial<
   Record<'remarkPlugins' | 'rehypePlugins' | 'mdastPlugins' | 'hastPlugins', unknown[]>
@@ -13,7 +15,9 @@ type PluginLists = Partial<
 export interface Processor {
   name: string;
   options: PluginLists;
-  createRenderer(shared: object): Promise<{ render(text: string, options: object): Promise<unknown> }>;
+  createRenderer(
+    shared: object,
+  ): Promise<{ render(text: string, options: { fileURL?: URL; frontmatter?: object }): Promise<unknown> }>;
 }
 
 export type MarkdownConfig = PluginLists & { processor?: Processor };
@@ -50,7 +54,11 @@ function maskBeforeRendering(processor: Processor, { compilations }: Session): v
     const renderer = await create(shared);
     return {
       ...renderer,
-      render: (text, options) => renderer.render(compilations.markdown?.early?.mask(text) ?? text, options),
+      render(text, options) {
+        const file = options?.fileURL?.protocol === 'file:' ? toPosix(fileURLToPath(options.fileURL)) : '';
+        const { early, markers } = compilations.of(file);
+        return renderer.render(markers && early ? early.mask(text) : text, options);
+      },
     };
   };
 }

@@ -15,7 +15,7 @@ import { findMdx, runBeforeMdx } from './habits.ts';
 import { installPlugins } from './install-plugins.ts';
 import { siteOf } from './site-of.ts';
 import { reportingFaults } from './to-astro-error.ts';
-import { verifyContentStore, verifyProcessor } from './verify-host.ts';
+import { verifyMarkdownHost, verifyProcessor } from './verify-host.ts';
 
 type Setup = HookParameters<'astro:config:setup'>;
 
@@ -107,7 +107,7 @@ export class Run implements SharedRun {
       );
     }
     await reportingFaults(this.session.site.root, async () => {
-      if (session.config.markdown) verifyContentStore(config);
+      if (session.config.markdown) verifyMarkdownHost(config);
       await verifyProcessor(config);
     });
     // Other integrations may add plugins until MDX takes them, and newer releases of MDX see even later ones.

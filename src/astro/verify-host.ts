@@ -32,8 +32,16 @@ async function passesFrontmatter(processor: Processor): Promise<boolean> {
   return isCapable;
 }
 
-/** With these experiments, entries are kept or rebuilt in ways that would leave their components out. */
-export function verifyContentStore({ experimental }: AstroConfig): void {
+/** With another processor, or with some experiments, `.md` files would be rendered without their components. */
+export function verifyMarkdownHost({ experimental, markdown }: AstroConfig): void {
+  const processor = (markdown as MarkdownConfig).processor?.name ?? 'unified';
+  if (processor !== 'unified' && processor !== 'satteri') {
+    throw new Fault(
+      'markdown',
+      `This does not work with the processor '${processor}'.`,
+      'Use satteri() or unified(), or turn the option off.',
+    );
+  }
   const {
     collectionStorage = 'single-file',
     collectionStorageDrivers,

@@ -50,7 +50,7 @@ async function runPass(
   root: TreeNode,
   { path = '', data }: File,
 ): Promise<void> {
-  if (!isServed(session, path)) return;
+  if (!isServed(session, toPosix(path))) return;
   const document = { file: toPosix(path), frontmatter: data.astro?.frontmatter ?? {} };
   root.children = await convertFences(session, document, root.children ?? []);
   if (!role.addsImports) return;
@@ -82,7 +82,7 @@ function wrapParser(processor: Processor, session: Session, takesFences: boolean
     const path = toPosix(file.path ?? '');
     if (!isServed(session, path)) return parse(source, file);
     // An MDX file was masked on its way in.
-    const masked = session.compilations.markdown?.early?.mask(source);
+    const masked = path.endsWith('.md') ? session.compilations.of(path).early?.mask(source) : undefined;
     if (masked !== undefined) file.value = masked;
     const root = parse(masked ?? source, file);
     root.children = convertEarly(session, path, root.children ?? [], reparse);

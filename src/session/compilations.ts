@@ -59,13 +59,10 @@ export class Compilations {
     }
   }
 
-  /** The compilation of a `.md` file that the caller is part of. */
-  get markdown(): Compilation | undefined {
-    return this.#markdown.getStore();
-  }
-
   /** Another tool may run the pipeline by itself. That is an ordinary compilation, which nobody waits for. */
   of(file: string): Compilation {
-    return this.#current.get(file) ?? this.markdown ?? { file, isInspection: false };
+    const markdown = this.#markdown.getStore();
+    if (markdown?.file === file) return markdown;
+    return this.#current.get(file) ?? { file, isInspection: false };
   }
 }

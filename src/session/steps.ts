@@ -8,16 +8,17 @@ import { claims, fencePlaceholder, renderedLang } from '../document/syntax.ts';
 import { mapNodes, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
 import { shortenImports } from '../modules/shorten-imports.ts';
 import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
-import { NeedsPositions } from './compilations.ts';
+import { NeedsPositions, type Compilation } from './compilations.ts';
 import { missedSyntax } from './pipeline-faults.ts';
 import { claimedNames } from './prepare-syntax.ts';
 import type { PlannedDocument, Session } from './session.ts';
+import { skimDocument } from './skim-document.ts';
 
 // The steps that both processors run on a document, in this order.
 
 /** Whether a pass has a document before it that is ours to work on. */
 export function isServed({ compilations }: Session, file: string): boolean {
-  return file.endsWith('.mdx') || (compilations.markdown !== undefined && file.endsWith('.md'));
+  return file.endsWith('.mdx') || compilations.of(file).markers !== undefined;
 }
 
 /** Straight after parsing: directives, alerts and the tags of `.md`. Gives the same list if nothing changes. */
@@ -100,6 +101,19 @@ export async function planNow(session: Session, document: DocumentHead, facts: F
     const plan = await planImports(catalog, document, facts);
     if (catalog === session.catalog) return plan;
   }
+}
+
+/** Sätteri 0.9 calls no plugin for a document that renders nothing. */
+export async function planIfEmpty(
+  session: Session,
+  file: string,
+  text: string,
+): Promise<Compilation['found']> {
+  const { frontmatter, bodyStart } = skimDocument(text, session.config);
+  const lines = text.slice(bodyStart).split('\n');
+  if (!lines.every((line) => /^\s*(?:$|\[.*\]:)/.test(line))) return undefined;
+  const facts = readFacts([]);
+  return { frontmatter, nodes: [], facts, plan: await planNow(session, { file, frontmatter }, facts) };
 }
 
 /** Tells of a document that is planned for a page, then throws its faults and says its warnings. */

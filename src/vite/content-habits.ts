@@ -25,6 +25,7 @@ export interface StoredEntry {
   filePath: string;
   body: string | undefined;
   isDeferred: boolean;
+  hasLayout: boolean;
 }
 
 /** The entries in the data module that came from `.md` files and have been rendered. */
@@ -32,6 +33,9 @@ export function readEntries(code: string): StoredEntry[] {
   const data: unknown = runInThisContext(`(${dataOf(code)})`);
   if (!Array.isArray(data)) return [];
   const values = data as unknown[];
+  // An object holds the indexes of its values.
+  const field = (index: number | undefined, key: string): number | undefined =>
+    (Object(values[index ?? -1]) as Record<string, number | undefined>)[key];
   return values.flatMap((value, index) => {
     const {
       filePath = -1,
@@ -49,6 +53,7 @@ export function readEntries(code: string): StoredEntry[] {
             filePath: path,
             body: typeof text === 'string' ? text : undefined,
             isDeferred: rendered === undefined,
+            hasLayout: field(field(field(rendered, 'metadata'), 'frontmatter'), 'layout') !== undefined,
           },
         ]
       : [];

@@ -36,7 +36,7 @@ export class MarkdownEntries {
     const deferred = new Map<string, StoredEntry[]>();
     for (const entry of readEntries(code)) {
       const path = posix.resolve(this.#session.site.root, entry.filePath);
-      if (!entry.isDeferred && !(await this.#needsModule(path, entry.body))) continue;
+      if (!entry.isDeferred && !(await this.#needsModule(path, entry))) continue;
       const file = realPath(path);
       deferred.set(file, [...(deferred.get(file) ?? []), entry]);
     }
@@ -45,10 +45,10 @@ export class MarkdownEntries {
     return ours.length > 0 ? deferEntries(code, ours) : code;
   }
 
-  async #needsModule(path: string, body: string | undefined): Promise<boolean> {
+  async #needsModule(path: string, { body, hasLayout }: StoredEntry): Promise<boolean> {
     const session = this.#session;
     // The dev server must know every entry, as any may come to use something.
-    if (!this.#isDev && body !== undefined && !(await this.#mayUse(path, body))) return false;
+    if (!this.#isDev && !hasLayout && body !== undefined && !(await this.#mayUse(path, body))) return false;
     const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
     // A loader that changed the text would lose its change in a module made from the file.
     if (text === undefined || !text.includes(body ?? '')) return false;
@@ -62,7 +62,7 @@ export class MarkdownEntries {
     return false;
   }
 
-  /** Whether an entry is worth reading from the disk. Only what the options or a directory file override is sought. */
+  /** Whether an entry that names no layout is worth reading from the disk. */
   async #mayUse(file: string, body: string): Promise<boolean> {
     const { catalog, config } = this.#session;
     if (mentionsTags(body) || mayHaveEarlySyntax(config, body)) return true;

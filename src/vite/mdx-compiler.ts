@@ -5,7 +5,7 @@ import { isMissingIsland, missingMdx, ownPipeline } from '../session/pipeline-fa
 import { mayHaveEarlySyntax, prepareSyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
 import { skimDocument } from '../session/skim-document.ts';
-import { warnOfShadowedProps } from '../session/steps.ts';
+import { planIfEmpty, warnOfShadowedProps } from '../session/steps.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
@@ -17,8 +17,6 @@ import { shareResolutions } from './share-resolutions.ts';
 export class MdxCompiler {
   readonly #session: Session;
   #transform: Hook | undefined;
-  /** Whether MDX has ever called our plugin. With a pipeline of its own, it does not. */
-  #hasRun = false;
   #isBuild = false;
   /** A site with one unknown tag is likely to have more. */
   #hasReported = false;
@@ -49,7 +47,13 @@ export class MdxCompiler {
   compile(compilation: Compilation, text: string, context?: unknown): ReturnType<Hook> {
     return this.#session.compilations.run(compilation, async () => {
       if (!this.#transform) throw missingMdx();
-      return this.#transform.call(context, await this.#mask(compilation, text), compilation.file);
+      const result = await this.#transform.call(
+        context,
+        await this.#mask(compilation, text),
+        compilation.file,
+      );
+      compilation.found ??= await planIfEmpty(this.#session, compilation.file, text);
+      return result;
     });
   }
 
@@ -84,12 +88,11 @@ export class MdxCompiler {
         })
         .catch((error: Error) => {
           // Without its import, an island fails inside MDX.
-          throw !compilation.found && !this.#hasRun && isMissingIsland(error) ? ownPipeline(file) : error;
+          throw !compilation.found && isMissingIsland(error) ? ownPipeline(file) : error;
         });
-      this.#hasRun ||= compilation.found !== undefined;
-      if (!this.#hasRun) throw ownPipeline(file);
-      if (compilation.found && this.#isBuild) await warnOfShadowedProps(this.#session, compilation.found);
-      const unknown = compilation.found?.plan.unknown ?? [];
+      if (!compilation.found) throw ownPipeline(file);
+      if (this.#isBuild) await warnOfShadowedProps(this.#session, compilation.found);
+      const { unknown } = compilation.found.plan;
       return result && { ...result, code: result.code + explainMissingTags(unknown, root) };
     });
   }

@@ -7,7 +7,8 @@ const files = {
   ...components('src/components', 'Card Rule Diagram Late'),
   'src/pages/index.mdx': '<Card />\n\n---',
 };
-const options = `{ elements: { hr: 'Rule' }, fences: { mermaid: 'Diagram' } }`;
+const options = `{ elements: { hr: 'Rule' }, fences: { mermaid: 'Diagram' }, directives: { late: 'Late' }, alerts: 'Card' }`;
+const DIRECTIVE = { 'src/pages/directive.mdx': '::late{a=b}\n\n> [!NOTE]' };
 const FENCE = { 'src/pages/fence.mdx': '```mermaid\na\n```' };
 
 describe('a pipeline of its own', () => {
@@ -25,7 +26,7 @@ describe('a pipeline of its own', () => {
       processor,
       options,
       integrations: `auto, mdx({ ${own} })`,
-      files: { ...files, ...FENCE },
+      files: { ...files, ...FENCE, ...DIRECTIVE },
     });
     const { code, log } = await site.astro('build');
     expect(code).toBe(1);
@@ -34,6 +35,7 @@ describe('a pipeline of its own', () => {
     site.configure({ integrations: `auto, mdx({ ${own}, optimize: true, ...${line.exec(log)[1]} })` });
     expect(ourMessages(await site.build())).toEqual([]);
     expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
+    expect(site.page('directive').rendered).toEqual(['Late', 'Card']);
   });
 
   test.runIf(PROCESSORS.includes('satteri')).each([
@@ -69,13 +71,16 @@ describe('a list of its own', () => {
       processor: 'unified',
       options,
       integrations: 'mdx({ remarkPlugins: [() => {}] }), auto',
-      files: { ...files, ...FENCE, 'src/pages/plain.md': FENCE['src/pages/fence.mdx'] },
+      files: { ...files, ...FENCE, ...DIRECTIVE, 'src/pages/plain.md': FENCE['src/pages/fence.mdx'] },
     });
     expect(ourMessages(await site.build())).toEqual([]);
     expect(['', 'fence'].map((route) => site.page(route).rendered)).toEqual([['Card', 'Rule'], ['Diagram']]);
     expect(site.page('plain').html).toContain('<pre');
+    expect(site.page('directive').rendered).toEqual(['Late', 'Card']);
 
-    site.configure({ options: `{ sets: [{ files: 'src/**', fences: { mermaid: 'Diagram' } }] }` });
+    site.configure({
+      options: `{ directives: { late: 'Late' }, sets: [{ files: 'src/**', fences: { mermaid: 'Diagram' } }] }`,
+    });
     expect((await site.astro('build')).log).toMatch(
       /src\/pages\/fence\.mdx +`fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
     );

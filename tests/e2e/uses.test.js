@@ -102,6 +102,7 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
     ({ rendered, text }) => expect([rendered.length, text]).toEqual([6, '7']),
   );
   page('a tag does not hide a global that MDX itself calls', '<Symbol />', only('Symbol'));
+  page('a document may be empty', '---\ntitle: A\n---\n\n[a]: /b\n', only());
   page('listing a global overrides it', '{escape()}', says('ours'));
   page('none of this logs a warning, but for the prop that loses', 'Text', (_, { log }) =>
     expect(ourMessages(log)).toEqual([expect.stringContaining('The <Card> passed here')]),

@@ -26,6 +26,11 @@ beforeAll(async () => {
     files: {
       'src/components/Callout.astro': withProps(`kind: 'tip' | 'warning'`),
       'src/components/counter.tsx': COUNTER,
+      'src/components/panel/Panel.astro': withProps('wide?: boolean'),
+      'src/components/panel/PanelTitle.astro': withProps('level: number'),
+      'src/components/panel/index.js': `import Panel from './Panel.astro';\nimport Title from './PanelTitle.astro';\nexport { Panel };\nexport default { Root: Panel, Title };`,
+      'src/pages/kit.mdx':
+        '<Panel wide><Panel.Title level={1} /></Panel>\n\n<Panel.Title level="1" />\n\n<Panel.Nope />',
       'src/ui/index.js': barrel('Badge'),
       'src/provided.d.ts': 'interface MDXProvidedComponents { Button: (props: { label: string }) => any }',
       'src/pages/provided.mdx': '<Button label="a" />\n\n<Button label={1} />',
@@ -72,6 +77,13 @@ test("props and values are checked, and other documents' names are unknown", asy
 test('a layout and a directory file serve their own documents', async () => {
   expect(await editor.errors('src/pages/blog.mdx')).toEqual([expect.stringMatching(/^7: .*'string'/)]);
   expect(await editor.errors('src/pages/dir/a.mdx')).toEqual([expect.stringMatching(/^3: .*kind/s)]);
+});
+
+test("a kit's component and its members are both typed", async () => {
+  expect(await editor.errors('src/pages/kit.mdx')).toEqual([
+    expect.stringMatching(/^3: .*'number'/),
+    expect.stringMatching(/^5: .*Nope/),
+  ]);
 });
 
 test("the user's own declarations merge with ours", async () => {

@@ -16,7 +16,7 @@ export interface Additions extends AutoImportOptions {
   provided: string[];
 }
 
-export const NOTHING: Additions = { imports: [], sets: [], provided: [] };
+const NOTHING: Additions = { imports: [], sets: [], provided: [] };
 
 export interface Situation {
   documents: Inspected[];

@@ -4,7 +4,7 @@ import type { Line } from './lines.ts';
 import type { Piece } from './masks.ts';
 
 /** What holds no tags: an escape, a comment, inline code, and the elements whose content is shown or run as it is. */
-export const VERBATIM = String.raw`\\.|<!--[^]*?-->|(?<!\x60)(?<ticks>\x60+)(?!\x60)(?:(?!\n[ \t>]*\r?\n)[^])*?(?<!\x60)\k<ticks>(?!\x60)|<(?<raw>script|style|textarea|pre|code)[\s>][^]*?</\k<raw>>`;
+const VERBATIM = String.raw`\\.|<!--[^]*?-->|(?<!\x60)(?<ticks>\x60+)(?!\x60)(?:(?!\n[ \t>]*\r?\n)[^])*?(?<!\x60)\k<ticks>(?!\x60)|<(?<raw>script|style|textarea|pre|code)[\s>][^]*?</\k<raw>>`;
 const TAG_START = new RegExp(String.raw`${VERBATIM}|<(?<slash>/?)(?<name>[\p{L}_][\p{L}\p{N}_.-]*)`, 'gu');
 
 /** Every tag in the prose of a `.md` file, whatever its name. */
