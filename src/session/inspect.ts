@@ -70,7 +70,7 @@ function syntaxFault(file: string, error: CompileError): Fault {
   );
 }
 
-/** Goes by lines, as offsets differ between the processors, and drops the blocks that a plugin added. */
+/** Goes by lines, as offsets and columns differ between the processors, and drops the blocks that a plugin added. */
 function findBlocks(nodes: readonly TreeNode[], text: string): Block[] {
   const esm = nodes.filter(isEsm);
   if (esm.length === 0) return [];
@@ -78,7 +78,7 @@ function findBlocks(nodes: readonly TreeNode[], text: string): Block[] {
   const lines = new LineIndex(text.slice(bom));
   return esm.flatMap(({ position, value: parsed = '' }) => {
     if (!position) return [];
-    const start = lines.offsetOf(position.start) + bom;
+    const start = lines.offsetOf({ line: position.start.line, column: 1 }) + bom;
     const nextLine = position.start.line + parsed.trimEnd().split(/\r\n?|\n/).length;
     const value = text.slice(start, lines.offsetOf({ line: nextLine, column: 1 }) + bom).trimEnd();
     return value.replace(/\s+/g, '') === parsed.replace(/\s+/g, '') ? [{ start, value }] : [];

@@ -22,7 +22,8 @@ export function readCall(options: unknown, root: string, earlier: readonly CallC
   for (let count = 2; earlier.some(({ call }) => call.title === title); count++) title = `${wish} #${count}`;
   const call: Call = {
     title,
-    importer: posix.join(base ?? root, 'astro.config.mjs'),
+    // Vite 7 and older look for packages beside an importer only if it exists or is a star.
+    importer: base === undefined ? posix.join(root, 'astro.config.mjs') : posix.join(base, '*'),
     isTheme: base !== undefined,
   };
   const prefix = title === 'site' ? '' : `${title}: `;

@@ -33,7 +33,8 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
       mdx.attach(config.plugins, config.command === 'build');
     },
     buildStart: {
-      // After the host has taken this build's resolver.
+      // Some plugins cannot resolve until their own `buildStart` has run.
+      order: 'post',
       sequential: true,
       async handler() {
         if (this.environment.mode === 'build') await (started ??= startBuild());

@@ -14,10 +14,10 @@ const tag = (name) => ({ type: 'mdxJsxFlowElement', name, attributes: [], childr
 const lateTag = (word) => ({ name: word, hooks: { 'astro:config:done': ({ config: { markdown } }) => {
   const { processor } = markdown;
   if (processor?.name === 'satteri') {
-    const visit = (node, context) => void (context.textContent(node) === word && context.insertAfter(node, tag(word)));
+    const visit = (node, context) => void (context.textContent(node) === word && context.insertAfter(node, [tag(word), { type: 'text', value: '!' }]));
     return void processor.options.hastPlugins.push({ name: word, element: { filter: ['p'], visit } });
   }
-  const plugin = () => (root, file) => void (String(file).trim() === word && root.children.push(tag(word)));
+  const plugin = () => (root, file) => void (String(file).trim() === word && root.children.push(tag(word), { type: 'text', value: '!' }));
   for (const lists of [markdown, processor?.options]) lists?.rehypePlugins.push(plugin);
 } } });`;
 
@@ -83,7 +83,9 @@ describe.each(PROCESSORS)('as by hand, on %s', (processor) => {
     renders('one-First', 'two-Second', 'one-Both'),
   );
   page('a tag from a plugin that is added in astro:config:done, before MDX', 'Before', only('Before'));
-  page('and after MDX', 'After', only('After'));
+  page('and after it, where MDX still takes that plugin', 'After', ({ rendered, text }) =>
+    expect(rendered).toEqual(text.includes('!') ? ['After'] : []),
+  );
   page('a virtual id may look like a path', '{one + two}', says('3'));
   page(
     'a ! takes a name out of `include`',

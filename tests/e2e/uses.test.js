@@ -11,10 +11,13 @@ const PLUGINS = {
       const name = file.data.astro.frontmatter[key];
       if (name) root.children.push(tag(name));
     };
-    const forSatteri = (key) => ({ name: key, after(root, context) {
-      const name = context.data.astro.frontmatter[key];
-      if (name) context.appendChild(root, tag(name));
-    } });`,
+    const forSatteri = (key) => {
+      const visit = (node, context) => {
+        const name = context.data.astro.frontmatter[key];
+        if (name) context.insertAfter(node, tag(name));
+      };
+      return key === 'early' ? { name: key, paragraph: visit } : { name: key, element: { filter: ['p'], visit } };
+    };`,
   unified: `remarkPlugins: [forUnified('early')], rehypePlugins: [forUnified('late')]`,
   satteri: `mdastPlugins: [forSatteri('early')], hastPlugins: [forSatteri('late')]`,
 };

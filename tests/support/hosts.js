@@ -12,10 +12,11 @@ export const HOSTS = {
     '@astrojs/node': '11.1.13',
     '@astrojs/starlight': '0.43.1',
   },
-  // Sätteri 0.10
+  // Sätteri 0.10. MDX takes whichever release is hoisted, and Starlight would bring an older one.
   'astro-7.2': {
     ...astro7,
     astro: '7.2.4',
+    satteri: '0.10.5',
     '@astrojs/mdx': '7.0.7',
     '@astrojs/markdown-remark': '7.2.4',
     '@astrojs/node': '11.1.3',
