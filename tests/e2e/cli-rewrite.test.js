@@ -2,12 +2,14 @@ import { chmodSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { barrel, components, COUNTER, installed, layout } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { ASTRO_VERSION, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
 const HEAD = `---\nlayout: '@/Main.astro'\ntitle: Größe 😀\n---\n\n`;
 const CARD = `import Card from '@/ui/Card.astro';`;
-const asWindows = (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
+// Astro 5.0 sees no frontmatter after a byte-order mark.
+const BOM = ASTRO_VERSION.startsWith('5.0.') ? '' : '\uFEFF';
+const asWindows = (text) => `${BOM}${text.replaceAll('\n', '\r\n')}`;
 const SAMPLE = `é <Card />\n\n\`\`\`js\n${CARD}\n\`\`\`\n`;
 
 /** Stylesheets load in the order of the imports, and auto-imports come in the order of first use. */

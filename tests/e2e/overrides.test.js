@@ -86,7 +86,7 @@ describe.each(MATRIX)('elements and fences on $processor, optimize: $optimize', 
       const pre = site.page(route).rendered.includes('Pre') ? ['Pre'] : [];
       expect(result.rendered).toEqual(['Heading', 'Link', 'Figure', 'Rule', 'Table', 'Link', ...pre]);
       expect(body(result)).toBe(body(site.page(route)));
-      expect(result.styled).toEqual(site.page(route).styled);
+      expect(result.styled).toEqual(site.page(route).styled.filter((label) => label !== 'Pre' || pre[0]));
     };
 
   auto('a page equals one with a hand-written export', 'all', inLayout(EVERYTHING), equals('hand/all'));

@@ -14,7 +14,7 @@ const PLUGINS = {
     const forSatteri = (key) => {
       const visit = (node, context) => {
         const name = context.data.astro.frontmatter[key];
-        if (name) context.insertAfter(node, tag(name));
+        if (name) context[key === 'early' ? 'insertBefore' : 'insertAfter'](node, tag(name));
       };
       return key === 'early' ? { name: key, paragraph: visit } : { name: key, element: { filter: ['p'], visit } };
     };`,

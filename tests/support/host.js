@@ -19,7 +19,8 @@ export function isInstalled(name) {
   return require.resolve.paths(name).some((folder) => existsSync(join(folder, name)));
 }
 
-export const ASTRO_MAJOR = Number.parseInt(require('astro/package.json').version);
+export const ASTRO_VERSION = require('astro/package.json').version;
+export const ASTRO_MAJOR = Number.parseInt(ASTRO_VERSION);
 export const PROCESSORS = ASTRO_MAJOR >= 7 ? ['satteri', 'unified'] : ['unified'];
 
 /** Nothing of the test runner's environment may reach Astro, which behaves differently under test. */
