@@ -4,7 +4,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
-import { isAbsolute, isInside, isInstalled, isRelative, relativeSpecifier } from '../shared/paths.ts';
+import { isAbsolute, isOwnFile, isRelative, relativeSpecifier } from '../shared/paths.ts';
 import { findDefinitions, findFile } from './find-definition.ts';
 
 export const BRIDGE_FILE = 'packages.mdx';
@@ -97,7 +97,7 @@ export class TypeNames {
   #moduleType(id: string, written: string): string {
     const { root } = this.#graph;
     const isPath = isRelative(written) || isAbsolute(written);
-    const isOwn = isAbsolute(id) && isInside(root, id) && !isInstalled(root, id);
+    const isOwn = isOwnFile(root, id);
     const specifier =
       isOwn || (isPath && isAbsolute(id)) ? relativeSpecifier(this.#declarationFile, id) : written;
     if (isOwn || !isAbsolute(id)) return `typeof import(${quote(specifier)})`;

@@ -1,4 +1,4 @@
-import { isInside, isInstalled, isRelative, isStylesheet } from '../shared/paths.ts';
+import { isInstalled, isOwnFile, isRelative, isStylesheet } from '../shared/paths.ts';
 import { hasOtherBuilds, isDeclared, packageNameIn, packageOf } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { nameListed, nameModule } from './name-module.ts';
@@ -89,7 +89,8 @@ async function walk(
     const effects = [...here.effects];
     for (const edge of edges) {
       const effect = await linkBareImport(graph, barrel.id, edge, document);
-      const isReachable = effect && (isOwn(graph, barrel.id) || canRelyOn(graph, route, effect.specifier));
+      const isReachable =
+        effect && (isOwnFile(graph.root, barrel.id) || canRelyOn(graph, route, effect.specifier));
       if (!isReachable || (isIsland && !isStylesheet(effect.id))) {
         const why = isReachable ? 'the island needs too' : 'only it can reach';
         return { reached, stopped: `${graph.display(barrel.id)} loads '${edge.specifier}', which ${why}` };
@@ -150,13 +151,10 @@ function canRelyOn(graph: ModuleGraph, { steps }: Route, specifier: string): boo
     name === undefined ||
     isDeclared(graph, name) ||
     steps.some(
-      (step, index) => (index === 0 || isOwn(graph, step.importer)) && packageNameIn(step.specifier) === name,
+      (step, index) =>
+        (index === 0 || isOwnFile(graph.root, step.importer)) && packageNameIn(step.specifier) === name,
     )
   );
-}
-
-function isOwn({ root }: ModuleGraph, file: string): boolean {
-  return isInside(root, file) && !isInstalled(root, file);
 }
 
 /** Vite may leave a package's plain JavaScript to Node, while it bundles an entry in any other language. */

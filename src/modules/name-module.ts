@@ -3,8 +3,8 @@ import { NAME } from '../shared/package.ts';
 import {
   isAbsolute,
   isFile,
-  isInside,
   isInstalled,
+  isOwnFile,
   isRelative,
   relativeSpecifier,
   withoutQuery,
@@ -51,7 +51,7 @@ function findSpecifier(
       let candidates = asWritten;
       if (onDisk && !graph.once(hasOtherBuilds, `${id}\0${written}`, () => hasOtherBuilds(graph, target))) {
         const relative = isInstalled(graph.root, file) ? [] : [relativeSpecifier(document, id)];
-        const isOwn = relative.length > 0 && isInside(graph.root, file);
+        const isOwn = isOwnFile(graph.root, file);
         // This is what an author would write, so whatever an alias makes of it is right.
         if (isOwn && isListed) return relative[0];
         // A relative path out of the root leads into a linked workspace package, which is the user's own source.

@@ -40,6 +40,11 @@ export function isInstalled(root: string, file: string): boolean {
   return isAbsolute(file) && `/${relativePath(root, file)}`.includes('/node_modules/');
 }
 
+/** Whether a module is one of the site's own files: in its root, and in no installed package. */
+export function isOwnFile(root: string, id: string): boolean {
+  return isAbsolute(id) && isInside(root, id) && !isInstalled(root, id);
+}
+
 /** A file or module id as messages show it. */
 export function displayPath(root: string, id: string): string {
   return isAbsolute(id) ? relativePath(root, id) : id.replace('\0', '');

@@ -5,6 +5,7 @@ import type { AutoImportOptions } from '../../config-schema/options.ts';
 import type { Inspected } from '../../session/inspect.ts';
 import type { Session } from '../../session/session.ts';
 import { attempt, Fault } from '../../shared/fault.ts';
+import { remember } from '../../shared/maps.ts';
 import { NAME } from '../../shared/package.ts';
 import { foldersAbove, isFile, isFolder, realPath } from '../../shared/paths.ts';
 import type { OpenSite } from '../open-site.ts';
@@ -45,19 +46,16 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
     const tried = extended
       ? calls.map((call) => (call === extended ? extend(call, fields) : call))
       : [...calls, fields];
-    const key = JSON.stringify(fields);
-    return catalogs.get(key) ?? catalogs.set(key, session.withCalls(tried).catalog).get(key)!;
+    return remember(catalogs, JSON.stringify(fields), () => session.withCalls(tried).catalog);
   };
 
   // A document that was not asked for is not pruned, but it must keep its meaning too.
   const all = [...new Set([...files, ...session.findDocuments().map(realPath)])];
   const inspected = await mapWithProgress(all, (path) => site.inspect(path));
-  const documents = inspected.filter((document): document is Inspected => !(document instanceof Fault));
+  const isRead = (document: Inspected | Fault): document is Inspected => !(document instanceof Fault);
+  const documents = inspected.filter(isRead);
   const chosen = inspected.slice(0, files.length);
-  const { wishes, refusals } = await findWishes(
-    session.catalog,
-    documents.filter((document) => chosen.includes(document)),
-  );
+  const { wishes, refusals } = await findWishes(session.catalog, chosen.filter(isRead));
   const planToday = (document: Inspected): Inspected['plan'] | undefined =>
     calls.length > 0 ? document.plan : undefined;
   const additions = await propose({ documents, hasCall: own.length > 0, planToday, tryOut }, wishes);

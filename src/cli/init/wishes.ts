@@ -9,6 +9,7 @@ import {
   isAbsolute,
   isInside,
   isInstalled,
+  isOwnFile,
   isRelative,
   relativePath,
   relativeSpecifier,
@@ -57,7 +58,7 @@ export async function findWishes(
       const files = group.filter((sighting) => sighting.hand).map(({ file }) => file);
       const folder: string | undefined = isTaken ? folderOf(catalog, group, sightings) : undefined;
       const refusal: Refusal | undefined =
-        hand && !isShared(catalog, group, hand) ? 'own file' : isTaken && !folder ? 'rival' : undefined;
+        hand && !isShared(catalog, group, hand.id) ? 'own file' : isTaken && !folder ? 'rival' : undefined;
       if (refusal) for (const file of files) refusals.set(`${file}\0${local}`, refusal);
       else if (hand) wishes.push({ local, name: hand.name, ...spell(catalog, hand), folder, files });
       isTaken ||= !refusal;
@@ -91,9 +92,8 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
 }
 
 /** An image, a value that one page uses, or a component that lies beside its one page is that page's business. */
-function isShared({ site }: Catalog, group: Sighting[], { id, uses }: HandImport & { id: string }): boolean {
-  const isTag =
-    group.some(({ hand }) => !hand || hand.uses.some((use) => use.isTag)) || uses.some((use) => use.isTag);
+function isShared({ site }: Catalog, group: Sighting[], id: string): boolean {
+  const isTag = group.some(({ hand }) => !hand || hand.uses.some((use) => use.isTag));
   if (!isTag) return group.length > 1 && (isScript(id) || !isAbsolute(id));
   return (
     group.length > 1 ||
@@ -117,7 +117,7 @@ function spell(
   { site: { root } }: Catalog,
   { id, specifier }: HandImport & { id: string },
 ): Pick<Wish, 'specifier' | 'ownFile'> {
-  const isOwn = isAbsolute(id) && isInside(root, id) && !isInstalled(root, id);
+  const isOwn = isOwnFile(root, id);
   if (!isOwn && !isRelative(specifier)) return { specifier, ownFile: undefined };
   const path = relativeSpecifier(`${root}/astro.config.mjs`, id);
   return { specifier: path.replace(/\/index\.[jt]s$/, ''), ownFile: isOwn ? id : undefined };
