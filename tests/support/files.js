@@ -1,11 +1,19 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 export function writeFiles(root, files) {
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
+    (existsSync(join(root, path)) ? overwrite : writeFileSync)(join(root, path), content);
   }
+}
+
+/** An ordinary write empties the file first. A dev server may read it just then, and ignore the second change. */
+function overwrite(file, content) {
+  const bytes = Buffer.from(content);
+  const padding = Buffer.alloc(Math.max(0, statSync(file).size - bytes.length), '\n');
+  writeFileSync(file, Buffer.concat([bytes, padding]), { flag: 'r+' });
+  if (padding.length > 0) truncateSync(file, bytes.length);
 }
 
 /** An Astro component that leaves its label in the HTML and in the CSS. */
