@@ -1,16 +1,17 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf } from '../tests/support/host.js';
-import { succeed } from '../tests/support/processes.js';
+import { start } from '../tests/support/processes.js';
 import { interval, median } from './statistics.js';
+import { inSlices } from './time-slices.js';
 
 const PRINT_USAGE = `data:text/javascript,import{isMainThread}from'node:worker_threads';
 if(isMainThread)process.on('exit',()=>console.log('usage',JSON.stringify(process.resourceUsage())))`;
 
 export async function seconds(work) {
-  const start = performance.now();
+  const before = performance.now();
   await work();
-  return (performance.now() - start) / 1000;
+  return (performance.now() - before) / 1000;
 }
 
 export function clearCaches({ root }) {
@@ -19,29 +20,44 @@ export function clearCaches({ root }) {
   }
 }
 
-/** One `astro build` with no caches: its wall time, its CPU time on all threads, and its peak memory. */
-export async function coldBuild(site) {
-  clearCaches(site);
-  let log;
-  const time = await seconds(async () => {
-    ({ log } = await succeed(process.execPath, ['--import', PRINT_USAGE, binOf('astro'), 'build'], {
-      cwd: site.root,
-    }));
-  });
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/^usage (.*)/m.exec(log)[1]);
-  return { time, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024 };
-}
-
-/** Measures the subjects in rounds, every other one backwards, so that a drift in the machine's speed hits all alike. */
-export async function inTurn(runs, subjects, measure) {
+/** Measures the subjects in rounds, each round starting with the next one. `measure` takes all of one round. */
+export async function inRounds(runs, subjects, measure) {
   const names = Object.keys(subjects);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let run = 0; run < runs; run++) {
-    for (const name of run % 2 ? names.toReversed() : names) {
-      samples[name].push(await measure(subjects[name]));
-    }
+    const order = names.map((_, index) => names[(index + run) % names.length]);
+    const results = await measure(order.map((name) => subjects[name]));
+    for (const [index, name] of order.entries()) samples[name].push(results[index]);
   }
   return samples;
+}
+
+export function oneByOne(measure) {
+  return async (subjects) => {
+    const results = [];
+    for (const subject of subjects) results.push(await measure(subject));
+    return results;
+  };
+}
+
+/** Rounds of `astro build` with no caches: the wall time, the CPU time on all threads, and the peak memory. */
+export function coldBuilds({ runs, isWhole }, sites) {
+  const args = ['--import', PRINT_USAGE, binOf('astro'), 'build'];
+  const launch = (site) => start(process.execPath, args, { cwd: site.root, detached: !isWhole });
+  const whole = async (site) => {
+    let job;
+    const time = await seconds(() => (job = launch(site)).closed);
+    return { ...job, seconds: time };
+  };
+  return inRounds(runs, sites, async (round) => {
+    round.forEach(clearCaches);
+    const jobs = await (isWhole ? oneByOne(whole)(round) : inSlices(round.map((site) => () => launch(site))));
+    return jobs.map(({ child, output: { log }, seconds: time }) => {
+      if (child.exitCode !== 0) throw new Error(`The build failed:\n${log}`);
+      const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/^usage (.*)/m.exec(log)[1]);
+      return { time, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024 };
+    });
+  });
 }
 
 /** The median of one measure's ratios to a baseline, each within its own round, and an interval for it. */

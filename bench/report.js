@@ -7,9 +7,15 @@ import { MAIN, SCENARIOS } from './scenarios.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '9' }, processor: { type: 'string' } },
+  options: {
+    runs: { type: 'string', default: '9' },
+    processor: { type: 'string' },
+    whole: { type: 'boolean' },
+  },
 });
 const runs = Number(values.runs);
+// Windows cannot suspend a process.
+const isWhole = values.whole || process.platform === 'win32';
 const names = positionals.length > 0 ? positionals : MAIN;
 const processors = values.processor ? [values.processor] : PROCESSORS;
 if (
@@ -18,18 +24,18 @@ if (
   !PROCESSORS.includes(processors[0])
 ) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 9] [--processor ${PROCESSORS.join('|')}]`,
+    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 9] [--whole] [--processor ${PROCESSORS.join('|')}]`,
   );
   process.exit(2);
 }
 
 console.log(
-  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, ${runs} rounds`,
+  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, ${runs} rounds of ${isWhole ? 'whole runs' : 'time slices'}`,
 );
 for (const name of names) {
   for (const processor of processors) {
     console.log(`\n${name}, ${processor}`);
-    for await (const { text, value, target } of SCENARIOS[name]({ processor, runs })) {
+    for await (const { text, value, target } of SCENARIOS[name]({ processor, runs, isWhole })) {
       const isMissed = target !== undefined && value > target;
       if (isMissed) process.exitCode = 1;
       console.log(

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { barrel, components } from '../tests/support/files.js';
 import { createSite } from '../tests/support/site.js';
-import { clearCaches, coldBuild, compare, inTurn, seconds } from './measure.js';
+import { clearCaches, coldBuilds, compare, inRounds, oneByOne, seconds } from './measure.js';
 import { generateMarkdownSite, generateSite, generateSites, range } from './sites.js';
 import { median } from './statistics.js';
 
@@ -14,15 +14,12 @@ function* costs(samples, name, baseline, [time, memory] = []) {
   yield compare(samples, name, baseline, 'memory', memory);
 }
 
-/** `again` is the baseline itself, to show what the method makes of no difference. */
+/** `again` is a copy of the baseline, to show what the method makes of no difference. */
 function builds(size, others = []) {
-  return async function* ({ processor, runs }) {
-    const { ours, direct, ...rest } = generateSites(
-      ['ours', 'direct', ...others.filter((name) => name !== 'again')],
-      { ...size, processor },
-    );
-    const sites = { ours, direct, ...(others.includes('again') && { again: direct }), ...rest };
-    const samples = await inTurn(runs, sites, coldBuild);
+  return async function* ({ processor, ...method }) {
+    const sites = generateSites(['ours', 'direct', ...others], { ...size, processor });
+    const { ours, direct } = sites;
+    const samples = await coldBuilds(method, sites);
     yield* costs(samples, 'ours', 'direct', [1.03, 1.05]);
     for (const name of others) yield* costs(samples, name, 'direct');
 
@@ -45,10 +42,10 @@ function builds(size, others = []) {
 }
 
 function markdown(share, baseline, targets) {
-  return async function* ({ processor, runs }) {
+  return async function* ({ processor, ...method }) {
     const create = (variant) => generateMarkdownSite(variant, { processor, documents: 2000, share });
     const sites = { ours: create('ours'), [baseline]: create(baseline) };
-    yield* costs(await inTurn(runs, sites, coldBuild), 'ours', baseline, targets);
+    yield* costs(await coldBuilds(method, sites), 'ours', baseline, targets);
     const differing = range(2000, (index) =>
       Object.values(sites).map((site) => site.page(`posts/${index}`).rendered.join()),
     ).filter(([a, b]) => a !== b);
@@ -64,15 +61,19 @@ async function* failing({ processor, runs }) {
       Object.fromEntries(range(SMALL.documents, (index) => [`src/pages/posts/${index}.mdx`, '<Open'])),
     );
   }
-  const samples = await inTurn(runs, sites, async (site) => ({
-    time: await seconds(async () => {
-      if ((await site.astro('build')).code === 0) throw new Error('The build should have failed.');
-    }),
-  }));
+  const samples = await inRounds(
+    runs,
+    sites,
+    oneByOne(async (site) => ({
+      time: await seconds(async () => {
+        if ((await site.astro('build')).code === 0) throw new Error('The build should have failed.');
+      }),
+    })),
+  );
   yield compare(samples, 'ours', 'direct', 'time');
 }
 
-async function* icon({ processor, runs }) {
+async function* icon({ processor, ...method }) {
   const create = (imports, config) =>
     createSite({
       processor,
@@ -86,27 +87,32 @@ async function* icon({ processor, runs }) {
     direct: create(`import Camera from '@lucide/astro/icons/camera';`),
     ours: create('', { integrations: 'auto, mdx()', options: `{ imports: [{ '@lucide/astro': '*' }] }` }),
   };
-  const samples = await inTurn(runs, sites, coldBuild);
+  const samples = await coldBuilds(method, sites);
   yield compare(samples, 'direct', 'barrel', 'time');
   yield compare(samples, 'ours', 'barrel', 'time', 0.6);
+  yield compare(samples, 'ours', 'barrel', 'cpu');
 }
 
 async function* coldDev({ processor, runs }) {
   const sites = generateSites(['direct', 'ours'], { ...SMALL, as: 'collection', processor });
-  const samples = await inTurn(runs, sites, async (site) => {
-    clearCaches(site);
-    let server;
-    try {
-      return {
-        time: await seconds(async () => {
-          server = await site.dev();
-          await until(server, 'posts/0', 'Part0');
-        }),
-      };
-    } finally {
-      await server?.stop();
-    }
-  });
+  const samples = await inRounds(
+    runs,
+    sites,
+    oneByOne(async (site) => {
+      clearCaches(site);
+      let server;
+      try {
+        return {
+          time: await seconds(async () => {
+            server = await site.dev();
+            await until(server, 'posts/0', 'Part0');
+          }),
+        };
+      } finally {
+        await server?.stop();
+      }
+    }),
+  );
   yield compare(samples, 'ours', 'direct', 'time', 1.1);
 }
 
@@ -133,9 +139,8 @@ async function* barrelEdit({ processor, runs }) {
       for (let index = 0; index < SMALL.documents; index++) await server.page(`posts/${index}`);
       let part = 0;
       for (const [name, timeEdit] of Object.entries(edits)) {
-        const { times } = await inTurn(runs, { times: timeEdit }, () =>
-          timeEdit(`Part${(part++ % 199) + 1}`),
-        );
+        const times = [];
+        while (times.length < runs) times.push(await timeEdit(`Part${(part++ % 199) + 1}`));
         const text = `as ${as}, editing the ${name}: ${median(times).toFixed(0)} ms (${times.map(Math.round).join(', ')})`;
         yield { text, value: median(times), target: name === 'barrel' ? 300 : undefined };
       }
@@ -152,7 +157,7 @@ async function until(server, route, label) {
   }
 }
 
-async function* oddBarrels({ processor, runs }) {
+async function* oddBarrels({ processor, ...method }) {
   const create = (files) =>
     createSite({
       processor,
@@ -174,7 +179,7 @@ async function* oddBarrels({ processor, runs }) {
     }),
     '40 diamonds': create({ ...Object.fromEntries(diamonds.flat()), 'src/d40.ts': barrel('Card') }),
   };
-  const samples = await inTurn(runs, sites, coldBuild);
+  const samples = await coldBuilds(method, sites);
   const time = (name) => median(samples[name].map((sample) => sample.time));
   for (const name of Object.keys(sites).slice(1)) {
     const value = time(name) - time('plain');

@@ -8,12 +8,15 @@ const PROSE =
     3,
   );
 
+// A path from the root is the fastest for Vite to resolve.
+const DIRECT = {
+  imports: (names) => names.map((name) => `import ${name} from '/src/ui/${name}.astro';`).join('\n'),
+};
+
 /** How each variant gets its names: lines for a document, and parts of the config. */
 const VARIANTS = {
-  // A path from the root is the fastest for Vite to resolve.
-  direct: {
-    imports: (names) => names.map((name) => `import ${name} from '/src/ui/${name}.astro';`).join('\n'),
-  },
+  direct: DIRECT,
+  again: DIRECT,
   barrel: { imports: (names) => `import { ${names.join(', ')} } from '@/ui';` },
   'astro-auto-import': {
     config: (all) => ({

@@ -52,7 +52,7 @@ export class Run implements SharedRun {
 
   constructor(setup: Setup) {
     this.#setup = setup;
-    const session = new Session(siteOf(setup.config), this.host.resolve);
+    const session = new Session(siteOf(setup.config), this.host);
     session.on('warning', (fault) => {
       this.warnings.push(fault);
       setup.logger.warn(fault.describe(session.site.root));

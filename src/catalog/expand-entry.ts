@@ -83,6 +83,7 @@ async function filesOf({ graph, isNegated }: ListContext, scan: Scan, option: st
 }
 
 function select(found: FoundExport[], { include, exclude, option, specifier }: ExpandEntry): FoundExport[] {
+  if (!include && exclude.length === 0) return found;
   const names = found.map(({ name }) => name);
   const known = new Set(names);
   const missing = include?.find((name) => isIdentifier(name) && !known.has(name));

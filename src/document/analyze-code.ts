@@ -1,8 +1,10 @@
-import { analyze } from 'eslint-scope';
 import type { Identifier, JSXElement, JSXIdentifier, JSXOpeningElement, Node, Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
+import { loadLate } from '../shared/load-late.ts';
 import { parseScript, startOf } from '../shared/parse-script.ts';
 import { isEsm, type CodeHolder } from './tree.ts';
+
+const eslintScope = loadLate<typeof import('eslint-scope')>('eslint-scope');
 
 export interface CodeTag {
   element: JSXElement;
@@ -44,7 +46,7 @@ export function analyzeCode(program: Program): CodeAnalysis {
     node.range ??= [0, 0];
     if (node.type === 'JSXElement') elements.push(node);
   });
-  const scopes = analyze(program, {
+  const scopes = eslintScope().analyze(program, {
     ecmaVersion: 2026,
     sourceType: 'module',
     jsx: true,

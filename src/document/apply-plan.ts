@@ -22,9 +22,9 @@ export function applyPlan(nodes: readonly TreeNode[], plan: Plan, facts: Facts, 
     }
     const name = isJsx(node) ? node.name : node.tagName;
     if (!name) continue;
-    if (isTypedTag(node) && plan.typedElements.has(name)) {
+    if (plan.typedElements.has(name) && isTypedTag(node)) {
       editor.followOverrides(node);
-    } else if (!isTypedTag(node) && isOverridden(name, plan, facts)) {
+    } else if (isOverridden(name, plan, facts) && !isTypedTag(node)) {
       editor.keepDynamic(node);
     } else if (isJsx(node)) {
       const renamed = rename(name);

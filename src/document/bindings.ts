@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Catalog } from '../catalog/catalog.ts';
 import { valueId, type Supply } from '../catalog/layer.ts';
 import { isGlobal, isReserved } from '../catalog/reserved-names.ts';
@@ -5,7 +6,7 @@ import { linkBareImport, linkRoute, type Link, type Load } from '../modules/link
 import { traceExport } from '../modules/trace-export.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { capitalise, isIdentifier, isIdentifierName, propertyKey, quote } from '../shared/identifiers.ts';
-import { groupBy } from '../shared/maps.ts';
+import { groupBy, remember } from '../shared/maps.ts';
 import { useLocator } from './locate-use.ts';
 import { hasIsland, type Facts, type Use } from './read-facts.ts';
 
@@ -132,12 +133,23 @@ export class Bindings {
   }
 }
 
-/** The import that brings a supplied value into a document. */
-export async function linkSupply(
+const links = new WeakMap<Supply, Map<string, Promise<Link>>>();
+
+/** The import that brings a supplied value into a document. It is the same for all of one folder and kind. */
+export function linkSupply(catalog: Catalog, supply: Supply, file: string, isIsland = false): Promise<Link> {
+  const key = `${isIsland} ${posix.extname(file)} ${posix.dirname(file)}`;
+  return remember(
+    remember(links, supply, () => new Map<string, Promise<Link>>()),
+    key,
+    () => findLink(catalog, supply, file, isIsland),
+  );
+}
+
+async function findLink(
   { graph }: Catalog,
   { candidate, route }: Supply,
   file: string,
-  isIsland = false,
+  isIsland: boolean,
 ): Promise<Link> {
   const { bareImports = [], reference, direct } = candidate;
   const link = await linkRoute(graph, route, file, { direct, isIsland });

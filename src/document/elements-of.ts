@@ -22,6 +22,8 @@ const FROM_MARKDOWN = new Map<string, string[]>(
 
 /** The HTML elements that a node is or, if we only get to see the Markdown tree, will become. */
 export function elementsOf(node: TreeNode): readonly string[] {
+  // Sätteri fetches `data` from Rust when it is read.
+  if (node.type.startsWith('mdx')) return [];
   const name = node.tagName ?? node.data?.hName;
   if (name) return [name];
   if (node.type === 'heading') return [`h${node.depth}`];

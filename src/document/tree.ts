@@ -74,6 +74,15 @@ export function snippetsOf(node: TreeNode): Snippet[] {
   });
 }
 
+/** All that lies below a node, in the order of the text. */
+export function descendants(node: TreeNode, found: TreeNode[] = []): TreeNode[] {
+  for (const child of node.children ?? []) {
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
+}
+
 /** Replaces nodes at any depth, inner ones first. What did not change is kept as it is, the list included. */
 export function mapNodes(nodes: TreeNode[], replace: (node: TreeNode) => TreeNode[] | undefined): TreeNode[] {
   const mapped = nodes.flatMap((node) => {

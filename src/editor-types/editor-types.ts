@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Session } from '../session/session.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
-import { skimDocument, type Skim } from '../session/skim-document.ts';
+import { outlineDocument, type Outline } from './outline-document.ts';
 
 const TYPES_FILE = 'types.d.ts';
 
@@ -14,12 +14,12 @@ export const TYPES_ENTRY = { filename: 'index.d.ts', content: `/// <reference pa
 export class EditorTypes {
   readonly #session: Session;
   readonly #folder: string;
-  readonly #skims = new Map<string, Skim>();
+  readonly #outlines = new Map<string, Outline>();
 
   constructor(session: Session, folder: string) {
     this.#session = session;
     this.#folder = folder;
-    session.on('touched', (file) => this.#skims.delete(file));
+    session.on('touched', (file) => this.#outlines.delete(file));
   }
 
   /** Astro refers to the file from the start, so it must exist even if the run stops early. */
@@ -31,11 +31,11 @@ export class EditorTypes {
     // A build never comes here, and need not load this.
     const { printDeclarations, BRIDGE_FILE } = await import('./print-declarations.ts');
     const { catalog, config } = this.#session;
-    const documents = new Map<string, Skim>();
+    const documents = new Map<string, Outline>();
     for (const file of this.#session.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,
-        remember(this.#skims, file, () => skimDocument(readText(file) ?? '', config)),
+        remember(this.#outlines, file, () => outlineDocument(readText(file) ?? '', config)),
       );
     }
     const { text, map, bridge } = await printDeclarations(

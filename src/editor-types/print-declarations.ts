@@ -7,7 +7,7 @@ import { quote } from '../shared/identifiers.ts';
 import { NAME } from '../shared/package.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
 import { DeclarationText } from './declaration-text.ts';
-import type { Skim } from '../session/skim-document.ts';
+import type { Outline } from './outline-document.ts';
 import { TypeNames, type TypedName } from './type-names.ts';
 
 export { BRIDGE_FILE } from './type-names.ts';
@@ -40,7 +40,7 @@ export interface Declarations {
 /** One interface for the names that every document has, one for each other scope, and a line for each document. */
 export async function printDeclarations(
   catalog: Catalog,
-  documents: Map<string, Skim>,
+  documents: Map<string, Outline>,
   file: string,
 ): Promise<Declarations> {
   const { config, graph } = catalog;

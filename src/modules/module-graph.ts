@@ -5,7 +5,7 @@ import { missingModule } from './missing-module.ts';
 import { isReadable } from './parse-module.ts';
 import { readInstalledModule, readOwnModule } from './read-module.ts';
 import type { SourceFiles } from './source-files.ts';
-import type { Edge, ModuleInfo, Request, Resolution, Resolve } from './types.ts';
+import type { Edge, ModuleInfo, Request, Resolution, Host } from './types.ts';
 
 /** The site's modules as they are at one moment. After a change on disk, make a new one. */
 export class ModuleGraph {
@@ -13,14 +13,14 @@ export class ModuleGraph {
   readonly files: SourceFiles;
   /** The specifiers that resolved. An edit leaves them as they are, so the next graph may take them over. */
   readonly resolved: Map<string, Resolution>;
-  readonly #resolve: Resolve;
+  readonly host: Host;
   readonly #memos = new Map<unknown, Map<string, unknown>>();
 
-  constructor(root: string, files: SourceFiles, resolve: Resolve, resolved = new Map<string, Resolution>()) {
+  constructor(root: string, files: SourceFiles, host: Host, resolved = new Map<string, Resolution>()) {
     this.root = root;
     this.files = files;
     this.resolved = resolved;
-    this.#resolve = resolve;
+    this.host = host;
   }
 
   /** Does `work` once for each key. `owner` keeps the keys of different callers apart. */
@@ -37,7 +37,7 @@ export class ModuleGraph {
     // The extension counts: MDX and TypeScript files each have resolution rules of their own.
     const key = `${posix.dirname(importer)}\0${posix.extname(importer)}\0${specifier}`;
     return this.once('resolve', key, async () => {
-      const found = this.resolved.get(key) ?? (await this.#resolve(specifier, importer));
+      const found = this.resolved.get(key) ?? (await this.host.resolve(specifier, importer));
       if (found) this.resolved.set(key, found);
       return found;
     });

@@ -52,6 +52,8 @@ function findSpecifier(
       if (onDisk && !graph.once(hasOtherBuilds, `${id}\0${written}`, () => hasOtherBuilds(graph, target))) {
         const relative = isInstalled(graph.root, file) ? [] : [relativeSpecifier(document, id)];
         const isOwn = isOwnFile(graph.root, file);
+        const whole = isOwn ? await wholePath(graph, id, isListed ? document : undefined) : undefined;
+        if (whole) return whole;
         // This is what an author would write, so whatever an alias makes of it is right.
         if (isOwn && isListed) return relative[0];
         // A relative path out of the root leads into a linked workspace package, which is the user's own source.
@@ -65,6 +67,19 @@ function findSpecifier(
       return !onDisk && isListed ? asWritten[0] : undefined;
     },
   );
+}
+
+/**
+ * A build takes a relative import through several more plugins than a whole path. If the import stands in for
+ * the relative one of a `document`, both must lead to the same module.
+ */
+async function wholePath(graph: ModuleGraph, id: string, document?: string): Promise<string | undefined> {
+  if (!graph.host.isBundling) return undefined;
+  const ids = await Promise.all([
+    graph.resolve(id, `${graph.root}/index.mdx`),
+    document === undefined ? id : graph.resolve(relativeSpecifier(document, id), document),
+  ]);
+  return ids.every((other) => other === id) ? id : undefined;
 }
 
 export const DETOUR = `${NAME}:from/`;

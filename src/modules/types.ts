@@ -10,6 +10,13 @@ export interface Resolution {
 /** Vite's resolver, or a stand-in. A file that asks for itself gets its real path, and no alias applies. */
 export type Resolve = (specifier: string, importer: string) => Promise<Resolution | undefined>;
 
+/** What the modules of a site are looked for in. */
+export interface Host {
+  readonly resolve: Resolve;
+  /** The imports go straight to the bundler, and nobody will read them. */
+  readonly isBundling: boolean;
+}
+
 export interface Resolver {
   root: string;
   resolve(specifier: string, importer: string): Promise<string | undefined>;

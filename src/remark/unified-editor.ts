@@ -1,19 +1,21 @@
 import type { Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import { isEsm, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
+import { descendants, isEsm, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';
 import { emptyExpression, markAsTyped, unmarkAsTyped } from './habits.ts';
 
 /** unified's trees are plain objects, and MDX compiles the syntax tree beside each piece of code. */
-export function unifiedEditor(root: TreeNode, parents: Map<TreeNode, TreeNode>): TreeEditor {
+export function unifiedEditor(root: TreeNode): TreeEditor {
   return {
     prependEsm(blocks) {
       root.children?.unshift(...blocks.map(esmNode));
     },
     replaceCode({ node, holder }, blocks) {
       if (isEsm(holder)) {
-        const siblings = parents.get(node)?.children;
+        // A plugin may have wrapped the document's blocks in another node.
+        const holds = ({ children }: TreeNode): boolean | undefined => children?.includes(node);
+        const siblings = (holds(root) ? root : descendants(root).find(holds))?.children;
         siblings?.splice(siblings.indexOf(node), 1, ...blocks.map(esmNode));
         return;
       }

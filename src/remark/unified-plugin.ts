@@ -1,7 +1,6 @@
-import { visit } from 'unist-util-visit';
 import { isSet } from '../config-schema/config.ts';
 import { fencePlaceholder } from '../document/syntax.ts';
-import { mapNodes, type TreeNode } from '../document/tree.ts';
+import { descendants, mapNodes, type TreeNode } from '../document/tree.ts';
 import type { Session } from '../session/session.ts';
 import { addImports, convertEarly, convertFences, isServed } from '../session/steps.ts';
 import { toPosix } from '../shared/paths.ts';
@@ -60,11 +59,7 @@ async function runPass(
     root.children = mapNodes(root.children ?? [], (node) => markers.around(node)?.toSpliced(1, 0, node));
     return;
   }
-  const parents = new Map<TreeNode, TreeNode>();
-  visit(root, (node: TreeNode, _, parent: TreeNode | undefined) => {
-    if (parent) parents.set(node, parent);
-  });
-  await addImports(session, document, [...parents.keys()], unifiedEditor(root, parents), role.isFirst);
+  await addImports(session, document, descendants(root), unifiedEditor(root), role.isFirst);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { DocumentHead } from '../catalog/match-set.ts';
-import type { TreeNode } from '../document/tree.ts';
+import { descendants, type TreeNode } from '../document/tree.ts';
 import { NAME } from '../shared/package.ts';
 import { toPosix } from '../shared/paths.ts';
 
@@ -161,12 +161,4 @@ async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: Tree
     context.replaceNode(node, { ...node, ...fields, ...(child && { children: [...node.children!, child] }) });
   }
   for (const [parent, child] of appended) context.appendChild(parent, child);
-}
-
-function descendants(node: TreeNode, found: TreeNode[] = []): TreeNode[] {
-  for (const child of node.children ?? []) {
-    found.push(child);
-    descendants(child, found);
-  }
-  return found;
 }

@@ -21,7 +21,6 @@ export interface Compilation {
   file: string;
   /** It is made to learn the plan: nothing is reported, and the pipeline need not finish. */
   isInspection: boolean;
-  isBuild?: boolean;
   /** Positions cost Sätteri time and memory, so a build asks for them only once it has something to report. */
   skipsPositions?: boolean;
   early?: EarlySyntax;

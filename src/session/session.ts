@@ -7,7 +7,7 @@ import type { Plan } from '../document/plan-imports.ts';
 import type { Facts } from '../document/read-facts.ts';
 import { ModuleGraph } from '../modules/module-graph.ts';
 import { SourceFiles } from '../modules/source-files.ts';
-import type { Resolve } from '../modules/types.ts';
+import type { Host } from '../modules/types.ts';
 import type { Fault } from '../shared/fault.ts';
 import { Compilations } from './compilations.ts';
 import { ignoredSwitches, joinCalls, readCall } from './join-calls.ts';
@@ -32,17 +32,17 @@ export class Session extends EventEmitter<Events> {
   readonly site: Site;
   readonly files = new SourceFiles((path) => this.emit('read', path));
   readonly compilations = new Compilations();
-  readonly #resolve: Resolve;
+  readonly #host: Host;
   readonly #calls: CallConfig[] = [];
   /** The options of each call, as they were given. */
   readonly options: AutoImportOptions[] = [];
   readonly #said = new Set<string>();
   #catalog: Catalog;
 
-  constructor(site: Site, resolve: Resolve) {
+  constructor(site: Site, host: Host) {
     super();
     this.site = site;
-    this.#resolve = resolve;
+    this.#host = host;
     this.#catalog = this.#createCatalog(joinCalls([]));
   }
 
@@ -75,7 +75,7 @@ export class Session extends EventEmitter<Events> {
 
   /** A session for the same site with other calls, to try them out. */
   withCalls(calls: readonly AutoImportOptions[]): Session {
-    const session = new Session(this.site, this.#resolve);
+    const session = new Session(this.site, this.#host);
     for (const options of calls) session.addCall(options);
     return session;
   }
@@ -93,7 +93,7 @@ export class Session extends EventEmitter<Events> {
   }
 
   #createCatalog(config: Config, resolved?: ModuleGraph['resolved']): Catalog {
-    const graph = new ModuleGraph(this.site.root, this.files, this.#resolve, resolved);
+    const graph = new ModuleGraph(this.site.root, this.files, this.#host, resolved);
     return new Catalog(config, graph, this.site, (fault) => this.warn(fault));
   }
 }

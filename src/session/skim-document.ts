@@ -4,18 +4,14 @@ import type { Config } from '../config-schema/config.ts';
 import { remember } from '../shared/maps.ts';
 
 /** What can be known of a document without compiling it. */
-export interface Skim {
+interface Skim {
   frontmatter: Record<string, unknown>;
-  /** Words that may be values in its expressions and exports. Too many do no harm. */
-  words: string[];
   /** Where its frontmatter ends. */
   bodyStart: number;
 }
 
 const FRONTMATTER = /^\s*(---|\+\+\+)([^]*?\n)\1/;
 const LAYOUT_FIELD = /^["']?layout["']?\s*[:=].*(?:\r?\n[ \t]+.*)*/m;
-const WORD = /(?<![<./\p{ID_Continue}$])[\p{ID_Start}$_][\p{ID_Continue}$]*|(?<=\.\.\.)[\w$]+/gu;
-const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]+)/gu;
 
 /** A site has few layouts and many documents. */
 const layoutFields = new Map<string, Skim['frontmatter']>();
@@ -27,16 +23,7 @@ export function skimDocument(text: string, { lists }: Config): Skim {
   const frontmatter = lists.some(({ when }) => when)
     ? parseFields(fields, fence)
     : remember(layoutFields, layout, () => parseFields(layout, fence));
-  return { frontmatter, words: findWords(text.slice(head.length)), bodyStart: head.length };
-}
-
-function findWords(body: string): string[] {
-  const braced = body.slice(body.indexOf('{'), body.lastIndexOf('}') + 1);
-  const code = [braced, ...(body.match(/^export .*/gm) ?? [])].join('\n');
-  const words = new Set(code.match(WORD));
-  // A second declaration of what the document exports would be an error in the document.
-  for (const [, declared] of code.matchAll(DECLARATION)) words.delete(declared!);
-  return [...words];
+  return { frontmatter, bodyStart: head.length };
 }
 
 function parseFields(fields: string, fence: string | undefined): Record<string, unknown> {

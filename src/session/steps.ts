@@ -6,7 +6,6 @@ import { readFacts, type Facts } from '../document/read-facts.ts';
 import { findShadowedProps } from '../document/shadowed-props.ts';
 import { claims, fencePlaceholder, renderedLang } from '../document/syntax.ts';
 import { mapNodes, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
-import { shortenImports } from '../modules/shorten-imports.ts';
 import { attempt, Fault, throwIfAny } from '../shared/fault.ts';
 import { NeedsPositions, type Compilation } from './compilations.ts';
 import { missedSyntax } from './pipeline-faults.ts';
@@ -89,7 +88,6 @@ export async function addImports(
   compilation.found = { frontmatter: document.frontmatter, nodes, facts, plan };
   if (compilation.isInspection) throw new Error('The rest of the compilation is not needed.');
   announce(session, { ...document, facts, plan });
-  if (compilation.isBuild) await shortenImports(session.catalog.graph, document.file, plan.bindings.imports);
   applyPlan(nodes, plan, facts, editor);
   return plan;
 }

@@ -7,8 +7,9 @@ interface Store<K, V> {
 
 /** Returns what the map holds for a key, making it first if need be. */
 export function remember<K, V>(map: Store<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
+  let value = map.get(key);
+  if (value === undefined && !map.has(key)) map.set(key, (value = make()));
+  return value as V;
 }
 
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {

@@ -1,6 +1,6 @@
-import { tsPlugin } from '@sveltejs/acorn-typescript';
-import { Parser, type Options } from 'acorn';
+import type { Options, Parser } from 'acorn';
 import type { Identifier, Literal, Node, Program } from 'estree-jsx';
+import { loadLate } from './load-late.ts';
 import { remember } from './maps.ts';
 
 export type Dialect = 'js' | 'ts' | 'tsx';
@@ -11,11 +11,14 @@ const allowOutsideExports = (Base: typeof Parser): typeof Parser =>
     checkLocalExport(): void {}
   };
 
-const parsers = new Map<Dialect, typeof Parser>([['js', Parser]]);
+const acorn = loadLate<typeof import('acorn')>('acorn');
+const acornTypeScript = loadLate<typeof import('@sveltejs/acorn-typescript')>('@sveltejs/acorn-typescript');
+const parsers = new Map<Dialect, typeof Parser>();
 
 function parserFor(dialect: Dialect): typeof Parser {
+  if (dialect === 'js') return acorn().Parser;
   return remember(parsers, dialect, () =>
-    Parser.extend(tsPlugin({ jsx: dialect === 'tsx' }), allowOutsideExports),
+    acorn().Parser.extend(acornTypeScript().tsPlugin({ jsx: dialect === 'tsx' }), allowOutsideExports),
   );
 }
 

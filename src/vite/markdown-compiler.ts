@@ -3,7 +3,6 @@ import type { Plugin } from 'vite';
 import { reportingFaults } from '../astro/to-astro-error.ts';
 import { compileMarkdown, type CompiledMarkdown } from '../markdown/compile-markdown.ts';
 import { rewriteModule } from '../markdown/rewrite-module.ts';
-import { shortenImports } from '../modules/shorten-imports.ts';
 import type { Compilation } from '../session/compilations.ts';
 import type { Session } from '../session/session.ts';
 import { announce } from '../session/steps.ts';
@@ -25,14 +24,12 @@ import { MarkdownEntries } from './markdown-entries.ts';
 /** Stands around Astro's loading of `.md` files and of the collections' entries. */
 export class MarkdownCompiler {
   readonly #session: Session;
-  readonly #isDev: boolean;
   #plugins: readonly Plugin[] = [];
   #load: Hook | undefined;
   readonly #entries: MarkdownEntries;
 
   constructor(session: Session, isDev: boolean) {
     this.#session = session;
-    this.#isDev = isDev;
     this.#entries = new MarkdownEntries(session, isDev, (file, text) => this.#plan(file, text));
   }
 
@@ -110,7 +107,6 @@ export class MarkdownCompiler {
       announce(session, document);
       // Rendered afresh, so that a document that uses nothing is Astro's own work to the byte.
       if (!marked?.module) return load();
-      if (!this.#isDev) await shortenImports(session.catalog.graph, file, document.plan.bindings.imports);
       // Astro 5 and 6 load an entry as they do a page, and would apply its `layout`.
       const keepsLayout = !this.#entries.has(file) || isInside(`${session.site.srcDir}/pages`, file);
       const { code, islands } = rewriteModule(marked.module.code, marked.markers, document, keepsLayout);

@@ -11,7 +11,6 @@ import { isAbsolute } from '../shared/paths.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { findMdxPlugin, swapHook, type Hook } from './habits.ts';
 import { paceDocuments } from './pace-documents.ts';
-import { shareResolutions } from './share-resolutions.ts';
 
 /** Stands around MDX's compiler, to see each document go in and come out. */
 export class MdxCompiler {
@@ -29,7 +28,6 @@ export class MdxCompiler {
     const plugin = findMdxPlugin(plugins);
     if (!plugin) return;
     this.#isBuild = isBuild;
-    if (isBuild && plugin.resolveId) shareResolutions(plugin);
     const pace = isBuild ? paceDocuments() : undefined;
     const forPage = this.#forPage.bind(this);
     this.#transform = swapHook(
@@ -75,7 +73,6 @@ export class MdxCompiler {
     const compilation: Compilation = {
       file,
       isInspection: false,
-      isBuild: this.#isBuild,
       skipsPositions: this.#isBuild && !this.#hasReported,
     };
     return reportingFaults(root, async () => {

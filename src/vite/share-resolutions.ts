@@ -1,17 +1,26 @@
-import { posix } from 'node:path';
-import type { Plugin } from 'vite';
+import type { Plugin, Rollup } from 'vite';
 import { remember } from '../shared/maps.ts';
-import { swapHook, type Hook } from './habits.ts';
+import { NAME } from '../shared/package.ts';
 
-/** In a build, lets the documents of one folder share Vite's answer for Astro's runtime, which each one imports. */
-export function shareResolutions(mdx: Plugin): void {
-  const answers = new Map<string, ReturnType<Hook>>();
-  const share = (original: Hook): Hook =>
-    function (specifier, importer, ...rest) {
-      const resolve = (): ReturnType<Hook> => original.call(this, specifier, importer, ...rest);
-      if (!importer?.endsWith('.mdx') || !specifier.startsWith('astro/')) return resolve();
-      const { environment } = this as { environment: { name: string } };
-      return remember(answers, `${environment.name}\0${posix.dirname(importer)}\0${specifier}`, resolve);
-    };
-  swapHook(mdx, 'resolveId', share);
+/** What every compiled document imports. Astro has Vite resolve its own package from the root, whoever asks. */
+const RUNTIME = /^astro\/(?:jsx-runtime|runtime\/server\/index\.js)$/;
+
+type Answers = Map<string, Promise<Rollup.ResolvedId | null>>;
+
+/** In a build, lets all documents share one answer, where each would take the way through every plugin twice. */
+export function shareResolutions(): Plugin {
+  const answers = new WeakMap<object, Answers>();
+  return {
+    name: `${NAME}:runtime`,
+    apply: 'build',
+    resolveId: {
+      order: 'pre',
+      filter: { id: RUNTIME },
+      handler(id, importer, options) {
+        if (!RUNTIME.test(id) || !/\.mdx?$/.test(importer ?? '')) return undefined;
+        const known = remember(answers, this.environment, (): Answers => new Map());
+        return remember(known, id, () => this.resolve(id, importer, options));
+      },
+    },
+  };
 }

@@ -1,5 +1,5 @@
 import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
-import type { Resolve } from '../modules/types.ts';
+import type { Host, Resolve } from '../modules/types.ts';
 import { NAME } from '../shared/package.ts';
 import { isPassing } from './habits.ts';
 import { viteResolver } from './vite-resolver.ts';
@@ -8,7 +8,8 @@ import { viteResolver } from './vite-resolver.ts';
  * Owns the resolver and the dev server. Astro runs our plugins in several instances of Vite, in an order that
  * differs between a start and a restart, so a passing server may fill a vacancy but never displace a lasting one.
  */
-export class ViteHost {
+export class ViteHost implements Host {
+  #isBundling = false;
   #resolver: { resolve: Resolve; isLasting: boolean } | undefined;
   readonly #listeners: ((server: ViteDevServer) => void)[] = [];
 
@@ -16,6 +17,10 @@ export class ViteHost {
     if (!this.#resolver) throw new Error('A document was compiled before Vite started.');
     return this.#resolver.resolve(specifier, importer);
   };
+
+  get isBundling(): boolean {
+    return this.#isBundling;
+  }
 
   /** Tells of the server that serves pages, and again when Vite restarts it. */
   onDevServer(listener: (server: ViteDevServer) => void): void {
@@ -26,6 +31,10 @@ export class ViteHost {
     let config: ResolvedConfig;
     const offer = (resolve: Resolve, isLasting: boolean): void => {
       if (isLasting || !this.#resolver?.isLasting) this.#resolver = { resolve, isLasting };
+    };
+    const startBundling = (resolve: Resolve): void => {
+      this.#isBundling = true;
+      offer(resolve, true);
     };
     return {
       name: `${NAME}:host`,
@@ -44,10 +53,7 @@ export class ViteHost {
       },
       buildStart() {
         if (this.environment.mode !== 'build') return;
-        offer(
-          viteResolver(config, (...args) => this.resolve(...args)),
-          true,
-        );
+        startBundling(viteResolver(config, (...args) => this.resolve(...args)));
       },
     };
   }

@@ -8,6 +8,7 @@ import { throwIfAny } from '../shared/fault.ts';
 import { NAME } from '../shared/package.ts';
 import { followChanges } from './follow-changes.ts';
 import type { MdxCompiler } from './mdx-compiler.ts';
+import { shareResolutions } from './share-resolutions.ts';
 import type { ViteHost } from './vite-host.ts';
 
 export interface PluginParts {
@@ -48,10 +49,13 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
       },
     },
     load: {
-      filter: { id: /\.(?:astro|m?[jt]s|[jt]sx)$/ },
+      // Each call from the bundler costs time, and Astro's own modules are hundreds.
+      filter: {
+        id: { include: /\.(?:astro|m?[jt]s|[jt]sx)$/, exclude: /\/node_modules\/(?:astro|@astrojs)\// },
+      },
       // A barrel or layout that we could decode must not then fail in Vite, which reads only UTF-8.
       handler: (id) => session.files.transcoded(id),
     },
   };
-  return [host.plugin(), main, ...(command === 'dev' ? [followChanges(parts)] : [])];
+  return [host.plugin(), main, command === 'dev' ? followChanges(parts) : shareResolutions()];
 }

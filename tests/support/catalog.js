@@ -37,10 +37,12 @@ export function openCatalog(files, options) {
   const resolved = [];
   const session = new Session(
     { root, srcDir: `${root}/src`, staticDirs: [] },
-    async (specifier, importer) => {
-      resolved.push(specifier);
-      const id = resolveOnDisk(specifier, importer);
-      return id && { id };
+    {
+      async resolve(specifier, importer) {
+        resolved.push(specifier);
+        const id = resolveOnDisk(specifier, importer);
+        return id && { id };
+      },
     },
   );
   session.on('warning', (fault) => warnings.push(fault.describe(root)));

@@ -5,8 +5,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { ENV } from './host.js';
 
-export function start(command, args, { cwd, env } = {}) {
-  const child = spawn(command, args, { cwd, env: { ...ENV, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+export function start(command, args, { env, ...options } = {}) {
+  const child = spawn(command, args, {
+    ...options,
+    env: { ...ENV, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const output = { stdout: '', log: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   for (const stream of [child.stdout, child.stderr.setEncoding('utf8')]) {
