@@ -1,4 +1,5 @@
 import { Fault } from '../shared/fault.ts';
+import { DIRECTIVE_NAME } from '../shared/identifiers.ts';
 import type { Override, SyntaxKey } from './config.ts';
 import { isRecord, wrongShape } from './expect.ts';
 import { normalizeSpecifier } from './normalize-imports.ts';
@@ -30,7 +31,7 @@ export function normalizeSyntax(
     directives,
     `directives: { tip: 'Callout' }`,
   )) {
-    if (!/^\p{L}(?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?$/u.test(name)) {
+    if (!new RegExp(`^${DIRECTIVE_NAME}$`, 'u').test(name)) {
       const hint = `Leave out the colons, and use letters, digits, - and _: directives: { tip: 'Callout' }`;
       throw new Fault(override.option, `'${name}' cannot be the name of a directive.`, hint);
     }

@@ -1,10 +1,12 @@
+import { createRequire } from 'node:module';
 import type { Identifier, JSXElement, JSXIdentifier, JSXOpeningElement, Node, Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import { loadLate } from '../shared/load-late.ts';
 import { parseScript, startOf } from '../shared/parse-script.ts';
 import { isEsm, type CodeHolder } from './tree.ts';
 
-const eslintScope = loadLate<typeof import('eslint-scope')>('eslint-scope');
+type EslintScope = typeof import('eslint-scope');
+
+let eslintScope: EslintScope | undefined;
 
 export interface CodeTag {
   element: JSXElement;
@@ -46,7 +48,9 @@ export function analyzeCode(program: Program): CodeAnalysis {
     node.range ??= [0, 0];
     if (node.type === 'JSXElement') elements.push(node);
   });
-  const scopes = eslintScope().analyze(program, {
+  // Many sites have no code in their documents, and need not load this.
+  eslintScope ??= createRequire(import.meta.url)('eslint-scope') as EslintScope;
+  const scopes = eslintScope.analyze(program, {
     ecmaVersion: 2026,
     sourceType: 'module',
     jsx: true,

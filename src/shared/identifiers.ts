@@ -4,6 +4,9 @@ const KEYWORDS = new Set(
   public return static super switch this throw true try typeof var void while with yield`.split(/\s+/),
 );
 
+/** As the source of a Unicode pattern. */
+export const DIRECTIVE_NAME = String.raw`\p{L}(?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?`;
+
 /** Whether a word can follow a dot or stand as a key. Keywords can. */
 export function isIdentifierName(word: string): boolean {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(word);

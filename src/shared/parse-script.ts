@@ -1,6 +1,6 @@
-import type { Options, Parser } from 'acorn';
+import { tsPlugin } from '@sveltejs/acorn-typescript';
+import { Parser, type Options } from 'acorn';
 import type { Identifier, Literal, Node, Program } from 'estree-jsx';
-import { loadLate } from './load-late.ts';
 import { remember } from './maps.ts';
 
 export type Dialect = 'js' | 'ts' | 'tsx';
@@ -11,14 +11,11 @@ const allowOutsideExports = (Base: typeof Parser): typeof Parser =>
     checkLocalExport(): void {}
   };
 
-const acorn = loadLate<typeof import('acorn')>('acorn');
-const acornTypeScript = loadLate<typeof import('@sveltejs/acorn-typescript')>('@sveltejs/acorn-typescript');
-const parsers = new Map<Dialect, typeof Parser>();
+const parsers = new Map<Dialect, typeof Parser>([['js', Parser]]);
 
 function parserFor(dialect: Dialect): typeof Parser {
-  if (dialect === 'js') return acorn().Parser;
   return remember(parsers, dialect, () =>
-    acorn().Parser.extend(acornTypeScript().tsPlugin({ jsx: dialect === 'tsx' }), allowOutsideExports),
+    Parser.extend(tsPlugin({ jsx: dialect === 'tsx' }), allowOutsideExports),
   );
 }
 

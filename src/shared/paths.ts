@@ -73,9 +73,12 @@ export function stat(path: string): Stats | undefined {
   }
 }
 
+// As in Vite. The native one is faster, but on Windows it turns a mapped drive into a network path.
+const followLinks = process.platform === 'win32' ? realpathSync : realpathSync.native;
+
 /** A path with its links followed, or as it is if nothing is there. */
 export function realPath(path: string): string {
-  return toPosix(stat(path) ? realpathSync(path) : path);
+  return toPosix(stat(path) ? followLinks(path) : path);
 }
 
 export function isFile(path: string): boolean {

@@ -52,9 +52,10 @@ export class MarkdownEntries {
     const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
     // A loader that changed the text would lose its change in a module made from the file.
     if (text === undefined || !text.includes(body ?? '')) return false;
-    if (await plainlyUsesTags(session, realPath(path), text)) return true;
+    const file = realPath(path);
+    if (await plainlyUsesTags(session, file, text)) return true;
     const { marked, ...document } = await session.catalog.graph.once(this, `${path}\0${text}`, () =>
-      this.#plan(realPath(path), text),
+      this.#plan(file, text),
     );
     // A fault is thrown when the module is loaded, where it fails just the pages that show the entry.
     if (marked || document.plan.faults.length > 0) return true;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as api from '../../dist/integration.js';
 import manifest from '../../package.json' with { type: 'json' };
+import { succeed } from '../support/processes.js';
 
 test('the package has one entry point, one value and one command', () => {
   expect(Object.keys(manifest.exports)).toEqual(['.', './package.json']);
@@ -24,4 +25,15 @@ test('no processor is a runtime dependency', () => {
       /^(?:unified|satteri|remark|rehype|@astrojs|@mdx-js)/.test(name),
     ),
   ).toEqual([]);
+});
+
+test('loading it loads none of what only some sites or commands need', async () => {
+  const script = `import { registerHooks } from 'node:module';
+registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) });
+await import(${JSON.stringify(new URL('../../dist/integration.js', import.meta.url))});`;
+  const { stdout } = await succeed(process.execPath, ['--input-type=module', '--eval', script]);
+  expect(stdout).toContain('/acorn/');
+  expect(stdout).not.toMatch(
+    /\/(?:eslint-scope|diff|entities|gen-mapping)\/|\/(?:mask-source|markdown-compiler|toolbar|print-declarations|bin)\.js/,
+  );
 });

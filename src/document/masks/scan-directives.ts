@@ -1,13 +1,13 @@
+import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import type { Props } from '../syntax.ts';
 import { DIRECTIVE_ATTRIBUTE, readAttributes } from './attributes.ts';
 import type { Line } from './lines.ts';
 import type { Piece } from './masks.ts';
 
-const NAME = String.raw`\p{L}(?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?`;
-const BLOCK = new RegExp(`^(:{2,})(${NAME})`, 'u');
+const BLOCK = new RegExp(`^(:{2,})(${DIRECTIVE_NAME})`, 'u');
 /** Not inside a word, a path or an escape. Chinese and Japanese put no space between words. */
 const TEXT = new RegExp(
-  String.raw`(?<=^|[^\p{L}\p{M}\p{N}:/\\=@]|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]):(${NAME})`,
+  String.raw`(?<=^|[^\p{L}\p{M}\p{N}:/\\=@]|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]):(${DIRECTIVE_NAME})`,
   'gu',
 );
 
