@@ -1,13 +1,26 @@
+/** On a site of this size, a lower limit made builds slower and saved no memory. */
+export const MOST_AT_ONCE = 500;
+
 /**
- * Holds documents back until the first has come out of MDX. That makes all that arrive wait for its highlighter
- * to load, then starts them together; as our plugin is asynchronous, all their trees would be in memory at once.
+ * The bundler hands over all documents together. As our plugin is asynchronous, all their trees would be in memory
+ * at once. So they wait for the first, which loads MDX's highlighter, and from then on for a free place.
  */
 export function paceDocuments(): <T>(compile: () => Promise<T>) => Promise<T> {
-  let first: Promise<unknown> | undefined;
-  return (compile) => {
-    if (first) return first.then(compile, compile);
-    const result = compile();
-    first = result;
-    return result;
+  const waiting: (() => void)[] = [];
+  let places = 1;
+  let running = 0;
+  return async (compile) => {
+    if (running < places) running++;
+    else await new Promise<void>((admit) => waiting.push(admit));
+    try {
+      return await compile();
+    } finally {
+      places = MOST_AT_ONCE;
+      running--;
+      for (const admit of waiting.splice(0, places - running)) {
+        running++;
+        admit();
+      }
+    }
   };
 }
