@@ -16,6 +16,11 @@ import { createSite, ourMessages } from '../support/site.js';
 
 const TYPES = '.astro/integrations/astro-mdx-auto-import/types.d.ts';
 const mapOf = (name, file) => `import ${name} from '${file}';\nexport const components = { ${name} };`;
+const SPY = `const spy = {
+  name: 'spy',
+  configureServer: ({ httpServer }) => void httpServer?.once('listening', () => console.log('spy: listening')),
+  transform: (_, id) => void (id.endsWith('.mdx') && console.log('spy: compiled', id.split('/').pop())),
+};`;
 
 describe.each(PROCESSORS)('the dev server on %s', (processor) => {
   let site;
@@ -25,12 +30,12 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
   const shows = (route, ...labels) =>
     expect.poll(async () => (await server.page(route)).rendered).toEqual(labels);
   const fails = (route) => expect.poll(async () => (await server.page(route)).status).toBe(500);
-  const compilations = (name) => server.log().split(`compiled ${name}.mdx`).length - 1;
+  const times = (event) => server.log().split(`spy: ${event}`).length - 1;
 
   beforeAll(async () => {
     site = createSite({
       processor,
-      head: `const spy = { name: 'spy', transform: (_, id) => void (id.endsWith('.mdx') && console.log('compiled', id.split('/').pop())) };`,
+      head: SPY,
       extra: 'vite: { plugins: [spy] }',
       files: {
         ...collection(),
@@ -69,14 +74,14 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
 
   test('an edit deep in a barrel reaches pages and entries, and only those that use it', async () => {
     await Promise.all([shows('card', 'One'), shows('posts/card', 'One'), shows('steady', 'Steady')]);
-    const before = compilations('steady');
+    const before = times('compiled steady.mdx');
     site.write({ 'src/ui/inner.ts': exportAs('Card', '../lib/Two.astro') });
     await Promise.all([shows('card', 'Two'), shows('posts/card', 'Two'), shows('steady', 'Steady')]);
     expect([(await server.page('card')).styled, (await server.page('posts/card')).styled]).toEqual([
       ['Two'],
       ['Two'],
     ]);
-    expect([before, compilations('steady')]).toEqual([1, 1]);
+    expect([before, times('compiled steady.mdx')]).toEqual([1, 1]);
   });
 
   test('a half-written barrel fails the page, and saving it whole mends it', async () => {
@@ -138,8 +143,9 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
   });
 
   test('after a restart, a barrel is still followed', async () => {
-    site.write({ 'astro.config.mjs': `${site.read('astro.config.mjs')}\nconsole.log('Loaded again');` });
-    await expect.poll(server.log).toContain('Loaded again');
+    site.write({ 'astro.config.mjs': `${site.read('astro.config.mjs')}\n// Saved again` });
+    // No request until then: the old server would answer it, and Astro 7 hangs if it closes while it loads an entry.
+    await expect.poll(() => times('listening')).toBeGreaterThan(1);
     await Promise.all([shows('card', 'One'), shows('posts/card', 'One')]);
     site.write({
       ...components('src/lib', 'Three'),
