@@ -45,6 +45,7 @@ export async function serve(cwd, describe) {
   const { args, env } = describe(String(port));
   const { child, output, closed } = start(process.execPath, args, { cwd, env });
   const url = `http://127.0.0.1:${port}`;
+  const isRunning = () => child.exitCode === null && child.signalCode === null;
   const stop = async () => {
     // A polite signal first, so that a server can end the processes that it started.
     child.kill();
@@ -53,11 +54,11 @@ export async function serve(cwd, describe) {
     clearTimeout(timer);
   };
   for (let waited = 0; !output.log.includes(`:${port}`); waited += 10) {
-    if (child.exitCode !== null || waited > 120_000) {
+    if (!isRunning() || waited > 120_000) {
       await stop();
       throw new Error(`The server did not start:\n${output.log}`);
     }
     await sleep(10);
   }
-  return { url, stop, log: () => output.log, isRunning: () => child.exitCode === null };
+  return { url, stop, log: () => output.log, isRunning };
 }

@@ -125,7 +125,12 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
         args: [binOf('astro'), 'dev', '--host', '127.0.0.1', '--port', port],
       }));
       const page = async (route) => {
-        const response = await fetch(`${server.url}/${route}`);
+        const response = await fetch(`${server.url}/${route}`).catch((cause) => {
+          const state = server.isRunning() ? 'is running' : 'has ended';
+          throw new Error(`No answer for /${route}. The server ${state}:\n${server.log().slice(-2000)}`, {
+            cause,
+          });
+        });
         return { status: response.status, ...readPage(await response.text()) };
       };
       return { ...server, page };
