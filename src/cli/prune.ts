@@ -15,6 +15,8 @@ export type Verdict =
 
 export interface Pruned extends Rewrite {
   verdicts: Map<HandImport, Verdict>;
+  /** For each import that stays for its styles, the file that has them. */
+  styles: Map<HandImport, string>;
 }
 
 /** Plans the document as if it had no imports, and removes each one that comes back the same. */
@@ -35,26 +37,27 @@ export async function pruneImports(
   const staying = new Set(
     imports.filter((hand) => verdicts.get(hand) !== 'redundant').map(({ specifier }) => specifier),
   );
-  const notes: Fault[] = [];
+  const styles = new Map<HandImport, string>();
   for (const hand of dropStyles ? [] : imports.filter(({ specifier }) => !staying.has(specifier))) {
     const lost = await findLostStyle(graph, file, plan, hand);
     if (!lost) continue;
     verdicts.set(hand, 'styles');
-    const problem = `The import from '${hand.specifier}' stays: it also brings the global styles of ${graph.display(lost)}.`;
-    notes.push(
-      new Fault(
-        { file },
-        problem,
-        'Import those styles in a layout, or pass --drop-styles if the page can do without.',
-      ),
-    );
+    styles.set(hand, lost);
   }
 
   const redundant = new Set(
     imports.filter((hand) => verdicts.get(hand) === 'redundant').map(({ local }) => local),
   );
   const edits = parseBlocks(document).flatMap((block) => removeImports(text, block, redundant));
-  return { text: applyEdits(text, edits), faults: [], notes, verdicts };
+  const notes = [...styles].map(
+    ([{ specifier }, lost]) =>
+      new Fault(
+        { file },
+        `The import from '${specifier}' stays: it also brings the global styles of ${graph.display(lost)}.`,
+        'Import those styles in a layout, or pass --drop-styles if the page can do without.',
+      ),
+  );
+  return { text: applyEdits(text, edits), faults: [], notes, verdicts, styles };
 }
 
 async function judge(graph: ModuleGraph, file: string, plan: Plan, hand: HandImport): Promise<Verdict> {

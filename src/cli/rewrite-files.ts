@@ -1,6 +1,7 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import type { Inspected } from '../session/inspect.ts';
 import { attempt, Fault } from '../shared/fault.ts';
+import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
 import type { OpenSite } from './open-site.ts';
 import { replaceFile } from './replace-file.ts';
@@ -68,10 +69,22 @@ export async function carryOut(site: OpenSite, outcomes: Outcome[], write: boole
     if (result instanceof Fault) faults.push(result);
     else changed++;
   }
-  printFaults(root, { faults, warnings: [...site.warnings, ...outcomes.flatMap(({ notes = [] }) => notes)] });
+  printFaults(root, { faults, warnings: [...site.warnings, ...foldNotes(outcomes)] });
   const share = `${changed} of ${count(outcomes.length, 'file')}`;
   tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
   return faults.length === 0;
+}
+
+/** A note that holds for many files is given once, at the first of them. */
+function foldNotes(outcomes: Outcome[]): Fault[] {
+  const all = outcomes.flatMap(({ notes = [] }) => [
+    ...new Map(notes.map((note) => [note.message, note])).values(),
+  ]);
+  return [...groupBy(all, ({ message }) => message).values()].map(([first, ...others]) => {
+    const { place, message, hint } = first!;
+    const more = others.length > 0 ? ` The same goes for ${count(others.length, 'more file')}.` : '';
+    return new Fault(place, message + more, hint);
+  });
 }
 
 export function applyChange(root: string, { file, before, after }: Change, write: boolean): void {

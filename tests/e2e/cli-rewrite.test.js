@@ -123,6 +123,8 @@ test("prune keeps an import for the sake of a sibling's global styles, and eject
       ...sibling('global', '<style is:global>b { color: red; }</style>'),
       ...sibling('sheet', `---\nimport '../a.css';\n---`),
       ...sibling('scoped', '<style>b :global(i) { color: red; }</style>'),
+      'src/pages/sheet2.mdx': page('sheet'),
+      'src/pages/sheet3.mdx': page('sheet'),
       'src/a.css': 'b { color: red; }',
       ...installed('kit', './index.js', { 'index.js': `export { Deep } from 'hoisted';` }),
       ...installed('hoisted', './index.js', { 'index.js': barrel('Deep'), ...components('.', 'Deep') }),
@@ -130,10 +132,14 @@ test("prune keeps an import for the sake of a sibling's global styles, and eject
     },
   });
   const pages = () => ['global', 'sheet', 'scoped'].map((name) => site.read(`src/pages/${name}.mdx`));
-  expect(await site.cli('prune', '--write')).toMatchObject({
-    code: 0,
-    log: expect.stringMatching(/global styles of src\/global\/Other\.astro.*global styles of src\/a\.css/s),
-  });
+  const { code, log } = await site.cli('prune', '--write');
+  expect([code, log.match(/global styles of .*/g)]).toEqual([
+    0,
+    [
+      'global styles of src/global/Other.astro.',
+      'global styles of src/a.css. The same goes for 2 more files.',
+    ],
+  ]);
   expect(pages()).toEqual([page('global'), page('sheet'), '<Chart />']);
   await site.cli('prune', '--write', '--drop-styles');
   expect(pages()).toEqual(['<Chart />', '<Chart />', '<Chart />']);

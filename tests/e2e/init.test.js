@@ -108,3 +108,65 @@ test('init prints the call and changes nothing if it cannot edit the config', as
   });
   expect([site.read('astro.config.mjs'), site.read('src/pages/a.mdx')]).toEqual([config, page]);
 });
+
+describe.each(PROCESSORS)('init and a barrel that brings global styles, on %s', (processor) => {
+  const kit = (folder, names) => ({
+    ...components(folder, names),
+    [`${folder}/index.ts`]: barrel(`${names} Styled`),
+    [`${folder}/Styled.astro`]: `<style is:global>b { --global-${folder.split('/').at(-1)}: 1; }</style>`,
+  });
+  const pages = {
+    many: `import { A, B, C } from '@/components/many';\n\n<A /><B /><C />\n`,
+    few: uses('{ D }', '@/few'),
+    mixed: uses('{ E }', '@/mixed'),
+    'mixed-file': uses('E', '@/mixed/E.astro'),
+    plain: uses('{ F }', '@/plain'),
+    callout: uses('Callout', '@/components/Callout.astro'),
+  };
+  const create = () =>
+    createSite({
+      processor,
+      integrations: 'mdx()',
+      files: {
+        ...kit('src/components/many', 'A B C'),
+        ...kit('src/few', 'D'),
+        ...kit('src/mixed', 'E'),
+        ...components('src/plain', 'F'),
+        ...components('src/components', 'Callout'),
+        'src/plain/index.ts': barrel('F'),
+        ...Object.fromEntries(Object.entries(pages).map(([name, text]) => [`src/pages/${name}.mdx`, text])),
+      },
+    });
+  const withImports = (site) =>
+    Object.keys(pages).filter((name) => site.read(`src/pages/${name}.mdx`).startsWith('import'));
+
+  test('the barrel is kept whole, unless that would keep an import of one of its files', async () => {
+    const site = create();
+    const render = async () => {
+      await site.build();
+      return Object.keys(pages).map((name) => site.page(name).html);
+    };
+    const original = await render();
+    expect(original[0]).toContain('--global-many');
+
+    const { code, log } = await site.cli('init', '--write');
+    const config = site.read('astro.config.mjs');
+    expect([code, withImports(site)]).toEqual([0, ['mixed']]);
+    expect(config.match(/\{ '.*direct.*/g)).toEqual([
+      `{ './src/components/many': { direct: false } },`,
+      `{ './src/few': { include: ['D'], direct: false } },`,
+    ]);
+    expect(log).toMatch(/'\.\/src\/few' gets `direct: false`.*src\/few\/Styled\.astro/);
+    expect(await render()).toEqual(original);
+
+    await site.cli('init', '--write');
+    expect([site.read('astro.config.mjs'), withImports(site)]).toEqual([config, ['mixed']]);
+  });
+
+  test('with --drop-styles, no barrel is', async () => {
+    const site = create();
+    await site.cli('init', '--write', '--drop-styles');
+    expect(site.read('astro.config.mjs')).not.toContain('direct');
+    expect(withImports(site)).toEqual([]);
+  });
+});

@@ -9,10 +9,11 @@ import { pruneImports } from '../prune.ts';
 import { printFaults } from '../report.ts';
 import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite-files.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
+import { keepStyles } from './keep-styles.ts';
 import { propose } from './propose.ts';
 import { openSiteConfig } from './site-config.ts';
 import { summarise, type Fate } from './summary.ts';
-import { findWishes, type Refusal } from './wishes.ts';
+import { findWishes, importKey, type Refusal } from './wishes.ts';
 
 /** Writes the call that supplies what the documents import, then prunes. The config goes first, so each step builds. */
 export async function init(site: OpenSite, files: string[], invocation: Invocation): Promise<boolean> {
@@ -32,8 +33,13 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
   const { wishes, refusals } = await findWishes(session.catalog, chosen.filter(isRead));
   const planToday = (document: Inspected): Inspected['plan'] | undefined =>
     config.isServed ? document.plan : undefined;
-  const additions = await propose({ documents, hasCall, planToday, tryOut }, wishes);
-  if (additions instanceof Fault) return fail(additions);
+  const situation = { documents, hasCall, planToday, tryOut };
+  const proposed = await propose(situation, wishes);
+  if (proposed instanceof Fault) return fail(proposed);
+  const { additions, notes } = invocation.dropStyles
+    ? { additions: proposed, notes: [] }
+    : await keepStyles(situation, wishes, proposed);
+  printFaults(root, { faults: [], warnings: notes });
 
   const isNeeded =
     !hasCall || additions.imports.length + additions.sets.length + additions.provided.length > 0;
@@ -100,7 +106,7 @@ async function pruneAll(
       let reason: Fate['reason'] = verdict;
       if (verdict === 'redundant') reason = outcome.change ? verdict : 'file left';
       else if (verdict === 'not supplied' && catalog.config.provided.has(local)) reason = 'provided';
-      else if (verdict !== 'other way') reason = refusals.get(`${file}\0${local}`) ?? verdict;
+      else if (verdict !== 'other way') reason = refusals.get(importKey(file, local)) ?? verdict;
       fates.push({ file, local, reason });
     }
   }

@@ -19,8 +19,9 @@ export function styleOf(text: string): Style {
   };
 }
 
-/** Strings, lists and objects as code, on one line if they fit. */
+/** Strings, booleans, lists and objects as code, on one line if they fit. */
 export function printValue(value: unknown, style: Style, indent: string): string {
+  if (typeof value === 'boolean') return String(value);
   if (typeof value === 'string') {
     return /['\\\p{C}\u2028\u2029]/u.test(value) || style.quote === '"' ? quote(value) : `'${value}'`;
   }

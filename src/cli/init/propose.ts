@@ -6,8 +6,8 @@ import { Fault } from '../../shared/fault.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { meaningOf } from '../hand-imports.ts';
 import { pruneImports } from '../prune.ts';
-import type { Wish } from './wishes.ts';
-import { broadRules, listedRules } from './write-rules.ts';
+import { importKey, type Wish } from './wishes.ts';
+import { broadRules, listedRules, wholeRules } from './write-rules.ts';
 
 /** What is to be added to the site's call, or to make up a new one. */
 export interface Additions extends AutoImportOptions {
@@ -66,6 +66,7 @@ async function writeRules(
     const lists = [...groupBy(wishes, ({ folder }) => folder)].map(([files, group]) => ({
       files,
       imports: [
+        ...wholeRules(group, isBroad),
         ...(isBroad ? broadRules(site, group) : []),
         ...listedRules(group.filter((wish) => listed.includes(wish))),
       ],
@@ -99,12 +100,12 @@ async function unmet(
   const met = new Set<string>();
   for (const document of documents) {
     for (const [{ local }, verdict] of (await pruneImports(catalog, document, true)).verdicts) {
-      if (verdict === 'redundant') met.add(`${document.file}\0${local}`);
+      if (verdict === 'redundant') met.add(importKey(document.file, local));
     }
   }
   return wishes.filter(
     ({ local, files }) =>
-      !catalog.config.provided.has(local) && !files.some((file) => met.has(`${file}\0${local}`)),
+      !catalog.config.provided.has(local) && !files.some((file) => met.has(importKey(file, local))),
   );
 }
 

@@ -28,6 +28,8 @@ export interface Wish {
   folder: string | undefined;
   /** The documents that import it. */
   files: string[];
+  /** Its barrel is not to be skipped. */
+  isWhole?: boolean;
 }
 
 /** Why no rule is written for an import. */
@@ -40,7 +42,12 @@ interface Sighting {
   hand?: HandImport & { id: string };
 }
 
-/** What the documents' imports ask for. `refusals` has the others, by file and name. */
+/** Tells one document's import from all others. */
+export function importKey(file: string, local: string): string {
+  return `${file}\0${local}`;
+}
+
+/** What the documents' imports ask for. `refusals` has the others, by their `importKey`. */
 export async function findWishes(
   catalog: Catalog,
   documents: Inspected[],
@@ -59,7 +66,7 @@ export async function findWishes(
       const folder: string | undefined = isTaken ? folderOf(catalog, group, sightings) : undefined;
       const refusal: Refusal | undefined =
         hand && !isShared(catalog, group, hand.id) ? 'own file' : isTaken && !folder ? 'rival' : undefined;
-      if (refusal) for (const file of files) refusals.set(`${file}\0${local}`, refusal);
+      if (refusal) for (const file of files) refusals.set(importKey(file, local), refusal);
       else if (hand) wishes.push({ local, name: hand.name, ...spell(catalog, hand), folder, files });
       isTaken ||= !refusal;
     }

@@ -14,10 +14,19 @@ export function defaultGlob({ root, srcDir }: Site): string {
   return relativeSpecifier(`${root}/astro.config.mjs`, `${srcDir}/components/**`);
 }
 
+/** The barrels that are not to be skipped. They go before all else, so that their way to a name is taken. */
+export function wholeRules(wishes: Wish[], isBroad: boolean): ImportEntry[] {
+  const whole = wishes.filter(({ isWhole }) => isWhole);
+  return [...groupBy(whole, ({ specifier }) => specifier)].map(([specifier, group]) => {
+    const takesAll = isBroad && group[0]!.ownFile && group.length >= MANY;
+    return { [specifier]: { ...(!takesAll && { include: group.map(({ local }) => local) }), direct: false } };
+  });
+}
+
 /** The barrels and folders that have many of the wishes. A barrel goes first, so that its way to a name is taken. */
 export function broadRules(site: Site, wishes: Wish[]): ImportEntry[] {
   const fromBarrels = wishes.filter(
-    ({ ownFile, name, local }) => ownFile && isScript(ownFile) && name === local,
+    ({ ownFile, name, local, isWhole }) => ownFile && isScript(ownFile) && name === local && !isWhole,
   );
   const barrels = [...groupBy(fromBarrels, ({ specifier }) => specifier)].filter(
     ([, group]) => group.length >= MANY,

@@ -1,0 +1,66 @@
+import { Fault } from '../../shared/fault.ts';
+import { pruneImports } from '../prune.ts';
+import { propose, type Additions, type Situation } from './propose.ts';
+import { importKey, type Wish } from './wishes.ts';
+
+/** What `prune` would do under some additions. Imports are known by their `importKey`. */
+interface Trial {
+  additions: Additions;
+  gone: Set<string>;
+  /** The imports that stay for global styles, with the file that has them. */
+  styles: Map<string, string>;
+}
+
+/**
+ * Where imports would stay for a barrel's global styles, gives that barrel `direct: false`, so that they can go.
+ * It does not if another import would then have to stay, such as one of a single file behind the barrel.
+ */
+export async function keepStyles(
+  situation: Situation,
+  all: Wish[],
+  proposed: Additions,
+): Promise<{ additions: Additions; notes: Fault[] }> {
+  const { graph } = situation.tryOut(proposed);
+  const notes: Fault[] = [];
+  let wishes = all;
+  let best = await tryPrune(situation, proposed);
+  for (const [barrel, style] of styledBarrels(all, best)) {
+    const marked = wishes.map((wish) =>
+      wish.specifier === barrel && wish.name === wish.local ? { ...wish, isWhole: true } : wish,
+    );
+    const additions = await propose(situation, marked);
+    if (additions instanceof Fault) continue;
+    const trial = await tryPrune(situation, additions);
+    if (trial.gone.size <= best.gone.size || [...best.gone].some((key) => !trial.gone.has(key))) continue;
+    [wishes, best] = [marked, trial];
+    const problem = `'${barrel}' gets \`direct: false\`, so that pages keep the global styles of ${graph.display(style)}.`;
+    const hint =
+      'To spare pages the rest of that barrel, import its global styles in a layout and remove the option.';
+    notes.push(new Fault(undefined, problem, hint));
+  }
+  return { additions: best.additions, notes };
+}
+
+async function tryPrune({ documents, tryOut }: Situation, additions: Additions): Promise<Trial> {
+  const trial: Trial = { additions, gone: new Set(), styles: new Map() };
+  for (const document of documents) {
+    const { verdicts, styles } = await pruneImports(tryOut(additions), document, false);
+    for (const [{ local }, verdict] of verdicts) {
+      if (verdict === 'redundant') trial.gone.add(importKey(document.file, local));
+    }
+    for (const [{ local }, style] of styles) trial.styles.set(importKey(document.file, local), style);
+  }
+  return trial;
+}
+
+/** Each barrel whose imports stay for global styles, with a file that has them. */
+function styledBarrels(wishes: Wish[], { styles }: Trial): Map<string, string> {
+  return new Map(
+    wishes.flatMap(({ specifier, local, files }) =>
+      files.flatMap((file) => {
+        const style = styles.get(importKey(file, local));
+        return style ? [[specifier, style] as const] : [];
+      }),
+    ),
+  );
+}
