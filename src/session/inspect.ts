@@ -85,9 +85,10 @@ function findBlocks(nodes: readonly TreeNode[], text: string): Block[] {
   });
 }
 
+/** Spans are left out: a highlighter has a time limit, so their number depends on how busy the machine is. */
 function outlineOf(nodes: readonly TreeNode[]): string {
   return nodes
-    .filter((node) => !isEsm(node) && node.type !== 'text')
+    .filter((node) => !isEsm(node) && node.type !== 'text' && node.tagName !== 'span')
     .map(({ type, name, tagName }) => tagName ?? name ?? type)
     .join(' ');
 }

@@ -57,6 +57,7 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
     site = createSite({
       processor,
       integrations: 'auto, preact(), mdx()',
+      shikiLimit: '0',
       options: `{ imports: [{ './src/ui': '*', './src/counter': ['Counter'] }, { './src/ui': 'UI' }], provided: ['Given'], elements: { hr: './src/Rule.astro' } }`,
       files: {
         ...components('src/ui', 'Card Tab Given'),
@@ -106,6 +107,21 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
     expect(sources()).toEqual(Object.values(DOCUMENTS).map(([before, after = before]) => after));
   });
 });
+
+test.each(PROCESSORS)(
+  'prune is not put off when the highlighter runs out of time, on %s',
+  async (processor) => {
+    const site = createSite({
+      processor,
+      options: `{ imports: ['./src/ui/*'] }`,
+      head: 'let blocks = 0;',
+      shikiLimit: 'blocks++ === 0 ? -1 : 0',
+      files: { ...components('src/ui', 'Card'), 'src/pages/a.mdx': `${CARD}\n\n${SAMPLE}` },
+    });
+    expect(await site.cli('prune', '--write')).toMatchObject({ code: 0 });
+    expect(site.read('src/pages/a.mdx')).toBe(SAMPLE);
+  },
+);
 
 test("prune keeps an import for the sake of a sibling's global styles, and eject names no undeclared package", async () => {
   const page = (folder) => `import { Chart } from '../${folder}';\n\n<Chart />`;

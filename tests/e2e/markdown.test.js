@@ -177,7 +177,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
       'src/content/posts/plain.md': PLAIN,
       'src/pages/plain.md': PLAIN,
     };
-    const site = createSite({ processor, integrations: '', files });
+    const site = createSite({ processor, integrations: '', shikiLimit: '0', files });
     const plain = () => ['plain', 'posts/plain'].map((route) => site.page(route).html);
     await site.build();
     const before = plain();

@@ -11,7 +11,10 @@ const PACKAGES = {
   mdx: '@astrojs/mdx',
 };
 
-/** An Astro config. Every part is source text, and `auto` is the integration. */
+/**
+ * An Astro config. Every part is source text, and `auto` is the integration. Shiki leaves the rest of a line
+ * uncoloured after `shikiLimit` ms, so a test that compares highlighted pages gives 0, which is no limit.
+ */
 export function astroConfig({
   processor,
   options = '',
@@ -20,16 +23,20 @@ export function astroConfig({
   head = '',
   extra = '',
   toolbar = false,
+  shikiLimit,
 }) {
   const imports = Object.entries(PACKAGES)
     .filter(([name]) => `${integrations} ${extra}`.includes(`${name}(`))
     .map(([name, from]) => `import ${name} from '${from}';`);
-  let markdown = `{ ${plugins} }`;
+  const shiki = shikiLimit
+    ? `shikiConfig: { transformers: [{ preprocess(_, options) { options.tokenizeTimeLimit = ${shikiLimit}; } }] },`
+    : '';
+  let markdown = `{ ${shiki} ${plugins} }`;
   if (ASTRO_MAJOR >= 7) {
     imports.push(
       `import { ${processor} } from '@astrojs/markdown-${processor === 'unified' ? 'remark' : 'satteri'}';`,
     );
-    markdown = `{ processor: ${processor}(${markdown}) }`;
+    markdown = `{ ${shiki} processor: ${processor}({ ${plugins} }) }`;
   }
   if (/\bauto\b/.test(integrations)) {
     imports.push(`import autoImport from 'astro-mdx-auto-import';`, `const auto = autoImport(${options});`);
