@@ -38,7 +38,7 @@ function printEach(root: string, { faults, warnings }: Findings, write: (text: s
 }
 
 /** A fault in a barrel turns up once for every document that runs into it. */
-function distinct(root: string, faults: Fault[]): Fault[] {
+export function distinct(root: string, faults: Fault[]): Fault[] {
   return [...new Map(faults.map((fault) => [fault.headline(root), fault])).values()];
 }
 

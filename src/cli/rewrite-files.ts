@@ -5,7 +5,7 @@ import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
 import type { OpenSite } from './open-site.ts';
 import { replaceFile } from './replace-file.ts';
-import { printFaults } from './report.ts';
+import { distinct, printFaults } from './report.ts';
 import { count, mapWithProgress, paint, print, tell } from './terminal.ts';
 
 export interface Rewrite {
@@ -69,17 +69,15 @@ export async function carryOut(site: OpenSite, outcomes: Outcome[], write: boole
     if (result instanceof Fault) faults.push(result);
     else changed++;
   }
-  printFaults(root, { faults, warnings: [...site.warnings, ...foldNotes(outcomes)] });
+  printFaults(root, { faults, warnings: [...site.warnings, ...foldNotes(root, outcomes)] });
   const share = `${changed} of ${count(outcomes.length, 'file')}`;
   tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
   return faults.length === 0;
 }
 
 /** A note that holds for many files is given once, at the first of them. */
-function foldNotes(outcomes: Outcome[]): Fault[] {
-  const all = outcomes.flatMap(({ notes = [] }) => [
-    ...new Map(notes.map((note) => [note.message, note])).values(),
-  ]);
+function foldNotes(root: string, outcomes: Outcome[]): Fault[] {
+  const all = outcomes.flatMap(({ notes = [] }) => distinct(root, notes));
   return [...groupBy(all, ({ message }) => message).values()].map(([first, ...others]) => {
     const { place, message, hint } = first!;
     const more = others.length > 0 ? ` The same goes for ${count(others.length, 'more file')}.` : '';

@@ -1,15 +1,6 @@
 import { Fault } from '../../shared/fault.ts';
-import { pruneImports } from '../prune.ts';
-import { propose, type Additions, type Situation } from './propose.ts';
+import { propose, tryPrune, type Additions, type Situation, type Trial } from './propose.ts';
 import { importKey, type Wish } from './wishes.ts';
-
-/** What `prune` would do under some additions. Imports are known by their `importKey`. */
-interface Trial {
-  additions: Additions;
-  gone: Set<string>;
-  /** The imports that stay for global styles, with the file that has them. */
-  styles: Map<string, string>;
-}
 
 /**
  * Where imports would stay for a barrel's global styles, gives that barrel `direct: false`, so that they can go.
@@ -23,14 +14,14 @@ export async function keepStyles(
   const { graph } = situation.tryOut(proposed);
   const notes: Fault[] = [];
   let wishes = all;
-  let best = await tryPrune(situation, proposed);
+  let best = await tryPrune(situation, proposed, false);
   for (const [barrel, style] of styledBarrels(all, best)) {
     const marked = wishes.map((wish) =>
       wish.specifier === barrel && wish.name === wish.local ? { ...wish, isWhole: true } : wish,
     );
     const additions = await propose(situation, marked);
     if (additions instanceof Fault) continue;
-    const trial = await tryPrune(situation, additions);
+    const trial = await tryPrune(situation, additions, false);
     if (trial.gone.size <= best.gone.size || [...best.gone].some((key) => !trial.gone.has(key))) continue;
     [wishes, best] = [marked, trial];
     const problem = `'${barrel}' gets \`direct: false\`, so that pages keep the global styles of ${graph.display(style)}.`;
@@ -39,18 +30,6 @@ export async function keepStyles(
     notes.push(new Fault(undefined, problem, hint));
   }
   return { additions: best.additions, notes };
-}
-
-async function tryPrune({ documents, tryOut }: Situation, additions: Additions): Promise<Trial> {
-  const trial: Trial = { additions, gone: new Set(), styles: new Map() };
-  for (const document of documents) {
-    const { verdicts, styles } = await pruneImports(tryOut(additions), document, false);
-    for (const [{ local }, verdict] of verdicts) {
-      if (verdict === 'redundant') trial.gone.add(importKey(document.file, local));
-    }
-    for (const [{ local }, style] of styles) trial.styles.set(importKey(document.file, local), style);
-  }
-  return trial;
 }
 
 /** Each barrel whose imports stay for global styles, with a file that has them. */

@@ -28,6 +28,14 @@ export interface Situation {
   tryOut: (additions: Additions) => Catalog;
 }
 
+/** What `prune` would do under some additions. Imports are known by their `importKey`. */
+export interface Trial {
+  additions: Additions;
+  gone: Set<string>;
+  /** The imports that stay for global styles, with the file that has them. */
+  styles: Map<string, string>;
+}
+
 /**
  * Writes rules for the wishes, tries them on every document, and takes back whatever changes a page:
  * first a tag that arrives by a prop is protected, then the broad rules go, then the name itself.
@@ -91,22 +99,29 @@ async function writeRules(
 }
 
 /** The wishes whose import `prune` could remove from none of their documents. */
-async function unmet(
+async function unmet(situation: Situation, additions: Additions, wishes: Wish[]): Promise<Wish[]> {
+  const { provided } = situation.tryOut(additions).config;
+  const { gone } = await tryPrune(situation, additions, true);
+  return wishes.filter(
+    ({ local, files }) => !provided.has(local) && !files.some((file) => gone.has(importKey(file, local))),
+  );
+}
+
+export async function tryPrune(
   { documents, tryOut }: Situation,
   additions: Additions,
-  wishes: Wish[],
-): Promise<Wish[]> {
+  dropStyles: boolean,
+): Promise<Trial> {
   const catalog = tryOut(additions);
-  const met = new Set<string>();
+  const trial: Trial = { additions, gone: new Set(), styles: new Map() };
   for (const document of documents) {
-    for (const [{ local }, verdict] of (await pruneImports(catalog, document, true)).verdicts) {
-      if (verdict === 'redundant') met.add(importKey(document.file, local));
+    const { verdicts, styles } = await pruneImports(catalog, document, dropStyles);
+    for (const [{ local }, verdict] of verdicts) {
+      if (verdict === 'redundant') trial.gone.add(importKey(document.file, local));
     }
+    for (const [{ local }, style] of styles) trial.styles.set(importKey(document.file, local), style);
   }
-  return wishes.filter(
-    ({ local, files }) =>
-      !catalog.config.provided.has(local) && !files.some((file) => met.has(importKey(file, local))),
-  );
+  return trial;
 }
 
 /** A name that some document does not import, and that would come to mean something else. */
