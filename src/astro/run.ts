@@ -101,6 +101,10 @@ export class Run implements SharedRun {
   /** For `astro:config:done`, when every call has joined. */
   async install(config: AstroConfig): Promise<void> {
     const { session } = this;
+    const jsxFrameworks = config.integrations.filter(({ name }) =>
+      /^@astrojs\/(?:p?react|solid-js)$/.test(name),
+    );
+    this.host.choosesRendererByPath = jsxFrameworks.length > 1;
     if (!session.config.markdown && !findMdx(config.integrations)) {
       this.#setup.logger.warn(
         'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',

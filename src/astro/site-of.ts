@@ -1,8 +1,6 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
 import type { Site } from '../catalog/catalog.ts';
-import { realPath } from '../shared/paths.ts';
+import { pathOfUrl, realPath } from '../shared/paths.ts';
 
 export function siteOf({ root, srcDir, outDir, publicDir }: AstroConfig): Site {
   return {
@@ -14,5 +12,5 @@ export function siteOf({ root, srcDir, outDir, publicDir }: AstroConfig): Site {
 
 /** Vite names modules by their real paths, so we must too. */
 export function realFolder(url: URL): string {
-  return realPath(resolve(fileURLToPath(url)));
+  return realPath(pathOfUrl(url));
 }

@@ -10,6 +10,7 @@ import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
 import { anyBut } from './any-but.ts';
 import type { Candidate, Warn } from './layer.ts';
+import { nameFromFile } from './name-from-file.ts';
 import { scanExports, type FoundExport } from './scan-exports.ts';
 import { isGlob, scanFiles, splitGlob, type FileFilter, type Scan } from './scan-files.ts';
 
@@ -21,6 +22,8 @@ export interface ListContext {
   importer: string;
   /** Whether one of the list's `!` entries takes a file out. */
   isNegated: FileFilter;
+  /** The layer's `hints`, to add to. */
+  hints: Map<string, string>;
 }
 
 export function requestOf(
@@ -33,7 +36,7 @@ export function requestOf(
 /** The names behind a barrel, a folder with no index, or a glob. */
 export async function expandEntry(context: ListContext, entry: ExpandEntry): Promise<Candidate[]> {
   const request = requestOf(context, entry);
-  const scanned = await scanRequest(context, request, entry.option);
+  const scanned = await scanRequest(context, request, entry);
   const found =
     scanned ??
     (await listExports(context.graph, request))
@@ -42,21 +45,25 @@ export async function expandEntry(context: ListContext, entry: ExpandEntry): Pro
   return toCandidates(select(found, entry), entry.prefix, {
     direct: entry.direct,
     scanned: Boolean(scanned),
+    glob: scanned && entry.specifier,
   });
 }
 
 /** The names under `<srcDir>/components`. A site that has none has nothing to be told. */
 export async function expandDefault(context: ListContext, option: string): Promise<Candidate[]> {
   const scan = { folders: [posix.join(context.srcDir, 'components')], pattern: '**' };
-  const found = await scanExports(context.graph, await filesOf(context, scan, option), option, context.warn);
+  const glob = `./${context.graph.display(scan.folders[0]!)}/**`;
+  const { files } = await filesOf(context, scan, { option, specifier: glob, prefix: '' });
+  const found = await scanExports(context.graph, files, option, context.warn);
   return toCandidates(found, '', { scanned: true });
 }
 
 async function scanRequest(
   context: ListContext,
   request: Request,
-  option: string,
+  entry: ExpandEntry,
 ): Promise<FoundExport[] | undefined> {
+  const { option } = entry;
   const { graph, warn } = context;
   const { specifier, importer } = request;
   let scan: Scan | undefined;
@@ -69,17 +76,31 @@ async function scanRequest(
     if (folders.length === 0) return undefined;
     scan = { folders, pattern: '**' };
   }
-  const files = scan ? await filesOf(context, scan, option) : [];
+  const { files, cure } = scan ? await filesOf(context, scan, entry) : { files: [] };
   if (files.length === 0) {
     const hint =
       'Relative paths start at the root, or at `base`. Tests, stories and names that start with _ or . are skipped.';
-    warn(new Fault(option, `'${specifier}' matches no component file.`, hint));
+    warn(new Fault(option, `'${specifier}' matches no component file.`, cure ?? hint));
   }
   return scanExports(graph, files, option, warn);
 }
 
-async function filesOf({ graph, isNegated }: ListContext, scan: Scan, option: string): Promise<string[]> {
-  return (await scanFiles(graph, scan, option)).filter((file) => !isNegated(file));
+/** `cure` says how to get the SVG or Markdown files that the scan passed over, if there are any. */
+async function filesOf(
+  { graph, isNegated, hints }: ListContext,
+  scan: Scan,
+  { option, specifier, prefix }: Pick<ExpandEntry, 'option' | 'specifier' | 'prefix'>,
+): Promise<{ files: string[]; cure?: string }> {
+  const { files, others } = await scanFiles(graph, scan, option);
+  const folder = specifier.endsWith(scan.pattern) ? specifier.slice(0, -scan.pattern.length) : specifier;
+  const start = folder.replace(/\/?$/, scan.pattern.includes('**') ? '/**/*' : '/*');
+  let cure: string | undefined;
+  for (const path of others.filter((other) => /\.(?:svg|md)$/.test(other))) {
+    const extension = posix.extname(path);
+    cure = `A glob takes ${extension} files only if it names them: add '${start}${extension}' to \`imports\`.`;
+    hints.set(prefix + nameFromFile(path), cure);
+  }
+  return { files: files.filter((file) => !isNegated(file)), cure };
 }
 
 function select(found: FoundExport[], { include, exclude, option, specifier }: ExpandEntry): FoundExport[] {

@@ -27,6 +27,8 @@ export interface Candidate {
   bareImports?: Edge[];
   /** It turned up in a scanned file, so a fault in it must not stand in the way of another candidate. */
   scanned?: boolean;
+  /** The glob or folder in the options that found it, as written. */
+  glob?: string;
   /**
    * What it is to a kit, which is a scanned folder with an index:
    * - `object`: the index's default export, an object literal of the kit's parts;
@@ -55,6 +57,8 @@ export interface Layer {
   kits: Map<string, Candidate[]>;
   elements: Map<string, Target>;
   syntax: Map<SyntaxKey, Target>;
+  /** For a file that a glob passed over, such as `logo.svg`: the name it would have, and how to get it. */
+  hints: Map<string, string>;
   /** Entries that could not be read. Any name might have been among theirs. */
   faults: Fault[];
 }
@@ -62,7 +66,15 @@ export interface Layer {
 export type Warn = (fault: Fault) => void;
 
 export function emptyLayer(rule: Place): Layer {
-  return { rule, names: new Map(), kits: new Map(), elements: new Map(), syntax: new Map(), faults: [] };
+  return {
+    rule,
+    names: new Map(),
+    kits: new Map(),
+    elements: new Map(),
+    syntax: new Map(),
+    hints: new Map(),
+    faults: [],
+  };
 }
 
 export function addCandidate(layer: Layer, candidate: Candidate): void {

@@ -10,7 +10,10 @@ import { listedComponent } from './resolve-listed.ts';
 import { isGlob, negationFilter } from './scan-files.ts';
 
 /** The layer for the top-level options or for one set. */
-export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: ListConfig): Promise<Layer> {
+export async function listLayer(
+  site: Omit<ListContext, 'isNegated' | 'hints'>,
+  list: ListConfig,
+): Promise<Layer> {
   const { graph, warn } = site;
   const negations = list.entries.filter((entry) => entry.kind === 'negation');
   if (negations[0] && negations.length === list.entries.length) {
@@ -18,9 +21,10 @@ export async function listLayer(site: Omit<ListContext, 'isNegated'>, list: List
     warn(new Fault(negations[0].option, 'This list takes files out, but brings none in.', hint));
   }
   const filters = await Promise.all(negations.map((entry) => negationFilter(graph, requestOf(site, entry))));
-  const context = { ...site, isNegated: (file: string) => filters.some((filter) => filter(file)) };
-
   const layer = { ...emptyLayer(list.option), list };
+  const isNegated = (file: string): boolean => filters.some((filter) => filter(file));
+  const context = { ...site, isNegated, hints: layer.hints };
+
   for (const result of await Promise.all(
     list.entries.map((entry) => attempt(() => candidatesOf(context, entry))),
   )) {

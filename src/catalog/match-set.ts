@@ -3,7 +3,7 @@ import picomatch from 'picomatch';
 import type { Call, ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { Fault } from '../shared/fault.ts';
-import { isInside, isRelative, relativePath, stat } from '../shared/paths.ts';
+import { isAbsolute, isInside, isRelative, relativePath, stat } from '../shared/paths.ts';
 import { anyBut, type Matcher } from './any-but.ts';
 import { nameFromFile, stemOf } from './name-from-file.ts';
 import { listedComponent } from './resolve-listed.ts';
@@ -79,7 +79,8 @@ async function matchesLayout(
 
 /** As much of a glob as exists on disk is a path, so that `(group)` and `[lang]` can be folders. */
 function fileMatcher(root: string, { importer }: Call, glob: string): Matcher<string[]> {
-  const parts = glob.split('/').filter(Boolean);
+  const fromRoot = isAbsolute(glob) && isInside(root, glob) ? relativePath(root, glob) : glob;
+  const parts = fromRoot.split('/').filter(Boolean);
   let start = isRelative(glob) ? posix.dirname(importer) : root;
   while (parts[0] !== undefined && stat(posix.join(start, parts[0]))) {
     start = posix.join(start, parts.shift()!);

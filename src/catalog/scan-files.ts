@@ -42,12 +42,12 @@ export async function splitGlob(
   return undefined;
 }
 
-/** The component files that a scan matches, sorted so that nothing depends on directory order. */
+/** The files that a scan matches, sorted so that nothing depends on directory order. `others` are no components. */
 export async function scanFiles(
   graph: ModuleGraph,
   { folders, pattern }: Scan,
   option: string,
-): Promise<string[]> {
+): Promise<{ files: string[]; others: string[] }> {
   // Of two files with one path, the alias leads to that in the first folder.
   const matches = new Map<string, string>();
   for (const folder of folders.toReversed()) {
@@ -57,14 +57,17 @@ export async function scanFiles(
   }
   // Any other kind of file, such as an SVG, counts when the pattern asks for it by its extension.
   const asked = new Set(posix.basename(pattern).split(/\W+/));
-  const files = [...matches.keys()].filter(
-    (path) => COMPONENT.test(path) || asked.has(posix.extname(path).slice(1) || '*'),
-  );
+  const counts = (path: string): boolean =>
+    COMPONENT.test(path) || asked.has(posix.extname(path).slice(1) || '*');
+  const files = [...matches.keys()].filter(counts);
   if (files.length > LIMITS.globFiles) {
     const problem = `This matches ${files.length} files, more than the limit of ${LIMITS.globFiles}.`;
     throw new Fault(option, problem, 'Narrow it to the folders that hold components.');
   }
-  return files.toSorted().map((path) => posix.join(matches.get(path)!, path));
+  return {
+    files: files.toSorted().map((path) => posix.join(matches.get(path)!, path)),
+    others: [...matches.keys()].filter((path) => !counts(path)).toSorted(),
+  };
 }
 
 /** Tells the files that a `!` entry takes out. It may name a file, a folder or a glob. */

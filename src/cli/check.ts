@@ -20,7 +20,7 @@ export async function check(
     const { scope, faults, unknown, nearMisses } = document.plan;
     for (const { fault } of nearMisses) session.warn(fault);
     for (const layer of scope.layers) layers.add(layer);
-    const counted = unknown.filter(({ isIsland }) => isIsland || config.unknownTags !== 'ignore');
+    const counted = unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
     return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
       (a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b),
     );

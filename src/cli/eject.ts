@@ -114,7 +114,7 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
   );
   const elements = lacksName ? new Set<string>() : facts.elements;
   return {
-    facts: { ...facts, keepsTags: true, uses, elements, typedElements: new Set(), syntax: new Map() },
+    facts: { ...facts, isForEject: true, uses, elements, typedElements: new Set(), syntax: new Map() },
     faults,
   };
 }

@@ -1,6 +1,6 @@
 import type { ImportDeclaration, Program } from 'estree-jsx';
 import { parseHolder } from '../document/analyze-code.ts';
-import { hasIsland, type Use } from '../document/read-facts.ts';
+import { islandOf, type Use } from '../document/read-facts.ts';
 import { linkRoute, type Link } from '../modules/link-route.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { traceExport } from '../modules/trace-export.ts';
@@ -69,7 +69,7 @@ export async function traceHandImport(
     return (
       route && {
         route,
-        link: await linkRoute(graph, route, file, { direct, isIsland: hasIsland(hand.uses) }),
+        link: await linkRoute(graph, route, file, { direct, isIsland: islandOf(hand.uses) !== undefined }),
       }
     );
   });

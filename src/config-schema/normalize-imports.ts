@@ -1,3 +1,4 @@
+import { withForwardSlashes } from '../shared/paths.ts';
 import type { Entry, ExpandEntry, NamedEntry } from './config.ts';
 import {
   expectBoolean,
@@ -29,10 +30,8 @@ export function normalizeImports(option: string, imports: unknown): Entry[] {
   });
 }
 
-/** Accepts the backslashes that `path.join` writes on Windows. */
 export function normalizeSpecifier(option: string, value: unknown): string {
-  const specifier = expectText(option, value, PATH_EXAMPLE);
-  return /^(?:\.\.?|[a-z]:)\\/i.test(specifier) ? specifier.replaceAll('\\', '/') : specifier;
+  return withForwardSlashes(expectText(option, value, PATH_EXAMPLE));
 }
 
 function normalizeModule(entryOption: string, key: string, value: unknown): Entry[] {

@@ -1,5 +1,6 @@
 import { Fault } from '../shared/fault.ts';
 import { suggest } from '../shared/nearest.ts';
+import { withForwardSlashes } from '../shared/paths.ts';
 import type { Call, CallConfig, ListConfig, Switches } from './config.ts';
 import {
   expectBoolean,
@@ -69,7 +70,7 @@ function normalizeSet(option: string, input: unknown, call: Call): ListConfig {
     layouts: expectTexts(`${option}.layout`, layout, `layout: 'Blog'`)?.map((item) =>
       normalizeSpecifier(option, item),
     ),
-    files: expectTexts(`${option}.files`, files, `files: 'src/content/docs/**'`),
+    files: expectTexts(`${option}.files`, files, `files: 'src/content/docs/**'`)?.map(withForwardSlashes),
     when: when as ImportSet['when'],
   });
 }

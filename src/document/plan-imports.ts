@@ -136,8 +136,9 @@ async function planKit(
     const isMember = await attempt(() => isKitMember(catalog.graph, kit, supply, use.members[0]!));
     if (isMember instanceof Fault) throw isMember.orAt(locate(use));
     if (isMember) members.push(use);
-    const island = isMember && use.isIsland && (await memberSupply(catalog, kit, use.members[0]!));
-    if (island) await plan.bindings.bindIsland(`${name}.${use.members[0]}`, island);
+    const island = isMember ? use.island : undefined;
+    const member = island && (await memberSupply(catalog, kit, use.members[0]!));
+    if (member) await plan.bindings.bindIsland(`${name}.${use.members[0]}`, member, island);
   }
   // With no component of that name, the kit's object is simply what the name means.
   if (members.length === 0 || supply?.route.definition === kit.route.definition) return uses;

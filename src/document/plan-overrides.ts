@@ -3,7 +3,7 @@ import type { SyntaxKey } from '../config-schema/config.ts';
 import { Fault } from '../shared/fault.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import type { Bindings } from './bindings.ts';
-import type { Facts } from './read-facts.ts';
+import type { Facts, IslandKind } from './read-facts.ts';
 import { cureForUnknown } from './unknown-tag.ts';
 
 /** Which variable renders which element, and which fence, directive or alert. */
@@ -24,13 +24,13 @@ export async function planOverrides(
   const variableFor = async (
     kind: 'elements' | 'syntax',
     key: string,
-    isIsland = false,
+    island?: IslandKind,
   ): Promise<string | undefined> => {
     const target = scope.layers.map((layer) => layer[kind].get(key as SyntaxKey)).find(Boolean);
     if (!target) return undefined;
     if ('reference' in target) {
       const supply = await catalog.choose(target);
-      return supply && bindings.variableFor(supply, isIsland);
+      return supply && bindings.variableFor(supply, island);
     }
     const { value: name, option } = target;
     if (facts.declared.has(name) && (kind === 'elements' || isComponentName(name))) return name;
@@ -38,7 +38,7 @@ export async function planOverrides(
     const isInMap = catalog.config.provided.has(name) || facts.own?.keys.has(name);
     if (kind === 'syntax' && !facts.hostNames && isInMap && isComponentName(name)) return name;
     const supply = await catalog.lookUp(scope, name);
-    if (supply) return bindings.variableFor(supply, isIsland);
+    if (supply) return bindings.variableFor(supply, island);
     const problem = `Nothing supplies <${name}> to ${catalog.graph.display(file)}.`;
     const hint = isInMap
       ? `Give the path of the component's file here.`
@@ -59,8 +59,8 @@ export async function planOverrides(
     const variable = facts.own?.keys.has(key) ? 'undefined' : await variableFor('elements', key);
     if (variable) overrides.elements.set(key, variable);
   }
-  for (const [key, isIsland] of facts.syntax) {
-    const variable = await variableFor('syntax', key, isIsland);
+  for (const [key, island] of facts.syntax) {
+    const variable = await variableFor('syntax', key, island);
     if (variable) overrides.syntax.set(key, variable);
   }
   if (facts.own?.isGenerated && overrides.elements.size > 0) {

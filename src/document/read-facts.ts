@@ -8,6 +8,9 @@ import { placeholderKey } from './syntax.ts';
 import { readOwnComponents, type OwnComponents } from './own-components.ts';
 import { isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from './tree.ts';
 
+/** `client` for `client:load` and its kin, and `server` for `server:defer`. */
+export type IslandKind = 'client' | 'server';
+
 /** A free reference to a name. */
 export interface Use {
   name: string;
@@ -16,14 +19,22 @@ export interface Use {
   members: string[];
   /** It is inside one of the document's own exports, where the `components` map does not reach. */
   inEsm: boolean;
-  isIsland: boolean;
+  island?: IslandKind;
   /** Where its node starts, and how many tags of the same name that node holds before it. */
   start: Point | undefined;
   skip: number;
 }
 
-export function hasIsland(uses: readonly Use[]): boolean {
-  return uses.some(({ isIsland }) => isIsland);
+/** What one import must be fit for, if it serves all these uses. */
+export function islandOf(uses: readonly { island?: IslandKind }[]): IslandKind | undefined {
+  return uses.some(({ island }) => island === 'client')
+    ? 'client'
+    : uses.find(({ island }) => island)?.island;
+}
+
+export function islandKind(prop: string): IslandKind | undefined {
+  if (prop.startsWith('client:')) return 'client';
+  return prop === 'server:defer' ? 'server' : undefined;
 }
 
 /** All that planning needs to know of a document. It holds no nodes, so the dev server can keep it. */
@@ -34,10 +45,10 @@ export interface Facts {
   elements: Set<string>;
   typedElements: Set<string>;
   /** The fences, directives and alerts that await a component, and whether each is ever an island. */
-  syntax: Map<SyntaxKey, boolean>;
+  syntax: Map<SyntaxKey, IslandKind | undefined>;
   own: OwnComponents | undefined;
-  /** Its tags cannot be renamed, so a namespace with an island in it must be imported whole. */
-  keepsTags?: boolean;
+  /** The imports are to be written into the file, so tags keep their names and no generated module is used. */
+  isForEject?: boolean;
   /** In a `.md` file: the variables of the module that Astro makes of it. */
   hostNames?: readonly string[];
   /** In a `.md` file: each capitalised name that is written like a tag, known or not. */
@@ -80,14 +91,14 @@ type BareUse = Omit<Use, 'start' | 'skip'>;
 function readTag(node: TreeNode, facts: Facts): BareUse[] {
   if (!node.name) return [];
   const [name = '', ...members] = node.name.split('.');
-  const isIsland = (node.attributes ?? []).some(
-    (item) => 'name' in item && /^(?:client:|server:defer$)/.test(item.name),
+  const island = islandOf(
+    (node.attributes ?? []).map((item) => ({ island: 'name' in item ? islandKind(item.name) : undefined })),
   );
   const key = placeholderKey(name);
   if (key) {
-    facts.syntax.set(key, facts.syntax.get(key) || isIsland);
+    facts.syntax.set(key, islandOf([{ island }, { island: facts.syntax.get(key) }]));
   } else if (members.length > 0 || isComponentName(name)) {
-    return [{ name, members, isTag: true, inEsm: false, isIsland }];
+    return [{ name, members, isTag: true, inEsm: false, island }];
   } else {
     // A lower-case tag that a plugin made follows the overrides as Markdown's own elements do.
     (isTypedTag(node) ? facts.typedElements : facts.elements).add(name);
@@ -104,9 +115,9 @@ function readCode(program: Program, inEsm: boolean, facts: Facts): BareUse[] {
     if (members.length === 0 && !isComponentName(name)) {
       if (!inEsm) facts.typedElements.add(name);
     } else if (isOuter) {
-      uses.push({ name, members, isTag: true, inEsm, isIsland: false });
+      uses.push({ name, members, isTag: true, inEsm });
     }
   }
-  for (const { name } of references) uses.push({ name, members: [], isTag: false, inEsm, isIsland: false });
+  for (const { name } of references) uses.push({ name, members: [], isTag: false, inEsm });
   return uses;
 }

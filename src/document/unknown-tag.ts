@@ -24,7 +24,7 @@ export async function cureForUnknown(
 ): Promise<string> {
   const isDefault = catalog.config.lists.some(({ entries }) => entries[0]?.kind === 'default');
   const folder = catalog.graph.display(posix.join(catalog.site.srcDir, 'components'));
-  const hints: string[] = [];
+  const hints = scope.layers.flatMap((layer) => layer.hints.get(name) ?? []);
   for (const set of scope.missedSets) {
     if (!(await catalog.layerOf(set)).names.has(name)) continue;
     hints.push(`${set.option} has <${name}>, but applies only where ${describeSet(set)}.`);

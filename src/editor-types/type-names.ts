@@ -1,6 +1,7 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
+import { coveredFiles } from '../modules/tsconfig.ts';
 import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
@@ -24,12 +25,14 @@ export class TypeNames {
   readonly #graph: ModuleGraph;
   readonly #declarationFile: string;
   readonly #layers = new Map<Layer, Promise<TypedName[]>>();
+  readonly #isCovered: Promise<(file: string) => boolean>;
   readonly #bridged = new Map<string, number>();
 
   constructor(catalog: Catalog, declarationFile: string) {
     this.#catalog = catalog;
     this.#graph = catalog.graph;
     this.#declarationFile = declarationFile;
+    this.#isCovered = coveredFiles(catalog.graph.root);
   }
 
   /** A layer's names, in alphabetical order. Those whose module is missing are left out. */
@@ -64,8 +67,8 @@ export class TypeNames {
   }
 
   /**
-   * Packages reach the declarations through an MDX file, which only the editor's MDX plugin can open.
-   * Many ship TypeScript that imports `.astro` files, and plain `tsc` would report errors in them.
+   * Packages, and the files that tsconfig.json leaves out, reach the declarations through an MDX file, which only
+   * the editor's MDX plugin can open. Plain `tsc` would otherwise load them and report their errors.
    */
   printBridge(): string {
     return [...this.#bridged]
@@ -79,7 +82,7 @@ export class TypeNames {
     const { specifier, importer } = candidates[0]!.reference;
     const id = await findFile(graph, specifier, importer);
     if (id === undefined) return [];
-    const moduleType = this.#moduleType(id, specifier);
+    const moduleType = await this.#moduleType(id, specifier);
     const exported = candidates.map(({ reference }) => reference.name);
     const definitions = await findDefinitions(graph, id, exported);
     return candidates.map(({ name, reference, key, rank }, index) => {
@@ -94,13 +97,14 @@ export class TypeNames {
     });
   }
 
-  #moduleType(id: string, written: string): string {
+  async #moduleType(id: string, written: string): Promise<string> {
     const { root } = this.#graph;
     const isPath = isRelative(written) || isAbsolute(written);
     const isOwn = isOwnFile(root, id);
     const specifier =
       isOwn || (isPath && isAbsolute(id)) ? relativeSpecifier(this.#declarationFile, id) : written;
-    if (isOwn || !isAbsolute(id)) return `typeof import(${quote(specifier)})`;
+    if ((isOwn && (await this.#isCovered)(id)) || !isAbsolute(id))
+      return `typeof import(${quote(specifier)})`;
     const index = remember(this.#bridged, specifier, () => this.#bridged.size);
     return `typeof import(${quote(`./${BRIDGE_FILE}`)}).module${index}`;
   }

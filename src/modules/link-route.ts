@@ -18,6 +18,8 @@ export interface Link extends Load {
   name: string | null;
   /** The module that an author would have imported. */
   listed: string;
+  /** The last of the skipped barrels that is in no installed package. */
+  ownBarrel?: string;
   /** The bare imports of the skipped barrels. */
   effects: Load[];
   /** Why the import does not go all the way to the defining file. */
@@ -38,15 +40,19 @@ export async function linkRoute(
   { direct = true, isIsland = false }: LinkOptions = {},
 ): Promise<Link> {
   const [first] = route.steps;
-  const { reached, stopped } = direct
-    ? await walk(graph, route, document, isIsland)
-    : { reached: [], stopped: route.steps.length > 1 ? '`direct` is false' : undefined };
+  const veto = !direct ? '`direct` is false' : graph.host.isTest ? 'a test may mock the barrel' : undefined;
+  const { reached, stopped } = veto
+    ? { reached: [], stopped: route.steps.length > 1 ? veto : undefined }
+    : await walk(graph, route, document, isIsland);
   let reason = stopped;
   // A step that cannot be named is no dead end: a package may hide a barrel and publish what lies behind it.
   for (const { step, entry, turn, effects } of reached.toReversed()) {
     const specifier = mayLoadTwice(graph, entry, step) ? undefined : await nameModule(graph, step, document);
     if (specifier && canRelyOn(graph, route, specifier)) {
-      return { id: step.id, specifier, name: step.name, listed: first.id, turn, effects, stopped: reason };
+      const skipped = route.steps.slice(0, route.steps.indexOf(step));
+      const ownBarrel = skipped.findLast(({ id }) => !isInstalled(graph.root, id))?.id;
+      const { id, name } = step;
+      return { id, specifier, name, listed: first.id, ownBarrel, turn, effects, stopped: reason };
     }
     reason = `no safe path leads from here to ${graph.display(step.id)}`;
   }

@@ -17,9 +17,9 @@ export async function listExports(graph: ModuleGraph, request: Request): Promise
 }
 
 function cannotExpand({ specifier, place }: Request, listed = specifier): Fault {
-  return new Fault(
-    place,
-    `The exports of '${specifier}' cannot be read: it is virtual, CommonJS, or not a script.`,
-    `List the names you need: { '${listed}': ['Name', 'OtherName'] }`,
-  );
+  const problem = `The exports of '${specifier}' cannot be read: it is virtual, CommonJS, or not a script.`;
+  const hint = /^(?:~|virtual:)icons\//.test(listed)
+    ? `unplugin-icons has one module for each icon. List those you need: { '${listed}/home': [['default', 'IconHome']] }`
+    : `List the names you need: { '${listed}': ['Name', 'OtherName'] }`;
+  return new Fault(place, problem, hint);
 }

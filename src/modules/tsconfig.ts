@@ -33,3 +33,13 @@ export async function pathTargets(root: string, specifier: string): Promise<stri
     ? (createPathsMatcher(tsconfig)?.(specifier) ?? []).map(toPosix)
     : [];
 }
+
+/** Tells the files that the site's tsconfig.json covers. With no such file, that is all of them. */
+export async function coveredFiles(root: string): Promise<(file: string) => boolean> {
+  const tsconfig = await nearestTsconfig(root);
+  if (!tsconfig) return () => true;
+  const { createFilesMatcher } = await import('get-tsconfig');
+  const matches = createFilesMatcher(tsconfig);
+  // `astro check` and the editor also take components, wherever a TypeScript file in their place would count.
+  return (file) => matches(/\.[cm]?[jt]sx?$/.test(file) ? file : `${file}.ts`) !== undefined;
+}

@@ -15,6 +15,10 @@ export interface Host {
   readonly resolve: Resolve;
   /** The imports go straight to the bundler, and nobody will read them. */
   readonly isBundling: boolean;
+  /** Vitest runs the site. A test may mock a barrel, so no import goes past one. */
+  readonly isTest: boolean;
+  /** The site has several JSX frameworks, whose `include` options may test an island's absolute path. */
+  readonly choosesRendererByPath: boolean;
 }
 
 export interface Resolver {

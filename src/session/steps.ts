@@ -129,7 +129,7 @@ export function announce(session: Session, document: PlannedDocument): void {
 /** An island needs a real import, so no prop can come to its rescue. */
 function fatalUnknown({ config }: Session, plan: Plan): Fault[] {
   return plan.unknown
-    .filter(({ isIsland }) => isIsland || config.unknownTags === 'error')
+    .filter(({ island }) => island || config.unknownTags === 'error')
     .map(({ fault }) => fault);
 }
 

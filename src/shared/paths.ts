@@ -1,12 +1,33 @@
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { posix, win32 } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-// Paths are kept as Vite keeps them on every system: absolute, with forward slashes.
+// Paths are kept as Vite keeps them on every system: absolute, with forward slashes. A path from outside gets that
+// form here, by `toPosix`, `pathOfUrl`, `resolvePath` or, if it is a pattern in the options, `withForwardSlashes`.
 
 const DRIVE = /^[a-z]:[\\/]/i;
 
 export function toPosix(path: string): string {
   return DRIVE.test(path) || path.startsWith('\\\\') ? path.replaceAll('\\', '/') : path;
+}
+
+export function pathOfUrl(url: URL): string {
+  return toPosix(fileURLToPath(url)).replace(/(?<=[^:])\/$/, '');
+}
+
+/** Use this and not `posix.resolve`, which takes `C:/site` for a relative path. */
+export function resolvePath(folder: string, path: string): string {
+  const own = withForwardSlashes(path);
+  return isAbsolute(own) ? own : posix.join(folder, own);
+}
+
+/** Takes the backslashes that `path.join` writes on Windows for separators. In `./a\[b\]/*` they are escapes. */
+export function withForwardSlashes(path: string): string {
+  const separators = /\\(?![[\](){}!])/g;
+  const isWindowsStyle =
+    /^!?(?:\.\.?|[a-z]:)\\/i.test(path) ||
+    (!path.includes('/') && (process.platform === 'win32' || path.search(separators) !== -1));
+  return path.replace(isWindowsStyle ? /\\/g : separators, '/');
 }
 
 export function isAbsolute(path: string): boolean {

@@ -5,7 +5,7 @@ import { mentionsTags, plainlyUsesTags, type CompiledMarkdown } from '../markdow
 import { claimedNames, mayHaveEarlySyntax } from '../session/prepare-syntax.ts';
 import type { Session } from '../session/session.ts';
 import { announce } from '../session/steps.ts';
-import { isFile, realPath } from '../shared/paths.ts';
+import { isFile, realPath, resolvePath } from '../shared/paths.ts';
 import { deferEntries, readEntries, type StoredEntry } from './content-habits.ts';
 
 type PlanMarkdown = (file: string, text: string) => Promise<CompiledMarkdown<unknown>>;
@@ -35,7 +35,7 @@ export class MarkdownEntries {
   async rewrite(code: string): Promise<string> {
     const deferred = new Map<string, StoredEntry[]>();
     for (const entry of readEntries(code)) {
-      const path = posix.resolve(this.#session.site.root, entry.filePath);
+      const path = resolvePath(this.#session.site.root, entry.filePath);
       if (!entry.isDeferred && !(await this.#needsModule(path, entry))) continue;
       const file = realPath(path);
       deferred.set(file, [...(deferred.get(file) ?? []), entry]);

@@ -1,10 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { posix } from 'node:path';
 import type { Plugin } from 'vite';
 import type { Session } from '../session/session.ts';
 import { quote } from '../shared/identifiers.ts';
 import { NAME } from '../shared/package.ts';
-import { realPath, withoutQuery } from '../shared/paths.ts';
+import { realPath, resolvePath, withoutQuery } from '../shared/paths.ts';
 
 const NOTE = `${NAME}.rendered`;
 const CALL = `globalThis[Symbol.for(${quote(NOTE)})]?.`;
@@ -73,7 +72,7 @@ ${noting('__render')}`;
   #note(file: unknown): void {
     const request = this.#request.getStore();
     if (!request || typeof file !== 'string' || !this.#session.isDocument(file)) return;
-    request.files.add(realPath(posix.resolve(this.#session.site.root, file)));
+    request.files.add(realPath(resolvePath(this.#session.site.root, file)));
     this.#pages.set(request.page, request.files);
   }
 }

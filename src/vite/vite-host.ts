@@ -10,6 +10,8 @@ import { viteResolver } from './vite-resolver.ts';
  */
 export class ViteHost implements Host {
   #isBundling = false;
+  #isTest = false;
+  choosesRendererByPath = false;
   #resolver: { resolve: Resolve; isLasting: boolean } | undefined;
   readonly #listeners: ((server: ViteDevServer) => void)[] = [];
 
@@ -20,6 +22,10 @@ export class ViteHost implements Host {
 
   get isBundling(): boolean {
     return this.#isBundling;
+  }
+
+  get isTest(): boolean {
+    return this.#isTest;
   }
 
   /** Tells of the server that serves pages, and again when Vite restarts it. */
@@ -39,8 +45,9 @@ export class ViteHost implements Host {
     return {
       name: `${NAME}:host`,
       enforce: 'pre',
-      configResolved(resolved) {
+      configResolved: (resolved) => {
         config = resolved;
+        this.#isTest ||= resolved.plugins.some(({ name }) => /^vitest\b/.test(name));
       },
       configureServer: (server) => {
         const { pluginContainer } = server.environments.ssr;

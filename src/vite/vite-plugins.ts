@@ -7,6 +7,7 @@ import type { Session } from '../session/session.ts';
 import { throwIfAny } from '../shared/fault.ts';
 import { NAME } from '../shared/package.ts';
 import { followChanges } from './follow-changes.ts';
+import { GeneratedModules } from './generated-modules.ts';
 import type { MdxCompiler } from './mdx-compiler.ts';
 import { shareResolutions } from './share-resolutions.ts';
 import type { ViteHost } from './vite-host.ts';
@@ -57,5 +58,12 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
       handler: (id) => session.files.transcoded(id),
     },
   };
-  return [host.plugin(), main, command === 'dev' ? followChanges(parts) : shareResolutions()];
+  const generated = new GeneratedModules(session.site.root);
+  session.on('planned', ({ plan }) => generated.add(plan.bindings.imports.map(({ entry }) => entry)));
+  return [
+    host.plugin(),
+    generated.plugin(),
+    main,
+    command === 'dev' ? followChanges(parts) : shareResolutions(),
+  ];
 }

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
-import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import { PROCESSORS } from '../support/host.js';
 import { moduleGraph, REDIRECTS, writeGraph } from '../support/module-graphs.js';
@@ -27,16 +25,15 @@ async function observe(graphs, processor, isByHand) {
     ),
   });
   await site.build();
-  const scripts = globSync('dist/_astro/*.js', { cwd: site.root, absolute: true })
-    .map((file) => readFileSync(file, 'utf8'))
-    .join();
   return graphs.map(({ id }) => {
     const { html, rendered } = site.page(id);
     return {
       rendered,
       ran: /<output>(.*)<\/output>/.exec(html)[1].split(',').filter(Boolean),
       styled: [...new Set(html.match(/(?<=--from-)\w+/g))],
-      sent: [...new Set(scripts.match(new RegExp(`(?<=["'\`])${id}\\w*(?=["'\`])`, 'g')))].toSorted(),
+      sent: [
+        ...new Set(site.islandCode(id).match(new RegExp(`(?<=["'\`])${id}\\w*(?=["'\`])`, 'g'))),
+      ].toSorted(),
     };
   });
 }
@@ -53,21 +50,24 @@ test.each(
       observe(graphs, processor, true),
       observe(graphs, processor, false),
     ]);
-    for (const [index, { id, spare, spareInBrowser, files }] of graphs.entries()) {
-      const expected = Object.fromEntries(
-        Object.entries(byHand[index]).map(([key, labels]) => [
-          key,
-          labels.filter(
-            (label) =>
-              !(key === 'sent' || label.endsWith('browser') ? spareInBrowser : spare).has(label) ||
-              ours[index][key].includes(label),
-          ),
-        ]),
-      );
+    for (const [index, { id, isPlain, spare, spareInBrowser, files }] of graphs.entries()) {
       const barrels = Object.entries(files).filter(([, text]) => text.endsWith('export {};'));
-      expect.soft(ours[index], `${id}:\n${barrels.flat().join('\n')}\n`).toEqual(expected);
+      for (const [key, all] of Object.entries(byHand[index])) {
+        const actual = ours[index][key];
+        const isNeeded = (label) =>
+          !(key === 'sent' || label.endsWith('browser') ? spareInBrowser : spare).has(label);
+        const context = `${key} of ${id}:\n${barrels.flat().join('\n')}\n`;
+        // Where nothing stands in the way, every spare module must be gone. Elsewhere some may stay.
+        expect.soft(isPlain ? actual : actual.filter(isNeeded), context).toEqual(all.filter(isNeeded));
+        expect.soft(isSubsequence(actual, all), `${context}${actual} is not within ${all}`).toBe(true);
+      }
     }
     expect(byHand.some(({ sent }) => sent.length > 0)).toBe(true);
-    expect(ours).not.toEqual(byHand);
+    expect(graphs.some(({ isPlain, spare }) => isPlain && spare.size > 0)).toBe(true);
   },
 );
+
+function isSubsequence(part, whole) {
+  const places = part.map((label) => whole.indexOf(label));
+  return places.every((place, index) => place > (places[index - 1] ?? -1));
+}

@@ -19,7 +19,7 @@ beforeAll(async () => {
     integrations: 'auto, preact(), mdx()',
     dependencies: ['@lucide/astro'],
     options: `{
-      imports: ['./src/components/**', { './src/values': ['price'], './src/ui': 'UI', 'astro:assets': ['Image'] },
+      imports: ['./src/components/**', './legacy/*', { './src/values': ['price'], './src/ui': 'UI', 'astro:assets': ['Image'] },
         { './src/ui': '*', '@lucide/astro': { prefix: 'Icon' } }],
       sets: [{ when: ({ frontmatter }) => frontmatter.wide, imports: ['./src/wide/*'] }],
     }`,
@@ -34,6 +34,8 @@ beforeAll(async () => {
       'src/ui/index.js': barrel('Badge'),
       'src/provided.d.ts': 'interface MDXProvidedComponents { Button: (props: { label: string }) => any }',
       'src/pages/provided.mdx': '<Button label="a" />\n\n<Button label={1} />',
+      'legacy/Old.ts': `export const Old: (props: { n: number }) => string = 1;`,
+      'src/pages/old.mdx': '<Old n={1} />\n\n<Old n="1" />',
       'src/values.ts': 'export const price = 5;',
       ...components('src/ui', 'Badge'),
       ...components('src/wide', 'Banner'),
@@ -88,6 +90,10 @@ test("a kit's component and its members are both typed", async () => {
 
 test("the user's own declarations merge with ours", async () => {
   expect(await editor.errors('src/pages/provided.mdx')).toEqual([expect.stringMatching(/^3: .*'string'/)]);
+});
+
+test('a file that tsconfig.json leaves out is typed too', async () => {
+  expect(await editor.errors('src/pages/old.mdx')).toEqual([expect.stringMatching(/^3: .*'number'/)]);
 });
 
 test('names and props complete', async () => {

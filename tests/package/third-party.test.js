@@ -1,63 +1,30 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { writeFiles } from '../support/files.js';
-import { HOSTS } from '../support/hosts.js';
-import { addPacked, install, pack } from '../support/install.js';
 import { serve, succeed } from '../support/processes.js';
+import { PROCESSOR_CONFIG, thirdPartySite } from '../support/third-party.js';
 
-const {
-  astro,
-  '@astrojs/mdx': mdx,
-  '@lucide/astro': lucide,
-  '@astrojs/markdown-remark': remark,
-} = HOSTS['astro-7.5'];
-const PROCESSORS = { satteri: '', unified: 'markdown: { processor: unified() },' };
 let root;
-
+let writeSite;
+let astro;
 beforeAll(async () => {
-  root = await install('third-party', {
-    astro,
-    '@astrojs/mdx': mdx,
-    '@astrojs/markdown-remark': remark,
-    '@astrojs/cloudflare': '14.4.4',
-    '@astrojs/react': '7.1.9',
-    '@lucide/astro': lucide,
-    'lucide-react': '1.94.0',
-    react: '19.3.1',
-    'react-dom': '19.3.1',
-  });
-  await addPacked(root, await pack());
+  ({ root, astro, write: writeSite } = await thirdPartySite());
 }, 900_000);
 
-function writeSite(config, files) {
-  for (const name of ['src', 'dist', '.astro', 'node_modules/.vite']) {
-    rmSync(join(root, name), { recursive: true, force: true });
-  }
-  writeFiles(root, {
-    ...files,
-    'astro.config.mjs': `import mdx from '@astrojs/mdx';
-      import { unified } from '@astrojs/markdown-remark';
-      import autoImport from 'astro-mdx-auto-import';
-      ${config}`,
-  });
-}
-
-const astroBin = () => join(root, 'node_modules/.bin/astro');
-
-test.each(Object.keys(PROCESSORS))(
+test.each(Object.keys(PROCESSOR_CONFIG))(
   "an icon of lucide-react follows the site's provider, on %s",
   async (processor) => {
     writeSite(
       `import react from '@astrojs/react';
-    export default { ${PROCESSORS[processor]} integrations: [react(), mdx(), autoImport({ imports: ['./src/Red.jsx', { 'lucide-react': '*' }] })] };`,
+    export default { ${PROCESSOR_CONFIG[processor]} integrations: [react(), mdx(), autoImport({ imports: ['./src/Red.jsx', { 'lucide-react': '*' }] })] };`,
       {
         'src/Red.jsx': `import { LucideProvider } from 'lucide-react';
         export default ({ icon: Icon }) => <LucideProvider color="red"><Icon /></LucideProvider>;`,
         'src/pages/index.mdx': '<Red icon={Camera} />',
       },
     );
-    await succeed(astroBin(), ['build'], { cwd: root });
+    await succeed(astro, ['build'], { cwd: root });
     expect(readFileSync(join(root, 'dist/index.html'), 'utf8')).toContain('stroke="red"');
     const { stdout } = await succeed(
       join(root, 'node_modules/.bin/astro-mdx-auto-import'),
@@ -68,18 +35,18 @@ test.each(Object.keys(PROCESSORS))(
   },
 );
 
-test.each(Object.keys(PROCESSORS))(
+test.each(Object.keys(PROCESSOR_CONFIG))(
   'with the Cloudflare adapter, one more icon just shows, on %s',
   async (processor) => {
     writeSite(
       `import cloudflare from '@astrojs/cloudflare';
-    export default { ${PROCESSORS[processor]} output: 'server', devToolbar: { enabled: false },
+    export default { ${PROCESSOR_CONFIG[processor]} output: 'server', devToolbar: { enabled: false },
       adapter: cloudflare({ inspectorPort: false, remoteBindings: false, persistState: false, imageService: 'passthrough' }),
       integrations: [mdx(), autoImport({ imports: [{ '@lucide/astro': '*' }] })] };`,
       { 'src/pages/index.mdx': '<Camera />' },
     );
     const server = await serve(root, (port) => ({
-      args: [astroBin(), 'dev', '--host', '127.0.0.1', '--port', port],
+      args: [astro, 'dev', '--host', '127.0.0.1', '--port', port],
       // No metrics, and no look-up of the request's location.
       env: {
         WRANGLER_SEND_METRICS: 'false',

@@ -8,7 +8,7 @@ import { succeed } from './processes.js';
 export const INSTALLS = join(realpathSync(tmpdir()), 'astro-mdx-auto-import-tests');
 
 /** Pins the dependencies of the pinned packages too. Move it on when you raise a version. */
-const PUBLISHED_BEFORE = '2026-12-20T01:00:00Z';
+export const PUBLISHED_BEFORE = '2026-12-20T01:00:00Z';
 
 /** Package managers need the user's own registry settings, but none of the npm script that started us. */
 export const INSTALL_ENV = Object.fromEntries(
@@ -22,7 +22,7 @@ export function npm(cwd, ...args) {
 }
 
 /** Installs exact versions into a folder of their own, unless they are there already. */
-export async function install(name, dependencies) {
+export async function install(name, dependencies, ...flags) {
   const folder = join(INSTALLS, name);
   const manifest = JSON.stringify({
     private: true,
@@ -35,7 +35,7 @@ export async function install(name, dependencies) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), manifest);
-  await npm(folder, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`);
+  await npm(folder, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`, ...flags);
   writeFileSync(stamp, manifest + PUBLISHED_BEFORE);
   return folder;
 }
@@ -47,7 +47,15 @@ export async function pack() {
   return join(INSTALLS, stdout.trim().split('\n').at(-1));
 }
 
-export async function addPacked(folder, tarball) {
+export async function addPacked(folder, tarball, ...flags) {
   rmSync(join(folder, 'node_modules/astro-mdx-auto-import'), { recursive: true, force: true });
-  await npm(folder, 'install', '--no-save', '--prefer-offline', tarball);
+  await npm(
+    folder,
+    'install',
+    '--no-save',
+    '--prefer-offline',
+    `--before=${PUBLISHED_BEFORE}`,
+    ...flags,
+    tarball,
+  );
 }

@@ -18,8 +18,21 @@ function barrel(depth) {
   });
 }
 
+/** The same tree with nothing that could keep an import from going past a barrel. */
+function withoutObstacles(node) {
+  if (!node.statements) return node;
+  const statements = node.statements.map((statement) =>
+    statement.child
+      ? { ...statement, child: withoutObstacles(statement.child) }
+      : { form: 'bare', isCss: true },
+  );
+  return { ...node, kind: 'barrel', hasCode: false, statements };
+}
+
 /** A tree of barrels and components, and whether its page uses the names backwards. */
-export const moduleGraph = fc.record({ top: barrel(2), isReversed: fc.boolean() });
+export const moduleGraph = fc
+  .record({ top: barrel(2), isReversed: fc.boolean(), isPlain: fc.constantFrom(false, false, true) })
+  .map((graph) => (graph.isPlain ? { ...graph, top: withoutObstacles(graph.top) } : graph));
 
 /** Vite options under which `./alias-X` and `./plugin-X` mean `./X`, though files by those names exist. */
 export const REDIRECTS = `vite: {
@@ -34,7 +47,7 @@ export const REDIRECTS = `vite: {
  * or in a script. `spare` has the labels behind which no used name lies, which an auto-import may leave out.
  * `spareInBrowser` has those behind which no used island lies.
  */
-export function writeGraph({ top, isReversed }, id) {
+export function writeGraph({ top, isReversed, isPlain }, id) {
   const files = {};
   const spare = new Set();
   const spareInBrowser = new Set();
@@ -46,7 +59,7 @@ export function writeGraph({ top, isReversed }, id) {
     files[`${folder}/${file}`] =
       kind === 'astro'
         ? `---\nimport './${name}-ran.js';\n---\n${component(label)}`
-        : `import { h } from 'preact';\n${run(label)}\nexport default () => h('b', { 'data-from': '${label}' });`;
+        : `import { h } from 'preact';\n${run(label)}\nexport default () => h('b', { 'data-from': '${label}' });\nexport const unused = () => '${label}unused';`;
     files[`${folder}/${name}-ran.js`] = run(label);
     const names = [{ exported: 'default', name: `N${name}`, isUsed, isIsland: kind === 'island' }];
     return { specifier: `./${file}`, names, labels: [label] };
@@ -147,6 +160,7 @@ export function writeGraph({ top, isReversed }, id) {
   const tags = used.map(({ name, isIsland }) => `<${name}${isIsland ? ' client:load' : ''} />`);
   return {
     id,
+    isPlain,
     files,
     spare,
     spareInBrowser,

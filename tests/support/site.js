@@ -75,6 +75,18 @@ export function readPage(html) {
   };
 }
 
+/** All the JavaScript that a built page's islands load, less their framework's renderer. */
+export function islandCode(root, html) {
+  const urls = new Set(html.match(/(?<=component-url=")[^"]+/g));
+  let code = '';
+  for (const url of urls) {
+    const text = readFileSync(join(root, 'dist', url), 'utf8');
+    for (const name of text.match(/(?<=["'`]\.\/)[^"'`]+\.js/g) ?? []) urls.add(`/_astro/${name}`);
+    code += text;
+  }
+  return code;
+}
+
 /** A real site on disk, worked on by the real `astro` command. */
 export function createSite({ files = {}, folder = 'site-', dependencies = [], ...config }) {
   mkdirSync(join(HOST, 'sites'), { recursive: true });
@@ -111,6 +123,7 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
     write: (more) => writeFiles(root, more),
     configure: (changes) => writeFiles(root, { 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
     page: (route) => readPage(read(join('dist', route, 'index.html'))),
+    islandCode: (route) => islandCode(root, read(join('dist', route, 'index.html'))),
     cli: (...args) => run(process.execPath, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
     async build() {
       const { code, log } = await astro('build');

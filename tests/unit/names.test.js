@@ -160,3 +160,18 @@ describe('layouts and directory files', () => {
     expect(await importOf('A')).toContain('sets[0].when  This threw for page.mdx');
   });
 });
+
+describe('hints name the cure', () => {
+  test('for a glob over SVG files', async () => {
+    const { catalog, warnings } = openCatalog({ 'src/icons/logo.svg': '' }, { imports: ['./src/icons/**'] });
+    const [layer] = await catalog.listedLayers();
+    const cure = `add './src/icons/**/*.svg' to \`imports\``;
+    expect([warnings[0], layer.hints.get('Logo')]).toEqual(Array(2).fill(expect.stringContaining(cure)));
+  });
+
+  test('for a set of unplugin-icons', async () => {
+    expect(await faultsOf({}, { imports: [{ 'virtual:icons/mdi': '*' }] })).toEqual([
+      expect.stringContaining(`{ 'virtual:icons/mdi/home': [['default', 'IconHome']] }`),
+    ]);
+  });
+});

@@ -1,3 +1,4 @@
+import { win32 } from 'node:path';
 import { expect, test } from 'vitest';
 import { normalizeSpecifier } from '../../src/config-schema/normalize-imports.ts';
 import {
@@ -6,8 +7,11 @@ import {
   isInside,
   isInstalled,
   relativeSpecifier,
+  resolvePath,
   toPosix,
 } from '../../src/shared/paths.ts';
+import { openCatalog } from '../support/catalog.js';
+import { components } from '../support/files.js';
 
 test('backslashes are separators only in a Windows path', () => {
   expect(['C:\\a\\b.mdx', '\\\\host\\share\\b', '/a\\b'].map(toPosix)).toEqual([
@@ -42,4 +46,35 @@ test('a site below node_modules is not its own package', () => {
   expect(
     [`${root}/src/A.astro`, `${root}/node_modules/kit/A.astro`].map((file) => isInstalled(root, file)),
   ).toEqual([false, true]);
+});
+
+test('a path with a drive is absolute', () => {
+  expect(['src/a.md', '..\\a.md', 'D:\\a.md'].map((path) => resolvePath('C:/site', path))).toEqual([
+    'C:/site/src/a.md',
+    'C:/a.md',
+    'D:/a.md',
+  ]);
+});
+
+test('what `path.join` writes on Windows works in every option', async () => {
+  const { importOf } = openCatalog(
+    {
+      ...components('src/ui', 'A Old'),
+      ...components('src/one', 'Card'),
+      ...components('src/set', 'B'),
+      'page.mdx': '',
+    },
+    {
+      imports: [
+        win32.join('src', 'ui', '**'),
+        `!${win32.join('src', 'ui', 'Old.astro')}`,
+        win32.join('src', 'one', 'Card.astro'),
+      ],
+      sets: [{ files: win32.join('**', '*.mdx'), imports: [`${win32.join('src', 'set')}/*`] }],
+    },
+  );
+  const found = await Promise.all(
+    ['A', 'Old', 'Card', 'B'].map(async (name) => (await importOf(name))?.specifier),
+  );
+  expect(found).toEqual(['./src/ui/A.astro', undefined, './src/one/Card.astro', './src/set/B.astro']);
 });

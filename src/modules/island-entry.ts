@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import { isIdentifierName, quote } from '../shared/identifiers.ts';
+import { isAbsolute, isInstalled, isOwnFile, isRelative, relativePath } from '../shared/paths.ts';
+import { generateModule, type GeneratedModule } from './generated-module.ts';
+import type { Link } from './link-route.ts';
+import { packageNameIn } from './manifest.ts';
+import type { ModuleGraph } from './module-graph.ts';
+import { isScript } from './parse-module.ts';
+
+// Astro makes the module that a document imports the island's entry in the browser, and an entry keeps all its
+// exports. So such an island is imported from a module of one line, `export { FaBeer } from 'react-icons/fa'`,
+// which lets the bundler drop the rest and the dev server pre-bundle the package.
+
+/** Whether importing an island from here would send the browser more than it needs, or an unbundled package. */
+export async function needsEntry(
+  graph: ModuleGraph,
+  { id, specifier, listed, name }: Link,
+): Promise<boolean> {
+  if (name === null || !isIdentifierName(name) || id.endsWith('.astro')) return false;
+  if (isInstalled(graph.root, id)) return true;
+  const isAsByHand = id === listed && packageNameIn(specifier) === undefined;
+  const module = isAsByHand || !isScript(id) ? undefined : await graph.describe(id);
+  return module !== undefined && (module.exports.size > 1 || module.stars.length > 0);
+}
+
+/** Gives nothing if the component cannot be reached from where the entry would lie. */
+export async function islandEntry(graph: ModuleGraph, link: Link): Promise<GeneratedModule | undefined> {
+  const { id, name, specifier, ownBarrel } = link;
+  const from = isRelative(specifier) ? id : specifier;
+  // A renderer's `include` option tests the entry's path. So it lies beside the file that a person would import,
+  // and its name ends like that file's.
+  const neighbour = isInstalled(graph.root, id)
+    ? (ownBarrel ?? `${graph.root}/.astro/islands/${packageNameIn(specifier) ?? 'package'}/index.js`)
+    : id;
+  const entry = generateModule(
+    posix.dirname(neighbour),
+    name === 'default' ? posix.parse(id).name : name!,
+    posix.basename(neighbour),
+    `export { ${name} } from ${quote(from)};`,
+  );
+  return (await graph.resolve(from, entry.id)) === id ? entry : undefined;
+}
+
+/**
+ * Astro writes an island's specifier into the server's code, with a relative one made absolute, and the Container
+ * API shows it in the page. An alias has no path of the build machine in it, and neither has a path from the root.
+ */
+export function pathFromRoot({ root, host }: ModuleGraph, id: string): string | undefined {
+  return isOwnFile(root, id) && !host.choosesRendererByPath ? `/${relativePath(root, id)}` : undefined;
+}
+
+export function isAliasOrPackage(specifier: string): boolean {
+  return !isRelative(specifier) && !isAbsolute(specifier);
+}

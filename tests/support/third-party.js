@@ -1,0 +1,36 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeFiles } from './files.js';
+import { HOSTS } from './hosts.js';
+import { addPacked, install, pack } from './install.js';
+
+/** Installs the packed package beside real packages. `write` gives the site another config and other files. */
+export async function thirdPartySite() {
+  const root = await install('third-party', {
+    ...HOSTS['astro-7.5'],
+    '@astrojs/cloudflare': '14.4.4',
+    '@astrojs/react': '7.1.9',
+    '@headlessui/react': '2.2.10',
+    'lucide-react': '1.94.0',
+    react: '19.3.1',
+    'react-dom': '19.3.1',
+    'react-icons': '5.7.0',
+  });
+  await addPacked(root, await pack());
+  const write = (config, files) => {
+    for (const name of ['src', 'dist', '.astro', 'node_modules/.vite', 'node_modules/.astro']) {
+      rmSync(join(root, name), { recursive: true, force: true });
+    }
+    writeFiles(root, {
+      ...files,
+      'astro.config.mjs': `import mdx from '@astrojs/mdx';
+        import { unified } from '@astrojs/markdown-remark';
+        import autoImport from 'astro-mdx-auto-import';
+        ${config}`,
+    });
+  };
+  return { root, write, astro: join(root, 'node_modules/.bin/astro') };
+}
+
+/** The part of a config that chooses each processor. */
+export const PROCESSOR_CONFIG = { satteri: '', unified: 'markdown: { processor: unified() },' };
