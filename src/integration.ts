@@ -1,8 +1,8 @@
 import type { AstroIntegration } from 'astro';
-import { moveToFront } from './astro/habits.ts';
-import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './astro/run.ts';
-import { realFolder } from './astro/site-of.ts';
-import { reportingFaults } from './astro/to-astro-error.ts';
+import { moveToFront } from './host/habits/integrations.ts';
+import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './host/run.ts';
+import { realFolder } from './host/site-of.ts';
+import { reportingFaults } from './host/to-astro-error.ts';
 import type { AutoImportOptions } from './config-schema/options.ts';
 import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';
 import type { UnifiedPlugin } from './remark/unified-plugin.ts';
@@ -26,7 +26,7 @@ export interface AutoImportIntegration extends AstroIntegration {
 export default function autoImport(options: AutoImportOptions = {}): AutoImportIntegration {
   let shared: SharedRun | undefined;
   /** Set in the first call, which does the work of them all. */
-  let led: { run: Run; types: EditorTypes; serveToolbar?: ServeToolbar } | undefined;
+  let primary: { run: Run; types: EditorTypes; serveToolbar?: ServeToolbar } | undefined;
   const getRun = (): SharedRun => {
     if (shared) return shared;
     throw new Error(
@@ -49,29 +49,32 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
         await reportingFaults('', () => refuseOldCopy(config));
         shared = findRun(config.vite.plugins);
         // The same call may be in the list twice.
-        if (led?.run !== shared) led = undefined;
+        if (primary?.run !== shared) primary = undefined;
         if (!shared) {
           // MDX takes its plugins in `astro:config:done`, so we must come before it there.
           moveToFront(config.integrations, integration);
           const run = new Run(setup);
           const types = new EditorTypes(run.session, realFolder(setup.createCodegenDir()));
           setup.updateConfig({ vite: { plugins: run.vitePlugins(() => types.write()) } });
-          led = { run, types };
+          primary = { run, types };
           shared = run;
           if (setup.command === 'dev' && config.devToolbar.enabled) {
             const { addToolbar } = await import('./toolbar/toolbar.ts');
-            led.serveToolbar = addToolbar(setup, run.session, run.inspect);
+            primary.serveToolbar = addToolbar(setup, run.session, run.inspect);
           }
         }
         await shared.join(options, thisCopy(), setup);
       },
       'astro:config:done': async ({ config, injectTypes }) => {
-        if (!led) return;
-        await led.run.install(config);
+        if (!primary) return;
+        await primary.run.install(config);
         injectTypes(TYPES_ENTRY);
-        led.types.ensureFile();
+        primary.types.ensureFile();
       },
-      'astro:server:setup': (server) => led?.serveToolbar?.(server),
+      'astro:server:setup': (server) => {
+        primary?.run.onDevServer(server);
+        primary?.serveToolbar?.(server);
+      },
     },
   };
   Object.assign(integration.hooks['astro:config:setup']!, { [SHARES_RUN]: true });

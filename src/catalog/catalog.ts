@@ -1,21 +1,16 @@
 import { posix } from 'node:path';
-import type { Config, ListConfig } from '../config-schema/config.ts';
+import { isSet, type Config, type ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
+import { passedComponents, type PassedComponent } from '../modules/passed-components.ts';
 import { remember } from '../shared/maps.ts';
-import { foldersAbove, isFile, isInside, realPath } from '../shared/paths.ts';
-import { walkFolder, type Walk } from '../shared/walk-folder.ts';
+import { foldersAbove, isAbsolute, isFile, isInside, realPath } from '../shared/paths.ts';
 import { chooseCandidate } from './choose-candidate.ts';
 import { directoryLayer, layoutLayer } from './file-layers.ts';
 import type { Candidate, Layer, Supply, Warn } from './layer.ts';
 import { listLayer } from './list-layer.ts';
 import { matchesSet, type DocumentHead } from './match-set.ts';
-
-export interface Site {
-  root: string;
-  srcDir: string;
-  /** The folders that hold no source: Astro's output, and the files that it copies. */
-  staticDirs: string[];
-}
+import { onlyNames } from './only-names.ts';
+import { SiteFiles, type Site } from './site-files.ts';
 
 /** The names that a document may use. */
 export interface Scope {
@@ -24,6 +19,8 @@ export interface Scope {
   /** The sets that do not serve it. */
   missedSets: ListConfig[];
 }
+
+export const EMPTY_SCOPE: Scope = { layers: [], missedSets: [] };
 
 export function overridesElements({ layers }: Pick<Scope, 'layers'>): boolean {
   return layers.some(({ elements }) => elements.size > 0);
@@ -35,7 +32,13 @@ export class Catalog {
   readonly graph: ModuleGraph;
   readonly site: Site;
   readonly warn: Warn;
-  readonly #scopes = new WeakMap<DocumentHead, Promise<Scope>>();
+  readonly files: SiteFiles;
+  readonly #scopes = new Map<string, Promise<Scope>>();
+  readonly #layers = new Map<ListConfig, Promise<Layer>>();
+  readonly #directoryLayers = new Map<string, Promise<Layer>>();
+  readonly #layoutLayers = new Map<string, Promise<Layer | undefined>>();
+  readonly #directoryFiles = new Map<string, string[]>();
+  #passed: Promise<Map<string, PassedComponent[]>> | undefined;
   readonly #chosen = new Map<Candidate | Candidate[], Promise<Supply | undefined>>();
 
   constructor(config: Config, graph: ModuleGraph, site: Site, warn: Warn) {
@@ -43,26 +46,35 @@ export class Catalog {
     this.graph = graph;
     this.site = site;
     this.warn = warn;
+    this.files = new SiteFiles(site, config);
   }
 
-  /** Worked out once for each `document` object. Make a new one if its frontmatter may have changed. */
   scopeOf(document: DocumentHead): Promise<Scope> {
-    return remember(this.#scopes, document, () => this.#findScope(document));
+    const { file, frontmatter } = document;
+    if (!isAbsolute(file)) return remember(this.#scopes, '', () => this.#findLoaderScope());
+    const paths = this.files.pathsOf(file);
+    if (this.config.lists.some(({ files, when }) => files ?? when)) return this.#findScope(document, paths);
+    // Without such sets, all the documents of a folder that have the same layout have the same scope.
+    const key = JSON.stringify([paths.map((path) => posix.dirname(path)), frontmatter.layout]);
+    return remember(this.#scopes, key, () => this.#findScope(document, paths));
   }
 
   /** The order of the layers here is the precedence. Only the document's own names come before them. */
-  async #findScope(document: DocumentHead): Promise<Scope> {
-    const { graph, config } = this;
+  async #findScope(document: DocumentHead, paths: string[]): Promise<Scope> {
+    const { graph, config, warn } = this;
     const { layout: written } = document.frontmatter;
     const layout =
       typeof written === 'string' && written ? await this.#resolveLayout(written, document.file) : undefined;
-    const paths = this.#pathsOf(document.file);
     const matches = await Promise.all(
       config.lists.map((set) => matchesSet(graph, set, { ...document, paths }, layout)),
     );
     const layers = await Promise.all([
-      ...this.#directoryFiles(paths).map((file) => this.#fileLayer(directoryLayer, file)),
-      layout === undefined ? undefined : this.#fileLayer(layoutLayer, layout),
+      ...this.#directoryFilesAbove(paths).map((file) =>
+        remember(this.#directoryLayers, file, () => directoryLayer(graph, file, warn)),
+      ),
+      layout === undefined
+        ? undefined
+        : remember(this.#layoutLayers, layout, () => layoutLayer(graph, layout, warn)),
       ...config.lists
         .filter((_, index) => matches[index])
         .toReversed()
@@ -74,22 +86,26 @@ export class Catalog {
     };
   }
 
-  /** The site's own files, and its links. */
-  get walk(): Walk {
-    return this.graph.once(walkFolder, '', () => walkFolder(this.site.root, this.site.staticDirs));
+  /** Text with no file may be a stranger's, so nothing that it says, such as a `layout`, widens its scope. */
+  async #findLoaderScope(): Promise<Scope> {
+    const { loaders, lists } = this.config;
+    if (!loaders) return EMPTY_SCOPE;
+    const topLevels = lists.filter((list) => !isSet(list)).toReversed();
+    const layers = await Promise.all(topLevels.map((list) => this.layerOf(list)));
+    return {
+      layers: loaders === true ? layers : layers.map((layer) => onlyNames(layer, loaders)),
+      missedSets: [],
+    };
   }
 
-  /** The layers of the directory files above a document. */
-  async directoryLayers(document: string): Promise<Layer[]> {
-    const files = this.#directoryFiles(this.#pathsOf(document));
-    return (await Promise.all(files.map((file) => this.#fileLayer(directoryLayer, file)))).filter(
-      (layer) => layer !== undefined,
-    );
+  /** By name, what the site's own code passes as `<Content components={…} />`. */
+  passedComponents(): Promise<Map<string, PassedComponent[]>> {
+    return (this.#passed ??= passedComponents(this.graph, this.files.inSource));
   }
 
   layerOf(list: ListConfig): Promise<Layer> {
     const { graph, site, warn } = this;
-    return graph.once(listLayer, list.option, () =>
+    return remember(this.#layers, list, () =>
       listLayer({ graph, srcDir: site.srcDir, warn, importer: list.call.importer }, list),
     );
   }
@@ -121,29 +137,17 @@ export class Catalog {
     return remember(this.#chosen, claims, () => chooseCandidate(this.graph, [claims].flat(), this.warn));
   }
 
-  #fileLayer(read: typeof layoutLayer, file: string): Promise<Layer | undefined> {
-    return this.graph.once(read, file, () => read(this.graph, file, this.warn));
-  }
-
   /** MDX also takes a bare path as relative to the document. */
   async #resolveLayout(specifier: string, document: string): Promise<string | undefined> {
     return (await this.graph.resolve(specifier, document)) ?? this.graph.resolve(`./${specifier}`, document);
   }
 
-  /** A document's real path, then each path by which the site has it through a link. */
-  #pathsOf(file: string): string[] {
-    const { links } = this.walk;
-    const real = links.length > 0 ? realPath(file) : file;
-    const linked = links.filter((link) => isInside(link.real, real));
-    return [...new Set([real, ...linked.map((link) => link.path + real.slice(link.real.length))])];
-  }
-
   /** Nearest first, up to the root. Outside the root, up to where the two paths meet. */
-  #directoryFiles(paths: string[]): string[] {
+  #directoryFilesAbove(paths: string[]): string[] {
     const { graph, config } = this;
     const name = config.directoryFile;
     if (!name) return [];
-    return graph.once(foldersAbove, paths.map((path) => posix.dirname(path)).join('\0'), () => {
+    return remember(this.#directoryFiles, paths.map((path) => posix.dirname(path)).join('\0'), () => {
       // A folder that holds the document by two paths is farther than those that hold it by one.
       const folders = [...new Set(paths.flatMap(foldersAbove).toReversed())].toReversed();
       const files = folders

@@ -22,7 +22,7 @@ export async function chooseCandidate(
     }
     const supplies = traced.length > 1 ? await contenders(graph, traced) : traced;
     const [first] = supplies;
-    // A broken file that a scan met is in nobody's way, unless it is the only claim to a name that is used.
+    // A scan may have met a broken file. Throw only if no valid candidate is left.
     if (!first && broken[0]) throw broken[0];
     if (!first) continue;
     broken.forEach(warn);

@@ -3,15 +3,20 @@ import picomatch from 'picomatch';
 import type { Call, ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { Fault } from '../shared/fault.ts';
+import { createCache } from '../shared/maps.ts';
 import { isAbsolute, isInside, isRelative, relativePath, stat } from '../shared/paths.ts';
 import { anyBut, type Matcher } from './any-but.ts';
 import { nameFromFile, stemOf } from './name-from-file.ts';
 import { listedComponent } from './resolve-listed.ts';
 
 export interface DocumentHead {
+  /** An absolute path. Markdown that has no file goes by its collection and id instead, as in `cms:hello`. */
   file: string;
   frontmatter: Record<string, unknown>;
 }
+
+const fileMatchers = createCache<Matcher<string[]>>();
+const layoutMatches = createCache<Promise<boolean>>();
 
 /** Whether a set serves a document. `layout` is the module that the document's frontmatter resolves to. */
 export async function matchesSet(
@@ -23,13 +28,11 @@ export async function matchesSet(
   const { files, layouts, when, option } = set;
   const isListed =
     files &&
-    graph.once(fileMatcher, option, () => anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)));
+    fileMatchers(graph, option, () => anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)));
   if (isListed && !isListed(paths)) return false;
   if (layouts) {
     if (layout === undefined) return false;
-    const matches = graph.once(matchesLayout, `${option}\0${layout}`, () =>
-      matchesLayout(graph, set, layout),
-    );
+    const matches = layoutMatches(graph, `${option}\0${layout}`, () => matchesLayout(graph, set, layout));
     if (!(await matches)) return false;
   }
   if (!when) return true;

@@ -25,7 +25,7 @@ export async function scanExports(
 
       const names = await attempt<string[]>(async () => {
         const module = await graph.describe(file);
-        if (module?.doubt) warn(module.doubt);
+        if (module?.parseError) warn(module.parseError);
         return module ? listExports(graph, request) : [];
       });
       if (names instanceof Fault) {

@@ -1,6 +1,6 @@
 import type { Layer } from '../catalog/layer.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
-import { warnOfShadowedProps } from '../session/steps.ts';
+import { warnOfShadowedProps } from '../pipeline/report.ts';
 import { Fault } from '../shared/fault.ts';
 import type { OpenSite } from './open-site.ts';
 import { printReport } from './report.ts';
@@ -17,10 +17,10 @@ export async function check(
     const document = await inspect(file);
     if (document instanceof Fault) return [document];
     await warnOfShadowedProps(session, document);
-    const { scope, faults, unknown, nearMisses } = document.plan;
-    for (const { fault } of nearMisses) session.warn(fault);
+    const { scope, faults, plan } = document;
+    for (const { fault } of document.warnings) session.warn(fault);
     for (const layer of scope.layers) layers.add(layer);
-    const counted = unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
+    const counted = plan.unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
     return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
       (a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b),
     );

@@ -1,15 +1,15 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { planImports } from '../document/plan-imports.ts';
-import { printHeader } from '../document/print-code.ts';
-import type { Facts } from '../document/read-facts.ts';
-import { displacesComponents, rewriteCode } from '../document/rewrite-code.ts';
+import { planImports } from '../pipeline/plan/plan-imports.ts';
+import { printHeader } from '../pipeline/emit/print-code.ts';
+import type { Facts } from '../pipeline/analyze/analyze.ts';
+import { displacesComponents, rewriteCode } from '../pipeline/emit/rewrite-code.ts';
 import { DETOUR } from '../modules/name-module.ts';
-import { splitKey } from '../document/syntax.ts';
+import { splitKey } from '../syntax/claims.ts';
 import { isDeclared, packageNameIn } from '../modules/manifest.ts';
 import { Fault } from '../shared/fault.ts';
 import { isInstalled } from '../shared/paths.ts';
 import { applyEdits, insertion, type TextEdit } from '../shared/text.ts';
-import type { Inspected } from '../session/inspect.ts';
+import type { Inspected } from '../pipeline/inspect.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
 /** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
@@ -21,8 +21,8 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
   if (!file.endsWith('.mdx')) return { text, faults: markdownFaults(document) };
   const { graph } = catalog;
   const { facts, faults } = expressibleFacts(document);
-  const plan = await planImports(catalog, document, facts);
-  for (const { id, specifier, local } of plan.bindings.imports) {
+  const plan = await planImports(catalog, document, facts, { isForEject: true });
+  for (const { id, specifier, local } of plan.imports) {
     const name = packageNameIn(specifier);
     const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
     if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
@@ -114,7 +114,7 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
   );
   const elements = lacksName ? new Set<string>() : facts.elements;
   return {
-    facts: { ...facts, isForEject: true, uses, elements, typedElements: new Set(), syntax: new Map() },
+    facts: { ...facts, uses, elements, typedElements: new Set(), syntax: new Map() },
     faults,
   };
 }

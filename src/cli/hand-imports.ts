@@ -1,11 +1,11 @@
 import type { ImportDeclaration, Program } from 'estree-jsx';
-import { parseHolder } from '../document/analyze-code.ts';
-import { islandOf, type Use } from '../document/read-facts.ts';
-import { linkRoute, type Link } from '../modules/link-route.ts';
+import { parseHolder } from '../pipeline/analyze/analyze-code.ts';
+import { islandOf, type Use } from '../pipeline/analyze/analyze.ts';
+import { shortestImport, type Import } from '../modules/shortest-import.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import type { Route } from '../modules/types.ts';
-import type { Block, Inspected } from '../session/inspect.ts';
+import type { Block, Inspected } from '../pipeline/inspect.ts';
 import { importedName } from '../shared/estree.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { nameOf } from '../shared/parse-script.ts';
@@ -22,7 +22,7 @@ export interface HandImport {
 
 export interface Traced {
   route: Route;
-  link: Link;
+  imported: Import;
 }
 
 export function parseBlocks({ blocks }: Inspected): (Block & { program: Program })[] {
@@ -69,7 +69,10 @@ export async function traceHandImport(
     return (
       route && {
         route,
-        link: await linkRoute(graph, route, file, { direct, isIsland: islandOf(hand.uses) !== undefined }),
+        imported: await shortestImport(graph, route, file, {
+          direct,
+          isIsland: islandOf(hand.uses) !== undefined,
+        }),
       }
     );
   });
@@ -77,7 +80,7 @@ export async function traceHandImport(
 }
 
 /** The same value by another way is not the same import if one of the ways loads a stylesheet or runs code. */
-export function meaningOf({ route, link }: Traced): string {
-  const effects = link.effects.map(({ id }) => id);
-  return JSON.stringify([route.definition, link.id, [...new Set(effects)].toSorted()]);
+export function meaningOf({ route, imported }: Traced): string {
+  const effects = imported.effects.map(({ id }) => id);
+  return JSON.stringify([route.definition, imported.id, [...new Set(effects)].toSorted()]);
 }

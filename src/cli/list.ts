@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
-import type { Session } from '../session/session.ts';
-import { skimDocument } from '../session/skim-document.ts';
+import type { Session } from '../pipeline/session.ts';
+import { skimDocument } from '../pipeline/skim-document.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import {
   documentRows,
@@ -12,7 +12,7 @@ import {
   usedBy,
   type Row,
   type RowFilter,
-} from '../session/rows.ts';
+} from '../pipeline/rows.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { OpenSite } from './open-site.ts';
 import type { Invocation } from './parse-arguments.ts';
@@ -63,13 +63,13 @@ async function listDocument(
   const { catalog } = session;
   const document = await inspect(file);
   if (document instanceof Fault) return { rows: [], folded: new Map(), faults: [document] };
-  const { scope, unknown, faults } = document.plan;
+  const { scope, faults, plan } = document;
   const rows = await documentRows(catalog, document, filter ?? usedBy(document));
   return {
     rows: rows.toSorted((a, b) => Number(b.used) - Number(a.used)),
     folded: countNames(catalog, filter ? [] : scope.layers),
-    unknown: [...new Set(unknown.map(({ name }) => name))],
-    faults,
+    unknown: [...new Set(plan.unknown.map(({ name }) => name))],
+    faults: [...faults],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Inspected } from '../session/inspect.ts';
+import type { Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME, thisCopy } from '../shared/package.ts';
 import { check } from './check.ts';

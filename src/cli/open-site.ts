@@ -5,12 +5,12 @@ import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
-import { findRun, type Run } from '../astro/run.ts';
+import { findRun, type Run } from '../host/run.ts';
 import type { AutoImportOptions } from '../config-schema/options.ts';
-import type { Inspect } from '../session/inspect.ts';
-import type { Session } from '../session/session.ts';
+import type { Inspect } from '../pipeline/inspect.ts';
+import type { Session } from '../pipeline/session.ts';
 import { Fault } from '../shared/fault.ts';
-import { describeCopy, NAME, thisCopy } from '../shared/package.ts';
+import { CLI_PLUGIN, describeCopy, NAME, thisCopy } from '../shared/package.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
 
@@ -69,7 +69,7 @@ async function createServer(
   )) as typeof import('vite');
 
   const noPrebundling: Plugin = {
-    name: `${NAME}:no-prebundling`,
+    name: CLI_PLUGIN,
     configResolved({ environments }) {
       for (const { optimizeDeps } of Object.values(environments)) {
         Object.assign(optimizeDeps, { noDiscovery: true, include: [] });

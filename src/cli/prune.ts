@@ -1,8 +1,9 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { planImports, type Plan } from '../document/plan-imports.ts';
+import { planImports } from '../pipeline/plan/plan-imports.ts';
+import type { Plan } from '../pipeline/plan/plan.ts';
 import { globalStyles } from '../modules/global-styles.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import type { Inspected } from '../session/inspect.ts';
+import type { Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { applyEdits } from '../shared/text.ts';
 import { handImports, meaningOf, parseBlocks, traceHandImport, type HandImport } from './hand-imports.ts';
@@ -72,7 +73,7 @@ async function judge(graph: ModuleGraph, file: string, plan: Plan, hand: HandImp
   const theirs = await traceHandImport(graph, file, hand, candidate.direct);
   const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
   if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
-  return meaningOf(theirs) === meaningOf({ route, link: ours.link }) ? 'redundant' : 'other way';
+  return meaningOf(theirs) === meaningOf({ route, imported: ours.imported }) ? 'redundant' : 'other way';
 }
 
 /** A file with global styles that the page has only by way of a barrel that we would skip. */
@@ -82,7 +83,7 @@ async function findLostStyle(
   plan: Plan,
   hand: HandImport,
 ): Promise<string | undefined> {
-  const loads = plan.bindings.imports.flatMap((link) => [link, ...link.effects]);
+  const loads = plan.imports.flatMap((imported) => [imported, ...imported.effects]);
   const id = await graph.resolve(hand.specifier, file);
   if (id === undefined || loads.some((load) => load.id === id)) return undefined;
   const kept = new Set((await Promise.all(loads.map((load) => globalStyles(graph, load.id)))).flat());

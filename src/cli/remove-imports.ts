@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node, Program } from 'estree-jsx';
 import { endOf, startOf } from '../shared/parse-script.ts';
 import { applyEdits, type TextEdit } from '../shared/text.ts';
-import type { Block } from '../session/inspect.ts';
+import type { Block } from '../pipeline/inspect.ts';
 
 /** The edits to a file that take the named imports out of one block, and touch nothing else. */
 export function removeImports(

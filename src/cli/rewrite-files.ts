@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import type { Inspected } from '../session/inspect.ts';
+import type { Inspected } from '../pipeline/inspect.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
@@ -36,7 +36,7 @@ export async function rewriteFiles(
   const outcomes = await mapWithProgress(files, async (file): Promise<Outcome> => {
     const document = await site.inspect(file);
     if (document instanceof Fault) return { faults: [document] };
-    if (document.plan.faults.length > 0) return { faults: document.plan.faults };
+    if (document.faults.length > 0) return { faults: [...document.faults] };
     return verifyRewrite(site, document, await rewrite(document));
   });
   return carryOut(site, outcomes, write);

@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { OWN_COMPONENTS } from '../document/merge-components.ts';
-import type { Inspect, Inspected } from '../session/inspect.ts';
+import { OWN_COMPONENTS } from '../pipeline/emit/merge-components.ts';
+import type { Inspect, Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { ejectImports, HEAD } from './eject.ts';
 
@@ -16,7 +16,7 @@ export async function undoEject(catalog: Catalog, inspect: Inspect, document: In
   if (!document.blocks.some(({ value }) => /^(?:export const |import ")/m.test(value))) return document;
   for (const guess of new Set(withoutHeader(document.text).flatMap(withoutEntries))) {
     const earlier = guess === document.text ? undefined : await inspect(document.file, guess);
-    if (!earlier || earlier instanceof Fault || earlier.plan.faults.length > 0) continue;
+    if (!earlier || earlier instanceof Fault || earlier.faults.length > 0) continue;
     if ((await ejectImports(catalog, earlier)).text === document.text) return earlier;
   }
   return document;

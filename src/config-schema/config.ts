@@ -39,13 +39,15 @@ export interface DefaultEntry {
 
 export type Entry = PathEntry | NegationEntry | NamedEntry | ExpandEntry | DefaultEntry;
 
-/** Markdown's own syntax that can become a tag: a fence by its language, a directive by its name, or any alert. */
-export type SyntaxKey = `fence:${string}` | `directive:${string}` | 'alert:*';
+/** Markdown's own syntax that can become a tag, such as `fence:mermaid`, `directive:tip` or `alert:*`. */
+export type SyntaxKey = `${'fence' | 'directive' | 'alert'}:${string}`;
 
 /** The component for an element or for syntax: a name in scope, or a module. */
 export interface Override {
   option: string;
   value: string;
+  /** For syntax: what the component gets besides the author's attributes. */
+  props?: Record<string, unknown>;
 }
 
 /** One call of `autoImport()`. */
@@ -77,6 +79,10 @@ export interface Switches {
   directoryFile: string | false;
   explicitTags: boolean;
   markdown: boolean;
+  /** What Markdown with no file gets: nothing, all top-level names, or just these. */
+  loaders: boolean | string[];
+  /** Which props may hold the path of a picture: none, any, or just these. */
+  images: boolean | string[];
   unknownTags: NonNullable<AutoImportOptions['unknownTags']>;
 }
 

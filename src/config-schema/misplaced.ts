@@ -12,6 +12,7 @@ export const TOP_FIELDS = [
   'directoryFile',
   'explicitTags',
   'markdown',
+  'images',
   'unknownTags',
   'provided',
 ] as const satisfies (keyof AutoImportOptions)[];

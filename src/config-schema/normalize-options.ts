@@ -8,6 +8,7 @@ import {
   expectIdentifier,
   expectList,
   expectTexts,
+  isRecord,
   wrongShape,
 } from './expect.ts';
 import { SET_FIELDS, TOP_FIELDS } from './misplaced.ts';
@@ -43,15 +44,32 @@ export function normalizeOptions(input: unknown, call: Call, prefix = ''): CallC
 function normalizeSwitches({
   directoryFile,
   explicitTags,
+  images,
   markdown,
   unknownTags,
 }: Partial<Record<keyof Switches, unknown>>): Partial<Switches> {
   return {
     ...(directoryFile !== undefined && { directoryFile: normalizeDirectoryFile(directoryFile) }),
     ...(explicitTags !== undefined && { explicitTags: expectBoolean('explicitTags', explicitTags) }),
-    ...(markdown !== undefined && { markdown: expectBoolean('markdown', markdown) }),
+    ...(markdown !== undefined && normalizeMarkdown(markdown)),
+    ...(images !== undefined && {
+      images: expectSwitchOrNames('images', images, `images: ['src', 'poster']`),
+    }),
     ...(unknownTags !== undefined && { unknownTags: normalizeUnknownTags(unknownTags) }),
   };
+}
+
+function normalizeMarkdown(value: unknown): Pick<Switches, 'markdown' | 'loaders'> {
+  if (!isRecord(value)) return { markdown: expectBoolean('markdown', value), loaders: false };
+  const example = `markdown: { loaders: ['Callout', 'Video'] }`;
+  const { loaders = false } = expectFields('markdown', value, ['loaders'], example);
+  return { markdown: true, loaders: expectSwitchOrNames('markdown.loaders', loaders, example) };
+}
+
+function expectSwitchOrNames(option: string, value: unknown, example: string): boolean | string[] {
+  if (typeof value === 'boolean') return value;
+  if (!Array.isArray(value)) throw wrongShape(option, value, 'true, false or a list of names', example);
+  return expectTexts(option, value, example)!;
 }
 
 function normalizeSet(option: string, input: unknown, call: Call): ListConfig {

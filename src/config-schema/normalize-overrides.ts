@@ -1,59 +1,96 @@
 import { Fault } from '../shared/fault.ts';
 import { DIRECTIVE_NAME } from '../shared/identifiers.ts';
 import type { Override, SyntaxKey } from './config.ts';
-import { isRecord, wrongShape } from './expect.ts';
+import { expectFields, isRecord, wrongShape } from './expect.ts';
 import { normalizeSpecifier } from './normalize-imports.ts';
 
+const EXAMPLES = {
+  elements: `elements: { a: 'Link' }`,
+  fences: `fences: { mermaid: 'Diagram' }`,
+  directives: `directives: { tip: 'Callout' }`,
+  alerts: `alerts: 'Callout'`,
+  withProps: `{ component: 'Aside', props: { type: 'danger' } }`,
+};
+
 export function normalizeElements(option: string, input: unknown): Map<string, Override> {
-  const elements = normalizeOverrides(option, input, `elements: { a: 'Link' }`);
-  for (const [key, override] of elements) {
-    if (/^[a-z][\w-]*$/.test(key)) continue;
-    const hint = 'Keys are lower-case HTML names such as `a` or `h2`. Components go in `imports`.';
-    throw new Fault(override.option, `'${key}' is not the name of an element.`, hint);
+  const elements = new Map<string, Override>();
+  for (const [key, value] of entriesOf(option, input, EXAMPLES.elements)) {
+    if (!/^[a-z][\w-]*$/.test(key)) {
+      const hint = 'Keys are lower-case HTML names such as `a` or `h2`. Components go in `imports`.';
+      throw new Fault(`${option}.${key}`, `'${key}' is not the name of an element.`, hint);
+    }
+    elements.set(key, normalizeComponent(`${option}.${key}`, value, EXAMPLES.elements));
   }
   return elements;
 }
 
+/** `at` is the start of each option's path, such as `sets[1].`. */
 export function normalizeSyntax(
   at: string,
   { fences, directives, alerts }: Partial<Record<'fences' | 'directives' | 'alerts', unknown>>,
 ): Map<SyntaxKey, Override> {
   const syntax = new Map<SyntaxKey, Override>();
-  for (const [lang, override] of normalizeOverrides(
-    `${at}fences`,
-    fences,
-    `fences: { mermaid: 'Diagram' }`,
-  )) {
-    syntax.set(`fence:${lang}`, override);
+  for (const [lang, value] of entriesOf(`${at}fences`, fences, EXAMPLES.fences)) {
+    syntax.set(`fence:${lang}`, normalizeRule(`${at}fences.${lang}`, value, EXAMPLES.fences));
   }
-  for (const [name, override] of normalizeOverrides(
-    `${at}directives`,
-    directives,
-    `directives: { tip: 'Callout' }`,
-  )) {
+  for (const [name, value] of entriesOf(`${at}directives`, directives, EXAMPLES.directives)) {
+    const option = `${at}directives.${name}`;
     if (!new RegExp(`^${DIRECTIVE_NAME}$`, 'u').test(name)) {
-      const hint = `Leave out the colons, and use letters, digits, - and _: directives: { tip: 'Callout' }`;
-      throw new Fault(override.option, `'${name}' cannot be the name of a directive.`, hint);
+      const hint = `Leave out the colons, and use letters, digits, - and _: ${EXAMPLES.directives}`;
+      throw new Fault(option, `'${name}' cannot be the name of a directive.`, hint);
     }
-    syntax.set(`directive:${name}`, override);
+    syntax.set(`directive:${name}`, normalizeRule(option, value, EXAMPLES.directives));
   }
-  if (alerts !== undefined) {
-    syntax.set('alert:*', normalizeOverride(`${at}alerts`, alerts, `alerts: 'Callout'`));
+  if (isRecord(alerts) && !('component' in alerts || 'props' in alerts)) {
+    for (const [type, value] of Object.entries(alerts)) {
+      syntax.set(`alert:${type.toLowerCase()}`, normalizeRule(`${at}alerts.${type}`, value, EXAMPLES.alerts));
+    }
+  } else if (alerts !== undefined) {
+    syntax.set('alert:*', normalizeRule(`${at}alerts`, alerts, EXAMPLES.alerts));
   }
   return syntax;
 }
 
-function normalizeOverrides(option: string, input: unknown, example: string): Map<string, Override> {
-  if (input === undefined) return new Map();
+function entriesOf(option: string, input: unknown, example: string): [string, unknown][] {
+  if (input === undefined) return [];
   if (!isRecord(input)) throw wrongShape(option, input, 'an object', example);
-  return new Map(
-    Object.entries(input).map(([key, value]) => [key, normalizeOverride(`${option}.${key}`, value, example)]),
-  );
+  return Object.entries(input);
 }
 
-function normalizeOverride(option: string, value: unknown, example: string): Override {
+/** `'Aside'`, or `{ component: 'Aside', props: { … } }`. */
+function normalizeRule(option: string, value: unknown, example: string): Override {
+  if (!isRecord(value)) return normalizeComponent(option, value, example);
+  const { component, props = {} } = expectFields(option, value, ['component', 'props'], EXAMPLES.withProps);
+  const entries = entriesOf(`${option}.props`, props, EXAMPLES.withProps).filter(
+    ([, item]) => item !== undefined,
+  );
+  for (const [name, item] of entries) {
+    const at = `${option}.props.${name}`;
+    if (!/^[\p{L}_$][\p{L}\p{N}_$-]*(?::[\p{L}_][\p{L}\p{N}_-]*)?$/u.test(name)) {
+      throw new Fault(at, `'${name}' cannot be the name of a prop.`, `For example: ${EXAMPLES.withProps}`);
+    }
+    if (!isData(item)) {
+      const wanted = 'a string, a number, true, false, null, or an array or object of those';
+      throw wrongShape(at, item, wanted, EXAMPLES.withProps);
+    }
+  }
+  const override = normalizeComponent(`${option}.component`, component, EXAMPLES.withProps);
+  return { ...override, option, props: Object.fromEntries(entries) };
+}
+
+function normalizeComponent(option: string, value: unknown, example: string): Override {
   if (typeof value !== 'string') {
     throw wrongShape(option, value, `a component's name or path, as a string`, example);
   }
   return { option, value: normalizeSpecifier(option, value) };
+}
+
+/** Whether a value comes back from JSON as it is. */
+function isData(value: unknown, holders: unknown[] = []): boolean {
+  if (Array.isArray(value) || isRecord(value)) {
+    return (
+      !holders.includes(value) && Object.values(value).every((item) => isData(item, [...holders, value]))
+    );
+  }
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }

@@ -30,6 +30,15 @@ export interface ExpandOptions {
  */
 export type ImportEntry = string | Readonly<Record<string, string | readonly NamedImport[] | ExpandOptions>>;
 
+/** What renders a fence, a directive or an alert: a name in scope, a module, or an HTML element such as `'main'`. */
+export type SyntaxComponent =
+  | string
+  | {
+      component: string;
+      /** Data for the component. An author's attribute wins over it. */
+      props?: Readonly<Record<string, unknown>>;
+    };
+
 /** What a set's `when` is told about a document. */
 export interface DocumentInfo {
   frontmatter: Record<string, unknown>;
@@ -50,11 +59,11 @@ export interface ImportSet {
   /** Element overrides for these documents, as in the top-level `elements`. */
   elements?: Readonly<Record<string, string>>;
   /** Fence components for these documents, as in the top-level `fences`. */
-  fences?: Readonly<Record<string, string>>;
+  fences?: AutoImportOptions['fences'];
   /** Directive components for these documents, as in the top-level `directives`. */
-  directives?: Readonly<Record<string, string>>;
-  /** The alert component for these documents, as in the top-level `alerts`. */
-  alerts?: string;
+  directives?: AutoImportOptions['directives'];
+  /** Alert components for these documents, as in the top-level `alerts`. */
+  alerts?: AutoImportOptions['alerts'];
 }
 
 export interface AutoImportOptions {
@@ -101,30 +110,40 @@ export interface AutoImportOptions {
   explicitTags?: boolean;
   /**
    * Components for fenced code, by language. Each gets the string props `code`, `lang` and `meta`.
+   * `'*'` takes every other code block.
    *
    * @example
    * fences: { mermaid: 'Diagram' }
    */
-  fences?: Readonly<Record<string, string>>;
+  fences?: Readonly<Record<string, SyntaxComponent>>;
   /**
    * Components for `:::name`, `::name` and `:name`. Every other colon stays prose.
    *
    * @example
    * directives: { tip: 'Callout', youtube: './src/embeds/YouTube.astro' }
    */
-  directives?: Readonly<Record<string, string>>;
+  directives?: Readonly<Record<string, SyntaxComponent>>;
   /**
    * The component for block quotes that start with `[!NOTE]` or the like. It gets `type`, and `title` if there is one.
+   * A map gives each type its own, and its `'*'` takes the other types.
    *
    * @example
    * alerts: 'Callout'
+   * alerts: { warning: { component: 'Aside', props: { type: 'caution' } }, '*': 'Aside' }
    */
-  alerts?: string;
+  alerts?: SyntaxComponent | Readonly<Record<string, SyntaxComponent>>;
   /**
-   * Whether plain `.md` files get components too.
+   * Whether plain `.md` files get components too. `{ loaders: true }` also gives the top-level names and syntax to
+   * Markdown that has no file, such as a CMS's text, and `{ loaders: ['Callout'] }` gives it only those components.
    * @default false
    */
-  markdown?: boolean;
+  markdown?: boolean | { loaders?: boolean | readonly string[] };
+  /**
+   * Whether a prop that holds the path of an image, as in `<Figure src="./chart.png" />`, gets that image imported.
+   * A list limits it to those props.
+   * @default false
+   */
+  images?: boolean | readonly string[];
   /**
    * What a tag that nothing supplies does. It may still arrive as a prop, so the default only warns.
    * @default 'warn'

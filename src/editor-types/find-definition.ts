@@ -6,10 +6,13 @@ import { starExports } from '../modules/star-exports.ts';
 import type { ModuleInfo } from '../modules/types.ts';
 import { attempt, Fault, type Location } from '../shared/fault.ts';
 import { LIMITS } from '../shared/limits.ts';
+import { createCache } from '../shared/maps.ts';
 import { isFile, isFolder, isRelative } from '../shared/paths.ts';
 
 const LARGE_BARREL = 200;
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'];
+
+const listings = createCache<Set<string>>();
 
 /**
  * Where "go to definition" should land for these exports of a module. Every name needs an answer, used or not,
@@ -65,10 +68,8 @@ function guessFile(graph: ModuleGraph, specifier: string, importer: string): str
   if (!isRelative(specifier)) return undefined;
   const split = specifier.lastIndexOf('/') + 1;
   const [way, name] = [specifier.slice(0, split), specifier.slice(split)];
-  const { folder, files } = graph.once(importer, way, () => {
-    const path = posix.join(importer, '..', way, '.');
-    return { folder: path, files: graph.once(filesIn, path, () => filesIn(path)) };
-  });
+  const folder = posix.join(importer, '..', way, '.');
+  const files = listings(graph, folder, () => filesIn(folder));
   const ending = ENDINGS.find((candidate) => files.has(name + candidate));
   return ending === undefined ? undefined : `${folder}/${name}${ending}`;
 }

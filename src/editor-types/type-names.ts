@@ -103,8 +103,9 @@ export class TypeNames {
     const isOwn = isOwnFile(root, id);
     const specifier =
       isOwn || (isPath && isAbsolute(id)) ? relativeSpecifier(this.#declarationFile, id) : written;
-    if ((isOwn && (await this.#isCovered)(id)) || !isAbsolute(id))
+    if ((isOwn && (await this.#isCovered)(id)) || !isAbsolute(id)) {
       return `typeof import(${quote(specifier)})`;
+    }
     const index = remember(this.#bridged, specifier, () => this.#bridged.size);
     return `typeof import(${quote(`./${BRIDGE_FILE}`)}).module${index}`;
   }

@@ -1,4 +1,5 @@
 import { attempt } from '../shared/fault.ts';
+import { createCache } from '../shared/maps.ts';
 import { isFile, isStylesheet } from '../shared/paths.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { importsOf } from './read-imports.ts';
@@ -6,15 +7,20 @@ import { importsOf } from './read-imports.ts';
 /** What Astro, Vue and Svelte leave unscoped even in a scoped style. */
 const ESCAPES = /(?:^|[{},;]|\*\/)\s*(?::global\b|:root\b|(?:html|body)\s*[{,]|@import\b|@font-face\b)/;
 
-/** The files with styles for the whole page that loading a module brings along, at any depth. */
+const cached = createCache<Promise<string[]>>();
+
+/** The files with styles for the whole page that loading a module brings along, in the order of loading. */
 export function globalStyles(graph: ModuleGraph, start: string): Promise<string[]> {
-  return graph.once(globalStyles, start, async () => {
-    const loaded = new Set([start]);
+  return cached(graph, start, async () => {
+    const seen = new Set<string>();
     const found: string[] = [];
-    for (const id of loaded) {
+    const load = async (id: string): Promise<void> => {
+      if (seen.has(id)) return;
+      seen.add(id);
+      for (const next of await importsOf(graph, id)) await load(next);
       if (await isGlobal(graph, id)) found.push(id);
-      for (const next of await importsOf(graph, id)) loaded.add(next);
-    }
+    };
+    await load(start);
     return found;
   });
 }

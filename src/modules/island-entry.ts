@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { isIdentifierName, quote } from '../shared/identifiers.ts';
 import { isAbsolute, isInstalled, isOwnFile, isRelative, relativePath } from '../shared/paths.ts';
 import { generateModule, type GeneratedModule } from './generated-module.ts';
-import type { Link } from './link-route.ts';
+import type { Import } from './shortest-import.ts';
 import { packageNameIn } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { isScript } from './parse-module.ts';
@@ -14,7 +14,7 @@ import { isScript } from './parse-module.ts';
 /** Whether importing an island from here would send the browser more than it needs, or an unbundled package. */
 export async function needsEntry(
   graph: ModuleGraph,
-  { id, specifier, listed, name }: Link,
+  { id, specifier, listed, name }: Import,
 ): Promise<boolean> {
   if (name === null || !isIdentifierName(name) || id.endsWith('.astro')) return false;
   if (isInstalled(graph.root, id)) return true;
@@ -24,8 +24,11 @@ export async function needsEntry(
 }
 
 /** Gives nothing if the component cannot be reached from where the entry would lie. */
-export async function islandEntry(graph: ModuleGraph, link: Link): Promise<GeneratedModule | undefined> {
-  const { id, name, specifier, ownBarrel } = link;
+export async function islandEntry(
+  graph: ModuleGraph,
+  imported: Import,
+): Promise<GeneratedModule | undefined> {
+  const { id, name, specifier, ownBarrel } = imported;
   const from = isRelative(specifier) ? id : specifier;
   // A renderer's `include` option tests the entry's path. So it lies beside the file that a person would import,
   // and its name ends like that file's.

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { createCache } from '../shared/maps.ts';
 import { foldersAbove, isAbsolute, isFile, isRelative, relativePath } from '../shared/paths.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import type { Step } from './types.ts';
@@ -16,12 +17,14 @@ interface Manifest {
   dependencies: Set<string>;
 }
 
+const manifestAt = createCache<Manifest | false>();
+
 /** The package that holds a file, and the file's path in it, as `exports` would write it. */
 export function packageOf(graph: ModuleGraph, file: string): (Manifest & { inside: string }) | undefined {
   if (!isAbsolute(file)) return undefined;
   for (const folder of foldersAbove(file)) {
     const path = posix.join(folder, 'package.json');
-    const manifest = graph.once(packageOf, path, () => isFile(path) && graph.files.read(path, readManifest));
+    const manifest = manifestAt(graph, path, () => isFile(path) && graph.files.read(path, readManifest));
     // A manifest with no name only sets the module type of a folder inside a package.
     if (manifest && (manifest.name || folder === graph.root)) {
       return { ...manifest, inside: `./${relativePath(folder, file)}` };

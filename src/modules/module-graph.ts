@@ -14,19 +14,14 @@ export class ModuleGraph {
   /** The specifiers that resolved. An edit leaves them as they are, so the next graph may take them over. */
   readonly resolved: Map<string, Resolution>;
   readonly host: Host;
-  readonly #memos = new Map<unknown, Map<string, unknown>>();
+  readonly #resolutions = new Map<string, Promise<Resolution | undefined>>();
+  readonly #descriptions = new Map<string, Promise<ModuleInfo | undefined>>();
 
   constructor(root: string, files: SourceFiles, host: Host, resolved = new Map<string, Resolution>()) {
     this.root = root;
     this.files = files;
     this.resolved = resolved;
     this.host = host;
-  }
-
-  /** Does `work` once for each key. `owner` keeps the keys of different callers apart. */
-  once<T>(owner: unknown, key: string, work: () => T): T {
-    const memo = remember(this.#memos, owner, () => new Map());
-    return remember(memo, key, work) as T;
   }
 
   async resolve(specifier: string, importer: string): Promise<string | undefined> {
@@ -36,7 +31,7 @@ export class ModuleGraph {
   resolution(specifier: string, importer: string): Promise<Resolution | undefined> {
     // The extension counts: MDX and TypeScript files each have resolution rules of their own.
     const key = `${posix.dirname(importer)}\0${posix.extname(importer)}\0${specifier}`;
-    return this.once('resolve', key, async () => {
+    return remember(this.#resolutions, key, async () => {
       const found = this.resolved.get(key) ?? (await this.host.resolve(specifier, importer));
       if (found) this.resolved.set(key, found);
       return found;
@@ -57,7 +52,7 @@ export class ModuleGraph {
 
   /** What a module exports, or nothing if it cannot be read: it is virtual, CommonJS, or no script. */
   describe(id: string): Promise<ModuleInfo | undefined> {
-    return this.once('describe', id, async () => {
+    return remember(this.#descriptions, id, async () => {
       if (!isReadable(id) || !isAbsolute(id) || !isFile(id)) return undefined;
       return isInstalled(this.root, id) ? readInstalledModule(this.files, id) : readOwnModule(this.files, id);
     });

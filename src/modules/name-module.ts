@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { createCache } from '../shared/maps.ts';
 import { NAME } from '../shared/package.ts';
 import {
   isAbsolute,
@@ -14,6 +15,8 @@ import type { ModuleGraph } from './module-graph.ts';
 import type { Step } from './types.ts';
 
 type Target = Omit<Step, 'name' | 'at'>;
+
+const specifiers = createCache<Promise<string | undefined>>();
 
 /**
  * A specifier that gives a document what a barrel's own import gives the barrel, on the server and in the browser,
@@ -41,32 +44,28 @@ function findSpecifier(
   isListed: boolean,
 ): Promise<string | undefined> {
   const { id, specifier: written } = target;
-  return graph.once(
-    isListed ? nameListed : nameModule,
-    `${posix.dirname(document)}\0${id}\0${written}`,
-    async () => {
-      const file = withoutQuery(id);
-      const onDisk = isAbsolute(file) && graph.once(isFile, file, () => isFile(file));
-      const asWritten = isRelative(written) || (onDisk && isAbsolute(written)) ? [] : [written];
-      let candidates = asWritten;
-      if (onDisk && !graph.once(hasOtherBuilds, `${id}\0${written}`, () => hasOtherBuilds(graph, target))) {
-        const relative = isInstalled(graph.root, file) ? [] : [relativeSpecifier(document, id)];
-        const isOwn = isOwnFile(graph.root, file);
-        const whole = isOwn ? await wholePath(graph, id, isListed ? document : undefined) : undefined;
-        if (whole) return whole;
-        // This is what an author would write, so whatever an alias makes of it is right.
-        if (isOwn && isListed) return relative[0];
-        // A relative path out of the root leads into a linked workspace package, which is the user's own source.
-        candidates = isOwn
-          ? [...relative, ...asWritten]
-          : [...asWritten, ...publishedSubpaths(graph, file), ...relative];
-      }
-      for (const candidate of candidates) {
-        if ((await graph.resolve(candidate, document)) === id) return candidate;
-      }
-      return !onDisk && isListed ? asWritten[0] : undefined;
-    },
-  );
+  return specifiers(graph, `${isListed}\0${posix.dirname(document)}\0${id}\0${written}`, async () => {
+    const file = withoutQuery(id);
+    const onDisk = isAbsolute(file) && isFile(file);
+    const asWritten = isRelative(written) || (onDisk && isAbsolute(written)) ? [] : [written];
+    let candidates = asWritten;
+    if (onDisk && !hasOtherBuilds(graph, target)) {
+      const relative = isInstalled(graph.root, file) ? [] : [relativeSpecifier(document, id)];
+      const isOwn = isOwnFile(graph.root, file);
+      const whole = isOwn ? await wholePath(graph, id, isListed ? document : undefined) : undefined;
+      if (whole) return whole;
+      // This is what an author would write, so whatever an alias makes of it is right.
+      if (isOwn && isListed) return relative[0];
+      // A relative path out of the root leads into a linked workspace package, which is the user's own source.
+      candidates = isOwn
+        ? [...relative, ...asWritten]
+        : [...asWritten, ...publishedSubpaths(graph, file), ...relative];
+    }
+    for (const candidate of candidates) {
+      if ((await graph.resolve(candidate, document)) === id) return candidate;
+    }
+    return !onDisk && isListed ? asWritten[0] : undefined;
+  });
 }
 
 /**

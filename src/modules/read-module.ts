@@ -13,7 +13,7 @@ export async function readOwnModule(files: SourceFiles, file: string): Promise<M
   await init();
   const definitions = isScript(file) ? files.read(file, lexDefinitions) : undefined;
   if (!definitions) throw module;
-  return { ...definitions, doubt: module };
+  return { ...definitions, parseError: module };
 }
 
 /** A package's module is lexed where that is enough. The user cannot mend it, so at worst it is unreadable. */

@@ -1,6 +1,6 @@
 import { Fault } from '../shared/fault.ts';
 import { LIMITS } from '../shared/limits.ts';
-import { append } from '../shared/maps.ts';
+import { append, createCache } from '../shared/maps.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import type { Edge, ModuleInfo, Request } from './types.ts';
 
@@ -19,9 +19,11 @@ export interface StarExports {
   unreadable: Request[];
 }
 
+const cached = createCache<Promise<StarExports>>();
+
 /** Everything behind a module's stars. Only the stars are resolved, never the names behind them. */
 export function starExports(graph: ModuleGraph, id: string, module: ModuleInfo): Promise<StarExports> {
-  return graph.once(starExports, id, async () => {
+  return cached(graph, id, async () => {
     const { reached, unreadable } = await followStars(graph, { id, module });
     const found: StarExports = { owners: new Map(), types: new Set(), unreadable };
     for (const owner of reached) {

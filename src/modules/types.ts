@@ -61,7 +61,7 @@ export interface ModuleInfo {
   /** It holds nothing but imports, re-exports and types. */
   skippable: boolean;
   /** It did not parse, but its exports were plain to see. */
-  doubt?: Fault;
+  parseError?: Fault;
 }
 
 /** One module on the way to a definition, and the name that it exports the value by. */

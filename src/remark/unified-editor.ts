@@ -1,6 +1,7 @@
 import type { Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import { descendants, isEsm, type CodeHolder, type TreeEditor, type TreeNode } from '../document/tree.ts';
+import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
+import { descendants, isEsm, type CodeHolder, type TreeNode } from '../syntax/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';
 import { emptyExpression, markAsTyped, unmarkAsTyped } from './habits.ts';
@@ -24,6 +25,12 @@ export function unifiedEditor(root: TreeNode): TreeEditor {
     },
     renameTag(node, name) {
       node.name = name;
+    },
+    setProp({ attributes = [] }, prop, variable) {
+      for (const attribute of attributes) {
+        if (attribute.type !== 'mdxJsxAttribute' || attribute.name !== prop) continue;
+        attribute.value = reparse({ type: 'mdxJsxAttributeValueExpression', value: variable });
+      }
     },
     followOverrides: unmarkAsTyped,
     keepDynamic(node) {

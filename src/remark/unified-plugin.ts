@@ -1,91 +1,60 @@
-import { isSet } from '../config-schema/config.ts';
-import { fencePlaceholder } from '../document/syntax.ts';
-import { descendants, mapNodes, type TreeNode } from '../document/tree.ts';
-import type { Session } from '../session/session.ts';
-import { addImports, convertEarly, convertFences, isServed } from '../session/steps.ts';
+import type { MarkdownJobs } from '../markdown/markdown-job.ts';
+import type { FindMdxJob } from '../pipeline/mdx-job.ts';
 import { toPosix } from '../shared/paths.ts';
+import { convertFences } from '../syntax/fences.ts';
+import { descendants, type TreeNode } from '../syntax/tree.ts';
+import { parseMasked, type File, type Processor } from './parse-masked.ts';
 import { reparse, unifiedEditor } from './unified-editor.ts';
-
-interface File {
-  path?: string;
-  value: unknown;
-  data: { astro?: { frontmatter?: Record<string, unknown> } };
-}
-
-interface Processor {
-  parser(source: string, file: File): TreeNode;
-}
+import { afterRehypePlugins, afterRemarkPlugins, serveMarkdown } from './unified-markdown.ts';
 
 export type UnifiedPlugin = (this: Processor) => (root: TreeNode, file: File) => Promise<void>;
 
-interface Role {
-  /** It is our first pass in its pipeline. */
-  isFirst: boolean;
-  /** It is our last, and so sees the tags of all the plugins before it. */
-  addsImports: boolean;
-}
-
-/** By pipeline, the role of the last pass that was attached to it. */
-const lastRoles = new WeakMap<object, Role>();
+/** By processor, the copy of our plugin that was attached to it last. */
+const lastCopies = new WeakMap<Processor, object>();
 
 /**
- * A plugin that fits the remark list and the rehype list, as MDX may inherit either, both or neither.
- * Every pass turns the fences it meets into tags. Roles are dealt when the pipeline is put together.
+ * A plugin that fits the remark list and the rehype list, as MDX may inherit either, both or neither. `list` is
+ * left out where the site places the plugin itself. The first attached copy wraps the parser, every copy converts
+ * fences, and only the last adds the imports.
  */
-export function createUnifiedPlugin(session: Session, list?: 'rehype'): UnifiedPlugin {
+export function createUnifiedPlugin(
+  findJob: FindMdxJob,
+  markdown: MarkdownJobs | undefined,
+  list?: 'remark' | 'rehype',
+): UnifiedPlugin {
   return function autoImport() {
-    const earlier = lastRoles.get(this);
-    if (earlier) earlier.addsImports = false;
-    const role: Role = { isFirst: !earlier, addsImports: true };
-    lastRoles.set(this, role);
-    if (role.isFirst) wrapParser(this, session, list === 'rehype');
-    return (root, file) => runPass(session, role, root, file);
+    const [copy, isFirst] = [{}, !lastCopies.has(this)];
+    lastCopies.set(this, copy);
+    if (isFirst) wrapParser(this, findJob, list === 'rehype');
+    if (markdown && list === 'remark') serveMarkdown(this, markdown);
+
+    return async (root, file) => {
+      if (!file.path?.endsWith('.mdx')) {
+        if (list) await (list === 'remark' ? afterRemarkPlugins : afterRehypePlugins)(root, file);
+        return;
+      }
+      const job = findJob(toPosix(file.path));
+      const frontmatter = file.data.astro?.frontmatter ?? {};
+      if (job.hasFences) root.children = await job.convertFences(root.children ?? [], frontmatter, reparse);
+      if (lastCopies.get(this) !== copy) return;
+      await job.addImports(descendants(root), frontmatter, unifiedEditor(root), {
+        mayHaveMissedFences: isFirst,
+      });
+    };
   };
 }
 
-async function runPass(
-  session: Session,
-  role: Role,
-  root: TreeNode,
-  { path = '', data }: File,
-): Promise<void> {
-  if (!isServed(session, toPosix(path))) return;
-  const document = { file: toPosix(path), frontmatter: data.astro?.frontmatter ?? {} };
-  root.children = await convertFences(session, document, root.children ?? []);
-  if (!role.addsImports) return;
-
-  const { markers } = session.compilations.of(document.file);
-  if (markers) {
-    root.children = mapNodes(root.children ?? [], (node) => markers.around(node)?.toSpliced(1, 0, node));
-    return;
-  }
-  await addImports(session, document, descendants(root), unifiedEditor(root), role.isFirst);
-}
-
 /**
- * The parser is the one place that comes before every plugin, whichever list we are in.
- *
- * `mdx({ remarkPlugins })` drops our remark plugin, and by the rehype stage a fence is highlighted. The parser
- * cannot wait for a document's sets to be worked out, but the top-level `fences` apply to every document.
+ * Parsing is the one step that comes before every plugin, whichever list we are in. `mdx({ remarkPlugins })` drops
+ * our remark plugin, and by the rehype stage a fence is highlighted. So then the fences are converted here too.
  */
-function wrapParser(processor: Processor, session: Session, takesFences: boolean): void {
-  const parse = processor.parser.bind(processor);
-  const common = session.config.lists.filter((list) => !isSet(list) && list.syntax.size > 0);
-  const isClaimed = ({ type, lang }: TreeNode): boolean =>
-    type === 'code' && common.some(({ syntax }) => syntax.has(`fence:${lang}`));
-  processor.parser = (source, file) => {
-    const path = toPosix(file.path ?? '');
-    if (!isServed(session, path)) return parse(source, file);
-    // An MDX file was masked on its way in.
-    const masked = path.endsWith('.md') ? session.compilations.of(path).early?.mask(source) : undefined;
-    if (masked !== undefined) file.value = masked;
-    const root = parse(masked ?? source, file);
-    root.children = convertEarly(session, path, root.children ?? [], reparse);
-    if (takesFences && common.length > 0) {
-      root.children = mapNodes(root.children, (node) =>
-        isClaimed(node) ? [fencePlaceholder(node)] : undefined,
-      );
-    }
+function wrapParser(processor: Processor, findJob: FindMdxJob, takesFences: boolean): void {
+  const parse = processor.parse.bind(processor);
+  processor.parse = (file) => {
+    if (!file?.path?.endsWith('.mdx')) return parse(file);
+    const job = findJob(toPosix(file.path));
+    const root = parseMasked(parse, file, job);
+    if (takesFences) root.children = convertFences(root.children ?? [], job.claims, reparse);
     return root;
   };
 }

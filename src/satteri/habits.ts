@@ -1,8 +1,11 @@
-import type { TreeNode } from '../document/tree.ts';
+import type { TreeNode } from '../syntax/tree.ts';
 
 // What we rely on in Sätteri that it does not promise. Each has a test in tests/e2e/habits.test.js.
 
-/** Empty expression: `optimize` heeds `components` only in the source text, but leaves alone whatever holds one. */
+/**
+ * Habit "empty expression": under `optimize`, satteri/dist/compile.js heeds a `components` export only if it is in
+ * the source text. But it leaves alone any element that holds an expression.
+ */
 export function emptyExpression(): TreeNode {
   return { type: 'mdxTextExpression', value: '' };
 }

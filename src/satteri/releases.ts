@@ -1,79 +1,71 @@
-import { fileURLToPath } from 'node:url';
-import type { DocumentHead } from '../catalog/match-set.ts';
-import { descendants, type TreeNode } from '../document/tree.ts';
+import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { NAME } from '../shared/package.ts';
-import { toPosix } from '../shared/paths.ts';
 
 // Makes Sätteri 0.9, 0.10 and 0.11 look alike. Each difference is found by trying, never by version.
 
 /** The part of Sätteri's context that we use. It is the same at both stages. */
-interface Context {
-  fileURL: URL | undefined;
-  data: { astro?: { frontmatter?: Record<string, unknown> } };
+interface Context extends Given {
   parent(node: TreeNode): TreeNode | undefined;
   prependChild(parent: TreeNode, nodes: TreeNode[]): void;
   appendChild(parent: TreeNode, node: TreeNode): void;
   insertBefore(node: TreeNode, nodes: TreeNode[]): void;
   replaceNode(node: TreeNode, replacement: TreeNode): void;
-  insertAfter(node: TreeNode, nodes: TreeNode[]): void;
   setProperty(node: TreeNode, key: 'children', value: TreeNode[]): void;
   setField?(node: TreeNode, key: string, value: unknown): void;
 }
 
 /** A document's tree. It lives in Rust, so changes are queued, and show only in the next pass. */
-export interface SatteriTree extends Pick<
-  Context,
-  'prependChild' | 'appendChild' | 'insertBefore' | 'insertAfter'
-> {
-  document: DocumentHead;
+export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild'> {
+  frontmatter: Record<string, unknown>;
   root: TreeNode;
   /** Lasts from pass to pass. */
   data: object;
-  /** Bringing a whole tree over is slow, and the MDX nodes are often enough. Asking for them may give more. */
-  nodes(which: 'all' | 'mdx'): TreeNode[];
+  /** Bringing a whole tree over is slow, and the `types` of the work are often enough. Asking for those may give more. */
+  nodes(which: 'all' | 'of its types'): TreeNode[];
   update(node: TreeNode, fields: Partial<TreeNode>): void;
   replace(node: TreeNode, nodes: TreeNode[]): void;
   /** Gives the root other children, which may hold nodes of the present tree. */
   rewrite(convert: (nodes: TreeNode[]) => TreeNode[] | Promise<TreeNode[]>): Promise<void>;
 }
 
+/** One of our plugins. */
 export interface Pass {
   /** The list that it is in, if we put it there. */
   stage?: 'markdown' | 'html';
-  wants(file: string): boolean;
-  /** Sätteri tracks them for the whole document if one plugin asks. */
-  wantsPositions?(file: string): boolean;
+  /** Gives nothing if the pass has no work in this document. */
+  start(document: Given): Work | undefined;
+}
+
+export interface Work {
+  /** The types of node that it is after. */
+  types?: string[];
   run(tree: SatteriTree): Promise<void>;
 }
 
 /** What a factory is told from 0.10 on, when Sätteri also makes all of a document's plugins before it runs one. */
 export interface Given {
   fileURL: URL | undefined;
-  data: object;
+  data: { astro?: { frontmatter?: Record<string, unknown> } };
 }
 
 export type SatteriPlugin = (given?: Given) => object | undefined;
 
-export function toDefinition(pass: Pass, given: Given | undefined): object | undefined {
-  if (!given) return withoutHooks(pass);
-  if (!wants(pass, given)) return undefined;
-  const mdxNodes: TreeNode[] | undefined =
-    pass.stage === 'html' && given.fileURL!.pathname.endsWith('.mdx') ? [] : undefined;
-  return {
-    name: NAME,
-    options: { position: pass.wantsPositions?.(fileOf(given)) ?? true },
-    ...(mdxNodes && visitors(pass, MDX_TYPES, (node) => void mdxNodes.push(node))),
-    after: (root: TreeNode, context: Context) => run(pass, root, context, mdxNodes),
+export function toPlugin(pass: Pass): SatteriPlugin {
+  return (given) => {
+    if (!given) return withoutHooks(pass);
+    const work = pass.start(given);
+    if (!work) return undefined;
+    const found: TreeNode[] = [];
+    return {
+      name: NAME,
+      ...visitors(pass, work.types ?? [], (node) => void found.push(node)),
+      after: (root: TreeNode, context: Context) => run(work, root, context, work.types && found),
+    };
   };
 }
 
-const MDX_TYPES = [
-  'mdxJsxFlowElement',
-  'mdxJsxTextElement',
-  'mdxFlowExpression',
-  'mdxTextExpression',
-  'mdxjsEsm',
-];
+export const TAG_TYPES = ['mdxJsxFlowElement', 'mdxJsxTextElement'];
+export const MDX_TYPES = [...TAG_TYPES, 'mdxFlowExpression', 'mdxTextExpression', 'mdxjsEsm'];
 /** Any document that has something for us has one of these, at either stage. */
 const ANY_TYPES = [
   ...MDX_TYPES,
@@ -95,12 +87,13 @@ function withoutHooks(pass: Pass): object {
   const start = (node: TreeNode, context: Context): Promise<void> | undefined => {
     if (hasStarted) return undefined;
     hasStarted = true;
-    if (!wants(pass, context)) return undefined;
+    const work = pass.start(context);
+    if (!work) return undefined;
     let root = node;
     for (let above = context.parent(root); above; above = context.parent(root)) root = above;
-    return run(pass, root, context);
+    return run(work, root, context);
   };
-  return { name: NAME, options: { position: true }, ...visitors(pass, ANY_TYPES, start) };
+  return { name: NAME, ...visitors(pass, ANY_TYPES, start) };
 }
 
 /** The Markdown stage wants a function for each type. For tags, the HTML stage wants a filter with one. */
@@ -115,29 +108,16 @@ function visitors(
   return Object.fromEntries(types.map((type) => [type, isTag(type) ? either : visit]));
 }
 
-function wants(pass: Pass, given: Pick<Given, 'fileURL'>): boolean {
-  return given.fileURL?.protocol === 'file:' && pass.wants(fileOf(given));
-}
-
-function fileOf({ fileURL }: Pick<Given, 'fileURL'>): string {
-  return toPosix(fileURLToPath(fileURL!));
-}
-
-async function run(pass: Pass, root: TreeNode, context: Context, mdxNodes?: TreeNode[]): Promise<void> {
+async function run(work: Work, root: TreeNode, context: Context, found?: TreeNode[]): Promise<void> {
   const updates = new Map<TreeNode, Partial<TreeNode>>();
   const appended = new Map<TreeNode, TreeNode>();
-  await pass.run({
-    document: {
-      file: fileOf(context),
-      frontmatter: context.data.astro?.frontmatter ?? {},
-    },
+  await work.run({
+    frontmatter: context.data.astro?.frontmatter ?? {},
     root,
     data: context.data,
-    nodes: (which) => (which === 'mdx' && mdxNodes) || descendants(root),
+    nodes: (which) => (which !== 'all' && found) || descendants(root),
     prependChild: (parent, nodes) => context.prependChild(parent, nodes),
     appendChild: (parent, node) => appended.set(parent, node),
-    insertBefore: (node, nodes) => context.insertBefore(node, nodes),
-    insertAfter: (node, nodes) => context.insertAfter(node, nodes),
     async rewrite(convert) {
       const nodes = root.children ?? [];
       const converted = await convert(nodes);

@@ -1,14 +1,22 @@
-import { COMPONENTS_PROP } from '../document/rewrite-code.ts';
-import { isEsm, type Attribute, type TreeEditor, type TreeNode } from '../document/tree.ts';
+import { COMPONENTS_PROP } from '../pipeline/emit/rewrite-code.ts';
+import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
+import { isEsm, type Attribute, type Reparse, type TreeNode } from '../syntax/tree.ts';
 import { emptyExpression } from './habits.ts';
 import type { SatteriTree } from './releases.ts';
 
-/** Sätteri takes code as text. */
+/** Sätteri takes code as text, so there is no syntax tree to keep in step. */
+export const reparse: Reparse = (holder) => holder;
+
 export function satteriEditor(tree: SatteriTree): TreeEditor {
   const keepDynamic = (node: TreeNode): void => {
     if (node.children) tree.appendChild(node, emptyExpression());
   };
   const edited = new Map<TreeNode, Attribute[]>();
+  const editAttributes = (node: TreeNode, edit: (attribute: Attribute) => Attribute): void => {
+    const attributes = (edited.get(node) ?? node.attributes ?? []).map(edit);
+    edited.set(node, attributes);
+    tree.update(node, { attributes });
+  };
   return {
     prependEsm(blocks) {
       tree.prependChild(tree.root, blocks.map(esmNode));
@@ -17,14 +25,18 @@ export function satteriEditor(tree: SatteriTree): TreeEditor {
       const value = blocks.join('');
       if (isEsm(holder)) return tree.replace(node, blocks.map(esmNode));
       if (holder === node) return tree.update(node, { value });
-      const attributes = (edited.get(node) ?? node.attributes ?? []).map((attribute): Attribute => {
+      editAttributes(node, (attribute) => {
         if (attribute.type === 'mdxJsxExpressionAttribute') {
           return attribute === holder ? { ...attribute, value } : attribute;
         }
         return attribute.value === holder ? { ...attribute, value: { ...holder, value } } : attribute;
       });
-      edited.set(node, attributes);
-      tree.update(node, { attributes });
+    },
+    setProp(node, prop, variable) {
+      const value = { type: 'mdxJsxAttributeValueExpression', value: variable };
+      editAttributes(node, (attribute) =>
+        'name' in attribute && attribute.name === prop ? { ...attribute, value } : attribute,
+      );
     },
     renameTag(node, name) {
       tree.update(node, { name });

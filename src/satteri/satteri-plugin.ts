@@ -1,79 +1,89 @@
-import { elementsOf } from '../document/elements-of.ts';
-import type { TreeNode } from '../document/tree.ts';
-import { missedElements } from '../session/pipeline-faults.ts';
-import type { Session } from '../session/session.ts';
+import type { Job } from '../pipeline/job.ts';
+import type { FindMdxJob, MdxJob } from '../pipeline/mdx-job.ts';
+import { pathOfUrl } from '../shared/paths.ts';
+import type { TreeNode } from '../syntax/tree.ts';
 import {
-  addImports,
-  convertEarly,
-  convertFences,
-  hasFences,
-  isServed,
-  needsAllNodes,
-} from '../session/steps.ts';
-import { toDefinition, type Pass, type SatteriPlugin, type SatteriTree } from './releases.ts';
-import { satteriEditor } from './satteri-editor.ts';
+  MDX_TYPES,
+  toPlugin,
+  type Given,
+  type Pass,
+  type SatteriPlugin,
+  type SatteriTree,
+  type Work,
+} from './releases.ts';
+import { reparse, satteriEditor } from './satteri-editor.ts';
+import { markdownJobOf, placeholderWork, rawHtmlWork } from './satteri-markdown.ts';
 
-/** For the start of `mdastPlugins`, so that no other plugin meets a mask. */
-export function earlyPlugin(session: Session): SatteriPlugin {
-  return pluginFor(session, {
-    stage: 'markdown',
-    wants: (file) => isServed(session, file) && session.compilations.of(file).early !== undefined,
-    run: (tree) => tree.rewrite((nodes) => convertEarly(session, tree.document.file, nodes)),
-  });
+function mdxJobOf({ fileURL }: Given, findJob: FindMdxJob): MdxJob | undefined {
+  return fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx')
+    ? findJob(pathOfUrl(fileURL))
+    : undefined;
 }
 
-/** For the end of `mdastPlugins`: fences must leave before the highlighter comes. */
-export function fencesPlugin(session: Session): SatteriPlugin {
-  return pluginFor(session, {
-    stage: 'markdown',
-    wants: (file) => isServed(session, file),
-    run: (tree) => tree.rewrite((nodes) => convertFences(session, tree.document, nodes)),
-  });
+/** Our plugins for the processor's two lists. */
+export function satteriPlugins(
+  findJob: FindMdxJob,
+): Record<'unmask' | 'fences' | 'rawHtml' | 'last', SatteriPlugin> {
+  const onMarkdown = (start: (job: Job) => Work | false | undefined): SatteriPlugin =>
+    toPlugin({
+      stage: 'markdown',
+      start(given) {
+        const job = markdownJobOf(given) ?? mdxJobOf(given, findJob);
+        return (job && start(job)) || undefined;
+      },
+    });
+  return {
+    unmask: onMarkdown(
+      (job) => job.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse)) },
+    ),
+    fences: onMarkdown(
+      (job) =>
+        job.hasFences && {
+          run: (tree) => tree.rewrite((nodes) => job.convertFences(nodes, tree.frontmatter, reparse)),
+        },
+    ),
+    rawHtml: toPlugin({ stage: 'markdown', start: rawHtmlWork }),
+    // At the end of `hastPlugins`, it sees the tags and elements of all the other plugins.
+    last: toPlugin({
+      stage: 'html',
+      start(given) {
+        const job = markdownJobOf(given) ? undefined : mdxJobOf(given, findJob);
+        return job
+          ? { types: MDX_TYPES, run: (tree) => addImports(job, tree, false) }
+          : placeholderWork(given);
+      },
+    }),
+  };
 }
 
-/** For the end of `hastPlugins`, where it sees the tags and elements of all the other plugins. */
-export function importsPlugin(session: Session): SatteriPlugin {
-  return pluginFor(session, {
-    stage: 'html',
-    wants: (file) => isServed(session, file) && session.compilations.of(file).markers?.hasOverrides !== false,
-    run: (tree) => finish(session, tree, false),
-  });
-}
-
-function pluginFor({ compilations }: Session, pass: Pass): SatteriPlugin {
-  const wantsPositions = (file: string): boolean => !compilations.of(file).skipsPositions;
-  return (given) => toDefinition({ ...pass, wantsPositions }, given);
-}
-
-/** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its role. */
-export function handPlacedPlugin(session: Session): SatteriPlugin {
-  const counts = new WeakMap<object, number>();
+/** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its stage. */
+export function handPlacedPlugin(findJob: FindMdxJob): SatteriPlugin {
+  /** By document: how many copies Sätteri has made, and whether the imports are in. */
+  const copies = new WeakMap<object, number>();
   const done = new WeakSet<object>();
-  const isMdx = (file: string): boolean => file.endsWith('.mdx');
-  const convert: Pass = {
-    wants: (file) => isMdx(file) && (hasFences(session) || session.compilations.of(file).early !== undefined),
-    async run(tree) {
-      const { document } = tree;
-      if (tree.nodes('all').some(({ tagName }) => tagName)) return;
-      await tree.rewrite((nodes) =>
-        convertFences(session, document, convertEarly(session, document.file, nodes)),
-      );
-    },
+  const pluginFor = (
+    run: (job: MdxJob, tree: SatteriTree) => Promise<void>,
+    isNeeded?: (job: MdxJob) => unknown,
+  ): SatteriPlugin => {
+    const start: Pass['start'] = (given) => {
+      const job = mdxJobOf(given, findJob);
+      return job && (!isNeeded || isNeeded(job)) ? { run: (tree) => run(job, tree) } : undefined;
+    };
+    return toPlugin({ start });
   };
   return (given) => {
-    const place = given && (counts.get(given.data) ?? 0) + 1;
-    if (place) counts.set(given.data, place);
-    const run: Pass['run'] = async (tree) => {
-      // A Sätteri that makes its plugins one by one cannot say which is the last, so there the HTML stage is.
-      const isLast = place ? place === counts.get(tree.data) : !tree.nodes('all').some(isMarkdown);
-      if (!isLast) return place ? undefined : convert.run(tree);
+    const place = given && (copies.get(given.data) ?? 0) + 1;
+    if (place) copies.set(given.data, place);
+    const own = pluginFor(async (job, tree) => {
+      // Sätteri 0.9 makes its plugins one by one, so there the last copy is the one at the HTML stage.
+      const isLast = place ? place === copies.get(tree.data) : !tree.nodes('all').some(isMarkdown);
+      if (!isLast) return place ? undefined : convertSyntax(job, tree);
       if (done.has(tree.data)) return;
       done.add(tree.data);
-      await finish(session, tree, true);
-    };
-    const own = toDefinition({ wants: isMdx, run }, given);
-    // Where it may be both the first and the last, the syntax needs a pass to itself.
-    return place === 1 ? [toDefinition(convert, given), own] : own;
+      await addImports(job, tree, true);
+    })(given);
+    // The first copy may also be the last, so the syntax needs a pass to itself.
+    return place === 1 ? [pluginFor(convertSyntax, (job) => job.masks ?? job.hasFences)(given), own] : own;
   };
 }
 
@@ -81,21 +91,13 @@ function isMarkdown({ type }: TreeNode): boolean {
   return !/^(?:element|text|raw|comment|doctype|mdx)/.test(type);
 }
 
-async function finish(session: Session, tree: SatteriTree, isHandPlaced: boolean): Promise<void> {
-  const { document } = tree;
-  const { markers } = session.compilations.of(document.file);
-  if (markers) {
-    for (const node of tree.nodes('all')) {
-      const [before, after] = markers.around(node) ?? [];
-      if (before) tree.insertBefore(node, [before]);
-      if (after) tree.insertAfter(node, [after]);
-    }
-    return;
-  }
-  const nodes = tree.nodes((await needsAllNodes(session, document)) ? 'all' : 'mdx');
-  const plan = await addImports(session, document, nodes, satteriEditor(tree), isHandPlaced);
-  // Only a node of the HTML tree can be kept from the optimiser.
-  const isExposed = (node: TreeNode): boolean =>
-    !node.tagName && elementsOf(node).some((element) => plan.elements.has(element));
-  if (isHandPlaced && nodes.some(isExposed)) session.warn(missedElements());
+async function convertSyntax(job: MdxJob, tree: SatteriTree): Promise<void> {
+  if (tree.nodes('all').some(({ tagName }) => tagName)) return;
+  await tree.rewrite((nodes) => job.convertFences(job.unmask(nodes, reparse), tree.frontmatter, reparse));
+}
+
+async function addImports(job: MdxJob, tree: SatteriTree, isHandPlaced: boolean): Promise<void> {
+  const nodes = tree.nodes((await job.needsAllNodes(tree.frontmatter)) ? 'all' : 'of its types');
+  const placement = { mayHaveMissedFences: isHandPlaced, needsHtmlTree: isHandPlaced };
+  await job.addImports(nodes, tree.frontmatter, satteriEditor(tree), placement);
 }

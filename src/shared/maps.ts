@@ -21,3 +21,17 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   for (const value of values) append(groups, keyOf(value), value);
   return groups;
 }
+
+/**
+ * Makes a cache with a compartment for each owner, which is dropped with that owner. Most owners are a
+ * `ModuleGraph`, so what was worked out from the disk lasts until the disk changes.
+ */
+export function createCache<V>(): (owner: object, key: string, make: () => V) => V {
+  const compartments = new WeakMap<object, Map<string, V>>();
+  return (owner, key, make) =>
+    remember(
+      remember(compartments, owner, () => new Map<string, V>()),
+      key,
+      make,
+    );
+}

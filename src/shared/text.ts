@@ -12,14 +12,8 @@ export class LineIndex {
   }
 
   pointAt(offset: number): Point {
-    let low = 0;
-    let high = this.#starts.length;
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (this.#starts[middle]! <= offset) low = middle;
-      else high = middle;
-    }
-    return { line: low + 1, column: offset - this.#starts[low]! + 1 };
+    const line = countUpTo(this.#starts, offset);
+    return { line, column: offset - this.#starts[line - 1]! + 1 };
   }
 
   offsetOf({ line, column }: Point): number {
@@ -46,4 +40,19 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
     done = edit.end;
   }
   return result + text.slice(done);
+}
+
+/** How many of some ascending numbers are no greater than `limit`. */
+export function countUpTo(ascending: readonly number[], limit: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle]! > limit) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[$^*+?.()|[\]{}\\]/g, '\\$&');
 }

@@ -7,13 +7,14 @@ export interface Walk {
   links: { path: string; real: string }[];
 }
 
-/** All that lies in a folder. Hidden entries, installed packages and the `skipped` folders are left out. */
-export function walkFolder(start: string, skipped: readonly string[] = []): Walk {
+/** All that lies in a folder. Hidden entries and installed packages are left out, and `enters` can leave out folders. */
+export function walkFolder(start: string, enters: (folder: string) => boolean = () => true): Walk {
   const walk: Walk = { files: [], links: [] };
   const visit = (folder: string, above: string[]): void => {
+    if (folder !== start && !enters(folder)) return;
     for (const entry of entriesOf(folder)) {
       const path = `${folder}/${entry.name}`;
-      if (entry.name.startsWith('.') || entry.name === 'node_modules' || skipped.includes(path)) continue;
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
       if (entry.isFile()) walk.files.push(path);
       else if (entry.isDirectory()) visit(path, above);
       else if (entry.isSymbolicLink() && stat(path)) {

@@ -1,8 +1,9 @@
 import type { Layer } from '../catalog/layer.ts';
-import { findShadowedProps } from '../document/shadowed-props.ts';
-import type { Inspect, Inspected } from '../session/inspect.ts';
-import { documentRows, labelOf, layerRows, usedBy, type Row } from '../session/rows.ts';
-import type { PlannedDocument, Session } from '../session/session.ts';
+import { findShadowedProps } from '../pipeline/plan/shadowed-props.ts';
+import type { Inspect, Inspected } from '../pipeline/inspect.ts';
+import { documentRows, labelOf, layerRows, usedBy, type Row } from '../pipeline/rows.ts';
+import type { PlannedDocument } from '../pipeline/plan/plan-document.ts';
+import type { Session } from '../pipeline/session.ts';
 import { attempt, Fault } from '../shared/fault.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
 import type { Answers, Item, Problem } from './protocol.ts';
@@ -25,10 +26,10 @@ export class Answerer {
   async problems(files: string[]): Promise<Answers['problems']> {
     const { catalog, config, site } = this.#session;
     const problems = new Map<string, Problem>();
-    for (const { facts, plan } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
-      const unknown = config.unknownTags === 'ignore' ? [] : [...plan.unknown, ...plan.nearMisses];
+    for (const { facts, plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
+      const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
       for (const fault of [
-        ...unknown.map((tag) => tag.fault),
+        ...[...unknown, ...warnings].map((item) => item.fault),
         ...(await findShadowedProps(catalog, facts, plan)),
       ]) {
         const { place, hint } = fault;

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { editModule } from '../../src/markdown/habits.ts';
-import { deferEntries, readEntries } from '../../src/vite/content-habits.ts';
+import { editModule } from '../../src/host/habits/markdown-module.ts';
+import { deferEntries, readEntries } from '../../src/host/habits/content.ts';
 import { collection, components, installed } from '../support/files.js';
 import { PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';

@@ -159,7 +159,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
   );
   entry('an entry that uses nothing has no CSS', PLAIN, only(), 'plain');
 
-  test('no marker gets into compiledContent(), the headings or the stored HTML', () => {
+  test('compiledContent() and the stored HTML have the children, and the headings have no marker', () => {
     const [compiled, headings, stored, isDeferred] = JSON.parse(
       /<pre>(.*)<\/pre>$/s.exec(build.site.page('feed').html.trim())[1],
     );
@@ -167,7 +167,8 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
     expect(headings).toEqual([
       { depth: 1, slug: expect.stringMatching(/^head-?$/), text: expect.stringMatching(/^Head ?$/) },
     ]);
-    expect([stored.includes('<!--'), isDeferred]).toEqual([false, null]);
+    expect(stored.replace(/<!--.*?-->/g, '')).toMatch(/^<h2 id="one">One<\/h2>\s*<p><img [^>]*><\/p>\s*$/);
+    expect(isDeferred).toBe(null);
   });
 
   test('a second build sees components come and go, and a plain document is as it is without us', async () => {
@@ -213,6 +214,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
         message: expect.stringContaining('<Callout> is not closed'),
       },
       { file: 'src/parts/order.md', line: 2, message: expect.stringContaining('<Item> is not closed') },
+      { file: 'src/parts/order.md', line: 4, message: '</Item> closes nothing here.' },
       { file: 'src/parts/stray.md', line: 1, column: 3, message: '</Item> closes nothing here.' },
     ]);
     expect((await site.astro('build')).log).toMatch(/open\.md:7:2 +<Callout> is not closed/);

@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { linkSupply } from '../../src/document/bindings.ts';
-import { compareTurns } from '../../src/modules/link-route.ts';
-import { Session } from '../../src/session/session.ts';
+import { importFor } from '../../src/pipeline/plan/bindings.ts';
+import { compareLoadOrder } from '../../src/modules/shortest-import.ts';
+import { Session } from '../../src/pipeline/session.ts';
 import { isFile } from '../../src/shared/paths.ts';
 import { writeFiles } from './files.js';
 
@@ -55,11 +55,11 @@ export function openCatalog(files, options) {
     try {
       const supply = await catalog.lookUp(await catalog.scopeOf({ file, frontmatter }), name);
       if (!supply) return undefined;
-      const link = await linkSupply(catalog, supply, file);
+      const link = await importFor(catalog, supply, file);
       const effects = (side) =>
         link.effects
-          .filter((effect) => Math.sign(compareTurns(effect, link)) === side)
-          .toSorted(compareTurns)
+          .filter((effect) => Math.sign(compareLoadOrder(effect, link)) === side)
+          .toSorted(compareLoadOrder)
           .map(({ specifier }) => specifier);
       return { ...link, before: effects(-1), after: effects(1) };
     } catch (fault) {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { linkRoute } from '../../src/modules/link-route.ts';
+import { shortestImport } from '../../src/modules/shortest-import.ts';
 import { listExports } from '../../src/modules/list-exports.ts';
 import { traceExport } from '../../src/modules/trace-export.ts';
 import { openCatalog } from '../support/catalog.js';
@@ -99,7 +99,7 @@ test('expansion agrees with Node on generated barrel graphs', async () => {
       if (!route) continue;
       if (route.steps.length > 2) seen.deep++;
       names.push(name);
-      const link = await linkRoute(catalog.graph, route, document);
+      const link = await shortestImport(catalog.graph, route, document);
       links.push({ at, name, request: [link.id, link.name ?? '*'] });
     }
     expect({ at, names: names.toSorted() }).toEqual({ at, names: Object.keys(exports).toSorted() });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { planImports } from '../../src/document/plan-imports.ts';
-import { readFacts } from '../../src/document/read-facts.ts';
-import { CompiledDocuments } from '../../src/vite/compiled-documents.ts';
+import { planImports } from '../../src/pipeline/plan/plan-imports.ts';
+import { analyze } from '../../src/pipeline/analyze/analyze.ts';
+import { CompiledDocuments, fingerprintOf } from '../../src/host/dev/compiled-documents.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components, writeFiles } from '../support/files.js';
 
@@ -10,8 +10,9 @@ test('a document is stale even if it was compiled again between the change and t
   const documents = new CompiledDocuments();
   const compile = async (name) => {
     const head = { file: `${root}/${name}.mdx`, frontmatter: {} };
-    const facts = readFacts([{ type: 'mdxJsxFlowElement', name, attributes: [], children: [] }]);
-    documents.add({ ...head, facts, plan: await planImports(session.catalog, head, facts) });
+    const facts = analyze([{ type: 'mdxJsxFlowElement', name, attributes: [], children: [] }]);
+    const plan = async () => fingerprintOf({ plan: await planImports(session.catalog, head, facts) });
+    documents.add({ id: head.file, fingerprint: await plan() }, plan);
   };
   await Promise.all([compile('Steady'), compile('Fresh')]);
 
@@ -20,6 +21,6 @@ test('a document is stale even if it was compiled again between the change and t
   documents.expectChange();
   await Promise.all([compile('Steady'), compile('Fresh')]);
 
-  expect(await documents.findStale(session.catalog)).toEqual([`${root}/Fresh.mdx`]);
-  expect(await documents.findStale(session.catalog)).toEqual([]);
+  expect(await documents.findStale()).toEqual([`${root}/Fresh.mdx`]);
+  expect(await documents.findStale()).toEqual([]);
 });

@@ -7,13 +7,14 @@ import { REPO } from '../support/host.js';
 const LAYERS = [
   ['integration.ts', 'cli/bin.ts'],
   ['cli', 'toolbar', 'editor-types'],
-  ['astro', 'vite'],
+  ['host'],
   ['remark', 'satteri', 'markdown'],
-  ['session'],
-  ['document'],
+  ['pipeline'],
+  ['syntax'],
   ['catalog'],
   ['modules', 'config-schema'],
   ['shared'],
+  ['runtime'],
 ];
 
 const layerOf = (file) =>
@@ -26,6 +27,6 @@ test('imports point down the layers only', () => {
       ([, path]) => [file, posix.join(file, '..', path)],
     ),
   );
-  expect(imports).toContainEqual(['integration.ts', 'astro/run.ts']);
+  expect(imports).toContainEqual(['integration.ts', 'host/run.ts']);
   expect(imports.filter(([from, to]) => layerOf(from) === -1 || layerOf(to) < layerOf(from))).toEqual([]);
 });

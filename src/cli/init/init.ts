@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Inspected } from '../../session/inspect.ts';
+import type { Inspected } from '../../pipeline/inspect.ts';
 import { attempt, Fault } from '../../shared/fault.ts';
 import { NAME } from '../../shared/package.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
@@ -13,7 +13,7 @@ import { keepStyles } from './keep-styles.ts';
 import { propose } from './propose.ts';
 import { openSiteConfig } from './site-config.ts';
 import { summarise, type Fate } from './summary.ts';
-import { findWishes, importKey, type Refusal } from './wishes.ts';
+import { proposeImports, importKey, type Refusal } from './wishes.ts';
 
 /** Writes the call that supplies what the documents import, then prunes. The config goes first, so each step builds. */
 export async function init(site: OpenSite, files: string[], invocation: Invocation): Promise<boolean> {
@@ -30,7 +30,7 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
   const isRead = (document: Inspected | Fault): document is Inspected => !(document instanceof Fault);
   const documents = inspected.filter(isRead);
   const chosen = inspected.slice(0, files.length);
-  const { wishes, refusals } = await findWishes(session.catalog, chosen.filter(isRead));
+  const { wishes, refusals } = await proposeImports(session.catalog, chosen.filter(isRead));
   const planToday = (document: Inspected): Inspected['plan'] | undefined =>
     config.isServed ? document.plan : undefined;
   const situation = { documents, hasCall, planToday, tryOut };

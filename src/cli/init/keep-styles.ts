@@ -1,6 +1,6 @@
 import { Fault } from '../../shared/fault.ts';
 import { propose, tryPrune, type Additions, type Situation, type Trial } from './propose.ts';
-import { importKey, type Wish } from './wishes.ts';
+import { importKey, type ProposedImport } from './wishes.ts';
 
 /**
  * Where imports would stay for a barrel's global styles, gives that barrel `direct: false`, so that they can go.
@@ -8,7 +8,7 @@ import { importKey, type Wish } from './wishes.ts';
  */
 export async function keepStyles(
   situation: Situation,
-  all: Wish[],
+  all: ProposedImport[],
   proposed: Additions,
 ): Promise<{ additions: Additions; notes: Fault[] }> {
   const { graph } = situation.tryOut(proposed);
@@ -33,7 +33,7 @@ export async function keepStyles(
 }
 
 /** Each barrel whose imports stay for global styles, with a file that has them. */
-function styledBarrels(wishes: Wish[], { styles }: Trial): Map<string, string> {
+function styledBarrels(wishes: ProposedImport[], { styles }: Trial): Map<string, string> {
   return new Map(
     wishes.flatMap(({ specifier, local, files }) =>
       files.flatMap((file) => {

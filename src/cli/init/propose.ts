@@ -1,12 +1,13 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { AutoImportOptions, ImportEntry } from '../../config-schema/options.ts';
-import { planImports, type Plan } from '../../document/plan-imports.ts';
-import type { Inspected } from '../../session/inspect.ts';
+import { planImports } from '../../pipeline/plan/plan-imports.ts';
+import type { Plan } from '../../pipeline/plan/plan.ts';
+import type { Inspected } from '../../pipeline/inspect.ts';
 import { Fault } from '../../shared/fault.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { meaningOf } from '../hand-imports.ts';
 import { pruneImports } from '../prune.ts';
-import { importKey, type Wish } from './wishes.ts';
+import { importKey, type ProposedImport } from './wishes.ts';
 import { broadRules, listedRules, wholeRules } from './write-rules.ts';
 
 /** What is to be added to the site's call, or to make up a new one. */
@@ -40,7 +41,7 @@ export interface Trial {
  * Writes rules for the wishes, tries them on every document, and takes back whatever changes a page:
  * first a tag that arrives by a prop is protected, then the broad rules go, then the name itself.
  */
-export async function propose(situation: Situation, all: Wish[]): Promise<Additions | Fault> {
+export async function propose(situation: Situation, all: ProposedImport[]): Promise<Additions | Fault> {
   const provided = new Set<string>();
   let wishes = situation.hasCall ? await unmet(situation, NOTHING, all) : all;
   let isBroad = true;
@@ -65,12 +66,12 @@ export async function propose(situation: Situation, all: Wish[]): Promise<Additi
 
 async function writeRules(
   situation: Situation,
-  wishes: Wish[],
+  wishes: ProposedImport[],
   isBroad: boolean,
   provided: string[],
 ): Promise<Additions> {
   const { site } = situation.tryOut(NOTHING);
-  const assemble = (listed: Wish[]): Additions => {
+  const assemble = (listed: ProposedImport[]): Additions => {
     const lists = [...groupBy(wishes, ({ folder }) => folder)].map(([files, group]) => ({
       files,
       imports: [
@@ -90,7 +91,7 @@ async function writeRules(
     };
   };
   // A listed name hides what a broad rule gave to the sets below it, so those may need listing in turn.
-  let listed: Wish[] = [];
+  let listed: ProposedImport[] = [];
   for (;;) {
     const more = (await unmet(situation, assemble(listed), wishes)).filter((wish) => !listed.includes(wish));
     if (more.length === 0) return assemble(listed);
@@ -99,7 +100,11 @@ async function writeRules(
 }
 
 /** The wishes whose import `prune` could remove from none of their documents. */
-async function unmet(situation: Situation, additions: Additions, wishes: Wish[]): Promise<Wish[]> {
+async function unmet(
+  situation: Situation,
+  additions: Additions,
+  wishes: ProposedImport[],
+): Promise<ProposedImport[]> {
   const { provided } = situation.tryOut(additions).config;
   const { gone } = await tryPrune(situation, additions, true);
   return wishes.filter(
@@ -144,14 +149,14 @@ async function findChange(
 function meanings(plan: Plan | undefined): Map<string, string> {
   if (!plan) return new Map();
   const found = new Map(
-    [...plan.kits, ...plan.supplied].map(([name, { supply, link }]) => [
+    [...plan.kits, ...plan.supplied].map(([name, { supply, imported }]) => [
       name,
-      meaningOf({ route: supply.route, link }),
+      meaningOf({ route: supply.route, imported }),
     ]),
   );
   for (const name of plan.failed) found.set(name, 'a fault');
   for (const [key, variable] of [...plan.elements, ...plan.syntax]) {
-    found.set(key, plan.bindings.imports.find(({ local }) => local === variable)?.id ?? variable);
+    found.set(key, plan.imports.find(({ local }) => local === variable)?.id ?? variable);
   }
   return found;
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { AutoImportOptions } from '../../config-schema/options.ts';
-import type { Session } from '../../session/session.ts';
+import type { Session } from '../../pipeline/session.ts';
 import { remember } from '../../shared/maps.ts';
 import { isFile, isFolder, realPath } from '../../shared/paths.ts';
 import { openConfig } from './edit-config.ts';

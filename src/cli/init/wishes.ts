@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { isCalledByMdx, isReserved } from '../../catalog/reserved-names.ts';
 import { isScript } from '../../modules/parse-module.ts';
-import type { Inspected } from '../../session/inspect.ts';
+import type { Inspected } from '../../pipeline/inspect.ts';
 import { append, groupBy } from '../../shared/maps.ts';
 import {
   foldersAbove,
@@ -17,7 +17,7 @@ import {
 import { handImports, meaningOf, traceHandImport, type HandImport } from '../hand-imports.ts';
 
 /** A name that the config should supply, because documents import it. */
-export interface Wish {
+export interface ProposedImport {
   local: string;
   name: string | null;
   /** As the config would write it. */
@@ -48,11 +48,11 @@ export function importKey(file: string, local: string): string {
 }
 
 /** What the documents' imports ask for. `refusals` has the others, by their `importKey`. */
-export async function findWishes(
+export async function proposeImports(
   catalog: Catalog,
   documents: Inspected[],
-): Promise<{ wishes: Wish[]; refusals: Map<string, Refusal> }> {
-  const wishes: Wish[] = [];
+): Promise<{ wishes: ProposedImport[]; refusals: Map<string, Refusal> }> {
+  const wishes: ProposedImport[] = [];
   const refusals = new Map<string, Refusal>();
   for (const [local, sightings] of await findSightings(catalog, documents)) {
     const isSupplied = (group: Sighting[]): number => Number(group.some(({ hand }) => !hand));
@@ -78,8 +78,8 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
   const sightings = new Map<string, Sighting[]>();
   for (const document of documents) {
     const { file, plan } = document;
-    for (const [name, { supply, link }] of [...plan.kits, ...plan.supplied]) {
-      append(sightings, name, { file, meaning: meaningOf({ route: supply.route, link }) });
+    for (const [name, { supply, imported }] of [...plan.kits, ...plan.supplied]) {
+      append(sightings, name, { file, meaning: meaningOf({ route: supply.route, imported }) });
     }
     for (const hand of handImports(document)) {
       if (hand.isExported || hand.uses.length === 0 || isReserved(hand.local) || isCalledByMdx(hand.local)) {
@@ -90,7 +90,7 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
         append(sightings, hand.local, {
           file,
           meaning: meaningOf(traced),
-          hand: { ...hand, id: traced.link.listed },
+          hand: { ...hand, id: traced.imported.listed },
         });
       }
     }
@@ -123,7 +123,7 @@ function folderOf({ site }: Catalog, group: Sighting[], all: Sighting[]): string
 function spell(
   { site: { root } }: Catalog,
   { id, specifier }: HandImport & { id: string },
-): Pick<Wish, 'specifier' | 'ownFile'> {
+): Pick<ProposedImport, 'specifier' | 'ownFile'> {
   const isOwn = isOwnFile(root, id);
   if (!isOwn && !isRelative(specifier)) return { specifier, ownFile: undefined };
   const path = relativeSpecifier(`${root}/astro.config.mjs`, id);

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Site } from '../../catalog/catalog.ts';
+import type { Site } from '../../catalog/site-files.ts';
 import { nameFromFile } from '../../catalog/name-from-file.ts';
 import type { ImportEntry, NamedImport } from '../../config-schema/options.ts';
 import { isScript } from '../../modules/parse-module.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { isInside, relativeSpecifier } from '../../shared/paths.ts';
-import type { Wish } from './wishes.ts';
+import type { ProposedImport } from './wishes.ts';
 
 /** From this many names on, a person would write the folder or the barrel and not each name. */
 const MANY = 3;
@@ -15,7 +15,7 @@ export function defaultGlob({ root, srcDir }: Site): string {
 }
 
 /** The barrels that are not to be skipped. They go before all else, so that their way to a name is taken. */
-export function wholeRules(wishes: Wish[], isBroad: boolean): ImportEntry[] {
+export function wholeRules(wishes: ProposedImport[], isBroad: boolean): ImportEntry[] {
   const whole = wishes.filter(({ isWhole }) => isWhole);
   return [...groupBy(whole, ({ specifier }) => specifier)].map(([specifier, group]) => {
     const takesAll = isBroad && group[0]!.ownFile && group.length >= MANY;
@@ -24,7 +24,7 @@ export function wholeRules(wishes: Wish[], isBroad: boolean): ImportEntry[] {
 }
 
 /** The barrels and folders that have many of the wishes. A barrel goes first, so that its way to a name is taken. */
-export function broadRules(site: Site, wishes: Wish[]): ImportEntry[] {
+export function broadRules(site: Site, wishes: ProposedImport[]): ImportEntry[] {
   const fromBarrels = wishes.filter(
     ({ ownFile, name, local, isWhole }) => ownFile && isScript(ownFile) && name === local && !isWhole,
   );
@@ -41,7 +41,7 @@ export function broadRules(site: Site, wishes: Wish[]): ImportEntry[] {
 }
 
 /** An entry for each module, with just the names that are wished for. */
-export function listedRules(wishes: Wish[]): ImportEntry[] {
+export function listedRules(wishes: ProposedImport[]): ImportEntry[] {
   const bySpecifier = [...groupBy(wishes, ({ specifier }) => specifier)].toSorted(([a], [b]) =>
     a < b ? -1 : 1,
   );
@@ -57,6 +57,6 @@ export function listedRules(wishes: Wish[]): ImportEntry[] {
   });
 }
 
-function isNamedAfterFile({ ownFile, specifier, name, local }: Wish): boolean {
+function isNamedAfterFile({ ownFile, specifier, name, local }: ProposedImport): boolean {
   return ownFile !== undefined && name === 'default' && local === nameFromFile(specifier);
 }

@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import { isFile } from '../../shared/paths.ts';
+
+// Habit "content store": astro/dist/content/data-store-writer.js writes every collection's entries in devalue's flat
+// form. That is one JSON array, in which an object or a Map holds the indexes of its values.
+
+export interface StoredEntry {
+  collection: string;
+  id: string;
+  /** From the root. */
+  filePath?: string;
+  html: string;
+  /** It was rendered with frontmatter, and that names no `layout`. */
+  hasNoLayout?: boolean;
+}
+
+/**
+ * The entries that have HTML. `folder` is `cacheDir` in a build, and `.astro` in the dev server. Gives nothing if the
+ * store is not as we know it.
+ */
+export function readStore(folder: string, isChunked: boolean): StoredEntry[] | undefined {
+  const file = `${folder}/${isChunked ? 'data-store/manifest.json' : 'data-store.json'}`;
+  if (!isFile(file)) return [];
+  try {
+    const content: unknown = JSON.parse(readFileSync(file, 'utf8'));
+    return isChunked
+      ? readChunks(`${folder}/data-store`, content as Record<string, string[]>)
+      : readFlat(content as unknown[]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A Map of collections, each a Map of entries. */
+function readFlat(values: unknown[]): StoredEntry[] {
+  const entriesOf = (index: number): [string, number][] => {
+    const [type, ...indexes] = values[index] as ['Map', ...number[]];
+    if (type !== 'Map') throw new TypeError('Expected a Map.');
+    return indexes.flatMap((key, at): [string, number][] =>
+      at % 2 === 0 ? [[values[key] as string, indexes[at + 1]!]] : [],
+    );
+  };
+  return entriesOf(0).flatMap(([collection, entries]) =>
+    entriesOf(entries).flatMap(([id, index]) => readEntry(values, index, collection, id)),
+  );
+}
+
+/** The files of a collection, joined, have a line with `[id, entry]` for each entry. */
+function readChunks(folder: string, manifest: Record<string, string[]>): StoredEntry[] {
+  return Object.entries(manifest).flatMap(([collection, files]) => {
+    const lines = files
+      .map((name) => readFileSync(`${folder}/${name}`, 'utf8'))
+      .join('')
+      .split('\n');
+    return lines.filter(Boolean).flatMap((line) => {
+      const values = JSON.parse(line) as unknown[];
+      const [id, entry] = values[0] as [number, number];
+      return readEntry(values, entry, collection, values[id] as string);
+    });
+  });
+}
+
+function readEntry(values: unknown[], index: number, collection: string, id: string): StoredEntry[] {
+  const field = (holder: unknown, key: string): unknown =>
+    values[(Object(holder) as Record<string, number>)[key] ?? -1];
+  const [filePath, rendered] = [field(values[index], 'filePath'), field(values[index], 'rendered')];
+  const html = field(rendered, 'html');
+  if (typeof html !== 'string' || field(values[index], 'deferredRender')) return [];
+  const frontmatter = field(field(rendered, 'metadata'), 'frontmatter');
+  const keys = Array.isArray(frontmatter) ? [] : Object.keys(frontmatter ?? {});
+  const hasNoLayout = keys.length > 0 && !keys.includes('layout');
+  return [
+    { collection, id, html, hasNoLayout, filePath: typeof filePath === 'string' ? filePath : undefined },
+  ];
+}
+
+/** The first releases of Astro 5 keep their store whatever changes in the config. Gives such a store's file. */
+export function storeWithoutDigest(folder: string): string | undefined {
+  const file = `${folder}/data-store.json`;
+  return isFile(file) && !readFileSync(file).includes('"astro-config-digest"') ? file : undefined;
+}

@@ -1,0 +1,86 @@
+import { rmSync } from 'node:fs';
+import type { AstroConfig } from 'astro';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { Origin } from '../../markdown/markdown-job.ts';
+import type { Question } from '../../markdown/questions.ts';
+import { changedHabit } from '../../pipeline/pipeline-faults.ts';
+import type { Session } from '../../pipeline/session.ts';
+import { Fault } from '../../shared/fault.ts';
+import { pathOfUrl } from '../../shared/paths.ts';
+import { scheduler, type Scheduler } from '../dev/scheduler.ts';
+import { readStore, storeWithoutDigest, type StoredEntry } from '../habits/content-store.ts';
+import { Journal } from './journal.ts';
+
+/** The page that was just saved comes first. */
+const VERIFY_DELAY_MS = 100;
+
+/**
+ * Keeps Astro's content store from going stale.
+ *
+ * Habit "config digest": astro/dist/content/content-layer.js clears the store when anything in the config has
+ * changed, be it a key that Astro does not know. So the journal's epoch is such a key. Removing the package removes
+ * the key, which clears the store too.
+ */
+export class ContentCache {
+  readonly journal: Journal;
+  readonly #session: Session;
+  readonly #folder: string;
+  readonly #isChunked: boolean;
+  /** The config, and those from before a restart of the dev server, whose content layer may live on. */
+  readonly #configs: object[];
+  #verified: Promise<void> | undefined;
+  #verifyLater: Scheduler | undefined;
+
+  constructor(session: Session, config: AstroConfig, isDev: boolean, earlier?: ContentCache) {
+    const { collectionStorage = 'single-file' } = config.experimental as Record<string, unknown>;
+    this.#session = session;
+    this.#folder = isDev ? `${session.site.root}/.astro` : pathOfUrl(config.cacheDir);
+    this.#isChunked = collectionStorage !== 'single-file';
+    this.#configs = [...(earlier ? earlier.#configs : []), config];
+    this.journal = new Journal(this.#folder, session.site.root, session.config);
+  }
+
+  entries(): StoredEntry[] {
+    const entries = readStore(this.#folder, this.#isChunked);
+    if (!entries) throw changedHabit('content store', 'stores its collections');
+    return entries;
+  }
+
+  /** Must finish before Astro syncs its content. */
+  verifyAtStart(): Promise<void> {
+    return (this.#verified ??= this.journal.verify(this.#session.catalog).then(() => {
+      this.#stamp(this.#configs.at(-1)!);
+      const stubborn = this.#configs.length === 1 && storeWithoutDigest(this.#folder);
+      if (stubborn) rmSync(stubborn);
+    }));
+  }
+
+  /** In the dev server, has Astro sync again whenever a change on disk has made the store stale. */
+  follow(refreshContent: () => Promise<void> | undefined, onError: (error: unknown) => void): void {
+    this.#verifyLater = scheduler(VERIFY_DELAY_MS, onError, async () => {
+      await this.journal.verify(this.#session.catalog);
+      if (this.#configs.filter((config) => this.#stamp(config)).length === 0) return;
+      if (!storeWithoutDigest(this.#folder)) return refreshContent();
+      const problem =
+        'This release of Astro cannot render its .md entries again for a component that came or went.';
+      this.#session.warnOfDocument({
+        fault: new Fault('markdown', problem, 'Restart the dev server, or update Astro.'),
+      });
+    });
+    this.#session.on('refreshed', this.#verifyLater.run);
+    if (this.#configs.length > 1) this.#verifyLater.run();
+  }
+
+  async record(catalog: Catalog, origin: Origin, question: Question): Promise<void> {
+    await this.journal.record(catalog, origin, question);
+    // A component came or went during the render.
+    if (catalog !== this.#session.catalog) this.#verifyLater?.run();
+  }
+
+  /** Says whether the config had another epoch. */
+  #stamp(config: { autoImportEpoch?: string }): boolean {
+    const isChanged = config.autoImportEpoch !== this.journal.epoch;
+    config.autoImportEpoch = this.journal.epoch;
+    return isChanged;
+  }
+}

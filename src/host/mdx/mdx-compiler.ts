@@ -1,0 +1,116 @@
+import type { Plugin } from 'vite';
+import { emptyFacts } from '../../pipeline/analyze/analyze.ts';
+import { syntaxFault, toInspected, type Inspected } from '../../pipeline/inspect.ts';
+import { MdxJob } from '../../pipeline/mdx-job.ts';
+import { changedHabit, isMissingIsland, missingMdx, ownPipeline } from '../../pipeline/pipeline-faults.ts';
+import { planDocument, type PlannedDocument } from '../../pipeline/plan/plan-document.ts';
+import { report, warnOfShadowedProps } from '../../pipeline/report.ts';
+import type { Session } from '../../pipeline/session.ts';
+import { skimDocument } from '../../pipeline/skim-document.ts';
+import { throwIfAny, type Fault } from '../../shared/fault.ts';
+import { isAbsolute } from '../../shared/paths.ts';
+import { findMdxPlugin, swapHook, type Hook } from '../habits/vite.ts';
+import { reportingFaults } from '../to-astro-error.ts';
+import { explainMissingTags } from './explain-missing-tags.ts';
+import { MdxJobs } from './mdx-jobs.ts';
+import { paceDocuments } from './pace-documents.ts';
+
+/** Wraps the Vite plugin of @astrojs/mdx, to make a job for each document that goes in. */
+export class MdxCompiler {
+  readonly jobs: MdxJobs;
+  /** Whether the site has the MDX integration. */
+  isExpected = false;
+  readonly #session: Session;
+  #transform: Hook | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.jobs = new MdxJobs(session);
+  }
+
+  attach(plugins: readonly Plugin[], isBuild: boolean): void {
+    const plugin = findMdxPlugin(plugins);
+    if (!plugin && this.isExpected) throw changedHabit("MDX plugin's name", 'compiles .mdx files');
+    if (!plugin) return;
+    const pace = isBuild ? paceDocuments() : undefined;
+    const compilePage = this.#compilePage.bind(this);
+    this.#transform = swapHook(
+      plugin,
+      'transform',
+      (original) =>
+        function (code, id, ...rest) {
+          if (!id.endsWith('.mdx') || !isAbsolute(id)) return original.call(this, code, id, ...rest);
+          const compile = (): ReturnType<Hook> =>
+            compilePage(id, code, isBuild, (text) => original.call(this, text, id, ...rest));
+          return pace ? pace(compile) : compile();
+        },
+    );
+  }
+
+  async inspect(file: string, text: string): Promise<Inspected | Fault> {
+    const transform = this.#transform;
+    if (!transform) return missingMdx();
+    let inspected: Inspected | undefined;
+    const job = await MdxJob.start(this.#session, file, text, {
+      isInspection: true,
+      onPlanned(document, nodes) {
+        inspected = toInspected(document, text, nodes);
+        leavePipeline();
+      },
+    });
+    try {
+      await this.jobs.run(file, job, () => transform.call(undefined, job.text, file));
+    } catch (error) {
+      return (
+        inspected ?? (isMissingIsland(error as Error) ? ownPipeline() : syntaxFault(file, error as Error))
+      );
+    }
+    const empty = await this.#planIfEmpty(file, text);
+    return empty ? toInspected(empty, text) : ownPipeline();
+  }
+
+  #compilePage(
+    file: string,
+    text: string,
+    isBuild: boolean,
+    transform: (text: string) => ReturnType<Hook>,
+  ): ReturnType<Hook> {
+    const session = this.#session;
+    return reportingFaults(session.site.root, async () => {
+      let planned: PlannedDocument | undefined;
+      const job = await MdxJob.start(session, file, text, {
+        onPlanned: (document) => throwIfAny(report(session, (planned = document))),
+      });
+      const result = await this.jobs
+        .run(file, job, () => transform(job.text))
+        .catch((error: Error) => {
+          // Without its import, an island fails inside MDX.
+          throw !planned && isMissingIsland(error) ? ownPipeline(file) : error;
+        });
+      planned ??= await this.#planIfEmpty(file, text);
+      if (!planned) throw ownPipeline(file);
+      if (isBuild) await warnOfShadowedProps(session, planned);
+      return (
+        result && {
+          ...result,
+          code: result.code + explainMissingTags(planned.plan.unknown, session.site.root),
+        }
+      );
+    });
+  }
+
+  /** Sätteri 0.9 calls no plugin for a document that has nothing but blank lines and link definitions. */
+  async #planIfEmpty(file: string, text: string): Promise<PlannedDocument | undefined> {
+    const { frontmatter, bodyStart } = skimDocument(text, this.#session.config);
+    const isEmpty = text
+      .slice(bodyStart)
+      .split('\n')
+      .every((line) => /^\s*(?:$|\[.*\]:)/.test(line));
+    return isEmpty ? planDocument(this.#session, { file, frontmatter }, emptyFacts()) : undefined;
+  }
+}
+
+/** An inspection has no use for the JavaScript that MDX would go on to make, and a plugin has no other way out. */
+function leavePipeline(): never {
+  throw new Error('The document has been planned, and the rest of its compilation is not needed.');
+}

@@ -1,0 +1,21 @@
+import type { Masks } from '../syntax/masks.ts';
+import type { Reparse, TreeNode } from '../syntax/tree.ts';
+
+/**
+ * One trip of one document through the site's processor. The host makes it, and our plugins are handed it. These
+ * are the passes that `.mdx` and `.md` have in common. Each gives back the same list if it changes nothing.
+ */
+export interface Job {
+  /** Left out if the parser was given the text as it is. */
+  readonly masks: Masks | undefined;
+  /** Whether `convertFences` may have work to do. */
+  readonly hasFences: boolean;
+  /** Straight after parsing, so that no other plugin meets a mask. */
+  unmask(nodes: TreeNode[], reparse: Reparse): TreeNode[];
+  /** After the site's Markdown plugins, and before the highlighter. */
+  convertFences(
+    nodes: TreeNode[],
+    frontmatter: Record<string, unknown>,
+    reparse: Reparse,
+  ): Promise<TreeNode[]>;
+}

@@ -1,0 +1,140 @@
+import { overridesElements } from '../catalog/catalog.ts';
+import { Fault } from '../shared/fault.ts';
+import { LineIndex } from '../shared/text.ts';
+import { findKey, type Claims } from '../syntax/claims.ts';
+import { convertFences, emptyFences, renderedLang } from '../syntax/fences.ts';
+import type { Masks } from '../syntax/masks.ts';
+import type { Reparse, TreeNode } from '../syntax/tree.ts';
+import { unmask } from '../syntax/unmask.ts';
+import { analyze } from './analyze/analyze.ts';
+import { emitMdx } from './emit/emit-mdx.ts';
+import type { TreeEditor } from './emit/tree-editor.ts';
+import type { Job } from './job.ts';
+import { missedElements, missedSyntax } from './pipeline-faults.ts';
+import { overridesCode, planDocument, type PlannedDocument } from './plan/plan-document.ts';
+import { scopeOrEmpty, type Document } from './plan/plan-imports.ts';
+import { findClaims, mentionsSyntax, prepare, UNPREPARED, type Prepared } from './prepare.ts';
+import type { Session } from './session.ts';
+import { bodyStartOf, skimDocument } from './skim-document.ts';
+import { elementsOf } from './analyze/elements-of.ts';
+
+export interface MdxJobOptions {
+  /** Is given the plan before it goes into the tree. What this throws ends the compilation. */
+  onPlanned(document: PlannedDocument, nodes: readonly TreeNode[]): void;
+  /** Only the plan is wanted, and no page. */
+  isInspection?: boolean;
+}
+
+/** Where our last pass runs, if the site has placed it by hand or MDX has dropped one of our plugins. */
+export interface Placement {
+  /** The pass for fences may not have run. */
+  mayHaveMissedFences: boolean;
+  /** Under `optimize`, Sätteri can spare an overridden element only at the HTML stage. */
+  needsHtmlTree?: boolean;
+}
+
+/** The host's answer to a plugin, which knows only the file that it is run on. */
+export type FindMdxJob = (file: string) => MdxJob;
+
+/** Takes an `.mdx` file through the four steps. */
+export class MdxJob implements Job {
+  /** What to give MDX in the place of the file's text. */
+  readonly text: string;
+  readonly masks: Masks | undefined;
+  readonly claims: Claims;
+  readonly hasFences: boolean;
+  readonly #session: Session;
+  readonly #options: MdxJobOptions;
+  readonly #document: Omit<Document, 'frontmatter'>;
+  readonly #warnings: Fault[];
+  #isUnmasked = false;
+
+  static async start(session: Session, file: string, text: string, options: MdxJobOptions): Promise<MdxJob> {
+    const { catalog, config } = session;
+    if (!mentionsSyntax(config, text)) return new MdxJob(session, { file }, options, text);
+    const { frontmatter, bodyStart } = skimDocument(text, config);
+    const prepared = await prepare(catalog, { file, frontmatter }, text.slice(bodyStart), {
+      tags: [],
+      hasSyntax: true,
+    });
+    return new MdxJob(session, { file, writtenFrontmatter: frontmatter }, options, text, prepared);
+  }
+
+  constructor(
+    session: Session,
+    document: Omit<Document, 'frontmatter'>,
+    options: MdxJobOptions,
+    text = '',
+    { claims, masks, problems }: Prepared = UNPREPARED,
+  ) {
+    this.#session = session;
+    this.#document = document;
+    this.#options = options;
+    this.claims = claims;
+    this.masks = masks;
+    this.hasFences = session.hasFences || Boolean(options.isInspection);
+    this.text = masks ? text.slice(0, bodyStartOf(text)) + masks.masked : text;
+    const lines = problems.length > 0 ? new LineIndex(text) : undefined;
+    this.#warnings = problems.map(
+      ({ offset, message, hint }) =>
+        new Fault({ file: document.file, ...lines!.pointAt(bodyStartOf(text) + offset) }, message, hint),
+    );
+  }
+
+  unmask(nodes: TreeNode[], reparse: Reparse): TreeNode[] {
+    if (!this.masks || this.#isUnmasked) return nodes;
+    this.#isUnmasked = true;
+    return unmask(nodes, this.masks, this.claims, reparse).nodes;
+  }
+
+  async convertFences(
+    nodes: TreeNode[],
+    frontmatter: Record<string, unknown>,
+    reparse: Reparse,
+  ): Promise<TreeNode[]> {
+    const converted = convertFences(nodes, await this.#lateClaims(frontmatter), reparse);
+    if (!this.#options.isInspection) return converted;
+    const scope = await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter });
+    return overridesCode(scope) ? converted : emptyFences(converted);
+  }
+
+  /** If not, the MDX nodes are enough for `addImports`, and Sätteri need not hand over the whole tree. */
+  async needsAllNodes(frontmatter: Record<string, unknown>): Promise<boolean> {
+    if (this.#options.isInspection) return true;
+    return overridesElements(await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter }));
+  }
+
+  /** The last pass, after every plugin that may add a tag. */
+  async addImports(
+    nodes: readonly TreeNode[],
+    frontmatter: Record<string, unknown>,
+    editor: TreeEditor,
+    { mayHaveMissedFences, needsHtmlTree }: Placement,
+  ): Promise<void> {
+    const { file } = this.#document;
+    const faults = this.masks && !this.#isUnmasked ? [missedSyntax(file, 'directives')] : [];
+    if (mayHaveMissedFences && this.#session.hasFences) {
+      const claims = await this.#lateClaims(frontmatter);
+      const isClaimed = (lang: string | undefined): boolean =>
+        Boolean(lang && findKey(claims, 'fence', lang));
+      if (nodes.map(renderedLang).some(isClaimed)) faults.push(missedSyntax(file, 'fences'));
+    }
+    const warnings = this.#warnings.map((fault) => ({ fault }));
+    const document = await planDocument(this.#session, { ...this.#document, frontmatter }, analyze(nodes), {
+      faults,
+      warnings,
+    });
+    this.#options.onPlanned(document, nodes);
+    const { plan, facts } = document;
+    emitMdx(nodes, plan, facts, editor);
+    const isExposed = (node: TreeNode): boolean =>
+      !node.tagName && elementsOf(node).some((name) => plan.elements.has(name));
+    if (needsHtmlTree && nodes.some(isExposed)) this.#session.warn(missedElements());
+  }
+
+  /** A plugin may have changed the frontmatter, and with it the sets that apply. */
+  #lateClaims(frontmatter: Record<string, unknown>): Promise<Claims> {
+    const { catalog, hasFences } = this.#session;
+    return findClaims(catalog, { ...this.#document, frontmatter }, { tags: [], hasSyntax: hasFences });
+  }
+}

@@ -1,0 +1,132 @@
+import { CLOSE_MARKER, readMarker, TYPED, type Marker } from './markers.ts';
+
+/** HTML that is passed on as it is, or a part that a component renders. */
+export type Child = string | Part;
+
+/** A marker, or an element such as `<a>` with its attributes for props. */
+export interface Part extends Marker {
+  isElement: boolean;
+  children: Child[];
+}
+
+const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;
+/** A comment, or a tag with its slash, its name and its attributes. */
+const COMMENTS_AND_TAGS = /<!--(?:-?>|[^]*?-->)|<(\/?)([a-z][^\s/<>]*)((?:"[^"]*"|'[^']*'|[^"'<>])*)>/gi;
+const TYPED_ATTRIBUTE = new RegExp(` ${TYPED}(?:="")?`);
+const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+const RAW_TEXT = /^(?:script|style|textarea)$/;
+const REFERENCES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+interface Open {
+  part: Part;
+  /** For an element: its start tag, which is put back if the element turns out to be none of ours. */
+  tag?: string;
+  isTyped?: boolean;
+}
+
+/** The comments and tags of some HTML. What looks like one inside a `<script>` or the like is none. */
+export function* tokensOf(html: string): Generator<RegExpExecArray> {
+  const tokens = new RegExp(COMMENTS_AND_TAGS);
+  for (let token; (token = tokens.exec(html));) {
+    const [, slash, name] = token;
+    if (name && !slash && RAW_TEXT.test(name)) {
+      tokens.lastIndex = Math.max(tokens.lastIndex, html.indexOf(`</${name}`, token.index));
+    }
+    yield token;
+  }
+}
+
+/** Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. */
+export function parseHtml(html: string, wantsElement?: (name: string) => boolean): Child[] {
+  const root: Part = { name: '', props: {}, isElement: false, children: [] };
+  const stack: Open[] = [{ part: root }];
+  const add = (child: Child): void => {
+    if (child !== '') stack.at(-1)!.part.children.push(child);
+  };
+  /** Ends all that was opened from an index on. An element that has no end tag stays plain HTML. */
+  const closeFrom = (index: number, endTag?: string): void => {
+    while (stack.length > index) {
+      const { part, tag, isTyped } = stack.pop()!;
+      const ending = stack.length === index ? endTag : undefined;
+      if (tag === undefined || (ending !== undefined && !isTyped)) add(part);
+      else for (const child of [tag, ...part.children, ending ?? '']) add(child);
+    }
+  };
+
+  let done = 0;
+  for (const token of wantsElement || html.includes(TYPED) ? tokensOf(html) : html.matchAll(OUR_COMMENTS)) {
+    const { 0: text, 1: slash, 2: name, 3: attributes = '', index } = token;
+    const isTyped = TYPED_ATTRIBUTE.test(attributes);
+    const isOurs = name === undefined ? text.search(OUR_COMMENTS) === 0 : wantsElement?.(name);
+    if (!isOurs && !isTyped) continue;
+    add(html.slice(done, index));
+    done = index + text.length;
+
+    if (text === CLOSE_MARKER) {
+      closeFrom(stack.findLastIndex(({ tag }) => tag === undefined) || stack.length);
+    } else if (name === undefined) {
+      const marker = readMarker(text);
+      if (marker) stack.push({ part: { ...marker, isElement: false, children: [] } });
+    } else if (slash) {
+      // An end tag cannot reach out of a component.
+      const opener = stack.findLastIndex(({ part, tag }) => tag === undefined || part.name === name);
+      if (stack[opener]!.tag === undefined) add(text);
+      else closeFrom(opener, text);
+    } else {
+      const part = { name, props: readAttributes(attributes), isElement: true, children: [] };
+      stack.push({ part, tag: text.replace(TYPED_ATTRIBUTE, ''), isTyped });
+      if (!isOurs || VOID.test(name) || attributes.endsWith('/')) closeFrom(stack.length - 1, '');
+    }
+  }
+  add(html.slice(done));
+  closeFrom(1);
+  return root.children;
+}
+
+/** Every part, in the order of the text. */
+export function allParts(children: Child[], found: Part[] = []): Part[] {
+  for (const child of children) {
+    if (typeof child === 'string') continue;
+    found.push(child);
+    allParts(child.children, found);
+  }
+  return found;
+}
+
+/** A part's children, by the slot that they fill. White space alone fills no slot of a component. */
+export function slotsOf({ name, children, isElement }: Part): Map<string, Child[]> {
+  const slots = new Map<string, Child[]>();
+  // The children of a fence are its code, for those who read the HTML as it is.
+  for (const child of name.startsWith('fence:') ? [] : children) {
+    const slot = typeof child === 'string' || child.isElement ? undefined : child.props.slot;
+    const key = typeof slot === 'string' ? slot : 'default';
+    if (!slots.has(key)) slots.set(key, []);
+    slots.get(key)!.push(child);
+  }
+  const isBlank = slots
+    .get('default')
+    ?.every((child) => typeof child === 'string' && !/[^ \t\r\n]/.test(child));
+  if (isBlank && !isElement) slots.delete('default');
+  return slots;
+}
+
+function readAttributes(text: string): Record<string, string | true> {
+  const entries = Array.from(
+    text.matchAll(/([^\s"'=/]+)(?:=(?:"([^"]*)"|'([^']*)'|(\S+)))?/g),
+    ([, key, ...values]) => {
+      const value = values.find((written) => written !== undefined);
+      // An empty `alt` may be written with no value, and is still a string.
+      return [key!, value === undefined ? key !== 'alt' || '' : decodeReferences(value)] as const;
+    },
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The processors write no other references than these. */
+export function decodeReferences(value: string): string {
+  return value.replace(
+    /&(?:#(x[\da-f]{1,5}|\d{1,6})|(amp|lt|gt|quot|apos));/gi,
+    (reference, code: string | undefined, name: string) =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : (REFERENCES[name] ?? reference),
+  );
+}

@@ -1,0 +1,44 @@
+import type { SyntaxKey } from '../config-schema/config.ts';
+
+export type SyntaxKind = 'fence' | 'directive' | 'alert';
+
+/** How one fence, directive or alert becomes a tag. */
+export interface SyntaxRule {
+  /** The `props` of the options. */
+  props: Record<string, unknown>;
+  /** It becomes a plain HTML element, which has no slots. */
+  isElement: boolean;
+}
+
+/** What is ours in one document. All other text is left to the parser. */
+export interface Claims {
+  syntax: ReadonlyMap<SyntaxKey, SyntaxRule>;
+  /**
+   * For `.md`, whose parser knows no components: the names that are tags. A `strict` tag must be closed. A
+   * `lenient` one that is not stays raw HTML, with a warning.
+   */
+  tags: ReadonlyMap<string, 'strict' | 'lenient'>;
+}
+
+export const NO_CLAIMS: Claims = { syntax: new Map(), tags: new Map() };
+
+export function splitKey(key: SyntaxKey): [kind: SyntaxKind, name: string] {
+  const colon = key.indexOf(':');
+  return [key.slice(0, colon) as SyntaxKind, key.slice(colon + 1)];
+}
+
+/** The key that claims a fence's language, a directive's name or an alert's type. Its own goes before `'*'`. */
+export function findKey({ syntax }: Claims, kind: SyntaxKind, name: string): SyntaxKey | undefined {
+  const keys: SyntaxKey[] = [`${kind}:${name}`, `${kind}:*`];
+  return keys.find((key) => syntax.has(key));
+}
+
+/** A quick look that spares most documents the scanner. */
+export function mayHaveSyntax(keys: Iterable<SyntaxKey>, text: string): boolean {
+  for (const [kind, name] of Array.from(keys, splitKey)) {
+    if (kind === 'fence' && (name === '*' || text.includes(name))) return true;
+    if (kind === 'alert' && text.includes('[!')) return true;
+    if (kind === 'directive' && (text.includes(':::') || text.includes(`:${name}`))) return true;
+  }
+  return false;
+}

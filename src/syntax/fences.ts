@@ -1,0 +1,39 @@
+import { findKey, type Claims } from './claims.ts';
+import { placeholderName, tagNode } from './tag-node.ts';
+import { mapNodes, type Reparse, type TreeNode } from './tree.ts';
+
+export function claimsFences({ syntax }: Claims): boolean {
+  return [...syntax.keys()].some((key) => key.startsWith('fence:'));
+}
+
+/** Turns each claimed code block into a tag with the props `code`, `lang` and `meta`. */
+export function convertFences(nodes: TreeNode[], claims: Claims, reparse: Reparse): TreeNode[] {
+  if (!claimsFences(claims)) return nodes;
+  return mapNodes(nodes, (node) => {
+    const key = node.type === 'code' ? findKey(claims, 'fence', node.lang ?? '') : undefined;
+    if (!key) return undefined;
+    const written = { code: node.value?.replace(/\r\n?/g, '\n'), lang: node.lang, meta: node.meta };
+    const props = new Map([
+      ...Object.entries({ code: '', lang: '', meta: '', ...claims.syntax.get(key)!.props }),
+      ...Object.entries(written).filter(([, value]) => value),
+    ]);
+    return [{ ...tagNode(placeholderName(key), props, [], reparse), position: node.position }];
+  });
+}
+
+/** The language of a fence that has already become HTML, highlighted or not. */
+export function renderedLang({ tagName, properties = {} }: TreeNode): string | undefined {
+  if (tagName === 'pre') {
+    return (properties.dataLanguage ?? properties['data-language']) as string | undefined;
+  }
+  return tagName === 'code'
+    ? /\blanguage-([^\s,]+)/.exec([properties.className].flat().join(' '))?.[1]
+    : undefined;
+}
+
+/** The same tree with no text in its code blocks, which spares a highlighter its work. */
+export function emptyFences(nodes: TreeNode[]): TreeNode[] {
+  return mapNodes(nodes, (node) =>
+    node.type === 'code' && node.value ? [{ ...node, value: '' }] : undefined,
+  );
+}

@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto';
+import { applyEdits, countUpTo, type TextEdit } from '../shared/text.ts';
+import type { Findings, Piece } from './scan/findings.ts';
+
+// Neither parser can be taught just our directives, and neither reads components in `.md`. So each piece that the
+// scanner finds is swapped for a token, such as `⸢1f3a…x0⸣`, before parsing. Where the parser leaves a token in
+// prose, it was real. Anywhere else, such as in a link's address, its text is put back.
+
+/** A heading is the one block that is a single line and ends any paragraph, list or table above it. */
+const BLOCK_LEAD = '###### ';
+
+export class Masks {
+  readonly source: string;
+  readonly masked: string;
+  readonly #pieces: Piece[];
+  readonly #token: RegExp;
+  /** In the order of the text. */
+  readonly #edits: TextEdit[];
+
+  constructor(source: string, { pieces, edits }: Pick<Findings, 'pieces' | 'edits'>) {
+    // A text cannot hold its own hash, so no author can write a token.
+    const key = createHash('sha1').update(source).digest('hex').slice(0, 12);
+    const tokens = pieces.map((piece, index) => ({ ...piece, text: `${leadOf(piece)}⸢${key}x${index}⸣` }));
+    let done = 0;
+    // A tag over several lines takes the indentation of those lines with it.
+    this.#edits = [...edits, ...tokens]
+      .toSorted((a, b) => a.start - b.start || a.end - b.end)
+      .filter(({ start, end }) => start >= done && (done = end) >= 0);
+    this.source = source;
+    this.masked = applyEdits(source, this.#edits);
+    this.#pieces = pieces;
+    this.#token = new RegExp(`(${BLOCK_LEAD}| )?⸢${key}x(\\d+)⸣`, 'g');
+  }
+
+  /** A string as its text and its pieces, in turn. */
+  split(value: string): (string | Piece)[] {
+    const parts: (string | Piece)[] = [];
+    let done = 0;
+    for (const { 0: token, 1: lead = '', 2: index, index: start } of value.matchAll(this.#token)) {
+      const piece = this.#pieces[Number(index)]!;
+      const own = leadOf(piece);
+      parts.push(
+        value.slice(done, start) + (lead.endsWith(own) ? lead.slice(0, lead.length - own.length) : lead),
+        piece,
+      );
+      done = start + token.length;
+    }
+    return [...parts, value.slice(done)].filter((part) => part !== '');
+  }
+
+  textOf({ start, end }: Piece): string {
+    return this.source.slice(start, end);
+  }
+
+  restore(value: string): string {
+    if (!value.includes('⸢')) return value;
+    return this.split(value)
+      .map((part) => (typeof part === 'string' ? part : this.textOf(part)))
+      .join('');
+  }
+
+  /** Gives a function from an offset in `masked` to the offset of the same spot in `source`. */
+  offsetMapper(): (offset: number) => number {
+    let shift = 0;
+    const starts = this.#edits.map(({ start, end, text }) => {
+      const maskedStart = start + shift;
+      shift += text.length - (end - start);
+      return maskedStart;
+    });
+    return (offset) => {
+      const index = countUpTo(starts, offset) - 1;
+      const edit = this.#edits[index];
+      if (!edit) return offset;
+      const past = offset - starts[index]! - edit.text.length;
+      return past < 0 ? edit.start : edit.end + past;
+    };
+  }
+}
+
+/** The space keeps a closing token out of a bare URL before it. */
+function leadOf({ isBlock, role }: Piece): string {
+  if (isBlock) return BLOCK_LEAD;
+  return role === 'close' ? ' ' : '';
+}
