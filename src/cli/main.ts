@@ -1,6 +1,7 @@
 import type { Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME, thisCopy } from '../shared/package.ts';
+import { stat } from '../shared/paths.ts';
 import { check } from './check.ts';
 import { ejectImports } from './eject.ts';
 import { init } from './init/init.ts';
@@ -45,7 +46,14 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
   const { command, paths, json, write, dropStyles } = invocation;
   const { catalog } = site.session;
   if (command === 'list' && paths.length === 0) return list(site, undefined, invocation);
-  const selected = selectDocuments(site.session, paths);
+  const isEntry = (path: string): boolean => /^[^/\\]{2,}:/.test(path) && !stat(path);
+  const asksForEntries =
+    command === 'check'
+      ? paths.length === 0 || paths.some(isEntry)
+      : command === 'list' && paths.some(isEntry);
+  const entries = asksForEntries ? site.loaderEntries() : [];
+  if (entries instanceof Fault) site.warnings.push(entries);
+  const selected = selectDocuments(site.session, paths, entries instanceof Fault ? [] : entries);
   // A `.md` file has no imports to take out.
   const files =
     command === 'init' || command === 'prune' ? selected.filter((file) => file.endsWith('.mdx')) : selected;

@@ -12,6 +12,7 @@ import type { Session } from '../pipeline/session.ts';
 import { Fault } from '../shared/fault.ts';
 import { CLI_PLUGIN, describeCopy, NAME, thisCopy } from '../shared/package.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
+import { syncContent } from './run-astro.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
 
 export type AutoImport = (options: AutoImportOptions) => AstroIntegration;
@@ -19,6 +20,8 @@ export type AutoImport = (options: AutoImportOptions) => AstroIntegration;
 export interface OpenSite {
   session: Session;
   inspect: Inspect;
+  /** Has Astro run its loaders, and gives the `collection:id` of each entry that has no file. */
+  loaderEntries(): string[] | Fault;
   /** Filled as the catalog is asked. */
   warnings: Fault[];
   close(): Promise<void>;
@@ -46,7 +49,11 @@ export async function openSite(
     // `init` works before the site has a call. One with a `base` and nothing else supplies no name.
     const integrations = command === 'init' ? [autoImport({ base: root })] : [];
     server = await createServer({ root, configFile: config, integrations }, cacheDir);
-    return { ...connect(server.config.plugins), close };
+    const run = connect(server.config.plugins);
+    const { session, inspect, warnings } = run;
+    const loaderEntries = (): string[] | Fault =>
+      session.config.loaders ? (syncContent(root, config) ?? [...run.loaderEntries().keys()]) : [];
+    return { session, inspect, warnings, loaderEntries, close };
   } catch (error) {
     await close();
     if (error instanceof Fault) return error;
@@ -100,7 +107,7 @@ function findAstro(root: string): string {
   }
 }
 
-function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
+function connect(plugins: readonly Plugin[]): Run {
   const run = findRun(plugins);
   if (!run) {
     const hint = `Add it with \`npx ${NAME} init\`, or point to the site with --root or --config.`;
@@ -112,6 +119,5 @@ function connect(plugins: readonly Plugin[]): Omit<OpenSite, 'close'> {
     const problem = `This command is ${describeCopy(thisCopy())}, but the site runs ${copy ? describeCopy(copy) : '0.1'}.`;
     throw new Fault(undefined, problem, 'Install the same release for both.');
   }
-  const { session, inspect, warnings } = run as Run;
-  return { session, inspect, warnings };
+  return run as Run;
 }

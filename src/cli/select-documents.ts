@@ -5,9 +5,10 @@ import { walkFolder } from '../shared/walk-folder.ts';
 import { UsageError } from './parse-arguments.ts';
 import { count, tell } from './terminal.ts';
 
-/** The real paths of the documents that the arguments name, or of those in the source folder. */
-export function selectDocuments(session: Session, paths: string[]): string[] {
-  const files = paths.length > 0 ? paths.flatMap((path) => expand(session, path)) : byDefault(session);
+/** The documents that the arguments name, or else all in the source folder. `entries` have no file. */
+export function selectDocuments(session: Session, paths: string[], entries: string[]): string[] {
+  const named = paths.flatMap((path) => (entries.includes(path) ? [path] : expand(session, path)));
+  const files = paths.length > 0 ? named : [...byDefault(session), ...entries];
   return [...new Set(files.map(realPath))];
 }
 

@@ -1,7 +1,7 @@
 import { snippetsOf, type Attribute, type CodeHolder, type Reparse, type TreeNode } from './tree.ts';
 import type { Masks } from './masks.ts';
 
-const TEXT_FIELDS = ['value', 'alt', 'title', 'url', 'meta', 'label'] as const;
+const TEXT_FIELDS = ['value', 'alt', 'title', 'url', 'lang', 'meta', 'label'] as const;
 
 /** Puts back the text of the tokens that fell into a node's code, address or attributes. Its children are left. */
 export function restoreNode(node: TreeNode, masks: Masks, reparse: Reparse): TreeNode {

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
   barrel,
   collection,
@@ -32,7 +32,7 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
   const fails = (route) => expect.poll(async () => (await server.page(route)).status).toBe(500);
   const times = (event) => server.log().split(`spy: ${event}`).length - 1;
 
-  beforeAll(async () => {
+  async function start() {
     site = createSite({
       processor,
       head: SPY,
@@ -62,6 +62,17 @@ describe.each(PROCESSORS)('the dev server on %s', (processor) => {
       options: `{ imports: ['./src/components/**', './src/Listed.astro', { '@/ui': '*', ${JSON.stringify(outside)}: '*' }] }`,
     });
     server = await site.dev();
+  }
+  beforeAll(start);
+  // A test that fails leaves the site in any state, so the next one gets a new site and a new server.
+  let isSpoilt = false;
+  beforeEach(async ({ onTestFailed }) => {
+    onTestFailed(() => void (isSpoilt = true));
+    if (!isSpoilt) return;
+    isSpoilt = false;
+    await server.stop();
+    await start();
+    site.write({ 'src/Listed.astro': component('Listed') });
   });
   afterAll(() => server?.stop());
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { component, components, exportAs } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
 /** Vite plugins that change the disk at the worst moment, each of them once. */
@@ -14,6 +14,7 @@ const once = (enforce, word, act) => ({
     const acting = act(this.environment.moduleGraph.getModuleById(id));
     act = undefined;
     await acting;
+    console.log('meddled:', word);
   },
 });
 const editWhileCompiling = once('post', 'Meanwhile', async (module) => {
@@ -26,7 +27,8 @@ const replaceWhileCompiling = (enforce, name) => once(enforce, name, () => {
   rmSync(file);
   setTimeout(() => writeFileSync(file, ${JSON.stringify(component('Back'))}), 50);
 });
-const plugins = [editWhileCompiling, replaceWhileCompiling('pre', 'Early'), replaceWhileCompiling('post', 'Late')];`;
+const noteOrder = { name: 'order', transform: (_, id) => void (id.endsWith('parts/lazy.mdx') && console.log('order: compiled')) };
+const plugins = [noteOrder, editWhileCompiling, replaceWhileCompiling('pre', 'Early'), replaceWhileCompiling('post', 'Late')];`;
 
 describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) => {
   let site;
@@ -46,7 +48,7 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
         'src/ui/lazy.ts': exportAs('Lazy', '../lib/One.astro'),
         'src/ui/slow.ts': exportAs('Slow', '../lib/One.astro'),
         'src/parts/lazy.mdx': '<Lazy />',
-        'src/pages/lazy.astro': `---\nconst { Content } = await import('../parts/lazy.mdx');\n---\n<Content />`,
+        'src/pages/lazy.astro': `---\nconsole.log('order: importing');\nconst { Content } = await import('../parts/lazy.mdx');\n---\n<Content />`,
         'src/pages/slow.mdx': '<Slow />',
         'src/pages/early.mdx': '<Early />',
         'src/pages/late.mdx': '<Late />',
@@ -56,16 +58,32 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
   });
   afterAll(() => server?.stop());
 
-  test('reaches a document that Astro compiles for its CSS before the page imports it', async () => {
-    await shows('lazy', 'One');
-    site.write({ 'src/ui/lazy.ts': exportAs('Lazy', '../lib/Two.astro') });
-    await shows('lazy', 'Two');
-  });
+  // Astro 5 finds a page's CSS only in what has been compiled already.
+  test.runIf(ASTRO_MAJOR > 5)(
+    'reaches a document that Astro compiles for its CSS before the page imports it',
+    async () => {
+      await shows('lazy', 'One');
+      const seen = server.log().length;
+      site.write({ 'src/ui/lazy.ts': exportAs('Lazy', '../lib/Two.astro') });
+      await shows('lazy', 'Two');
+      // The last request is the one that showed the change, and the document was compiled before that imported it.
+      await expect
+        .poll(() =>
+          server
+            .log()
+            .slice(seen)
+            .match(/(?<=order: )\w+/g)
+            ?.slice(-2),
+        )
+        .toEqual(['compiled', 'importing']);
+    },
+  );
 
   test('reaches a document that is being compiled', async () => {
     await shows('slow', 'One');
     site.write({ 'src/pages/slow.mdx': 'Meanwhile <Slow />' });
     await shows('slow', 'Two');
+    await expect.poll(server.log).toContain('meddled: Meanwhile');
   });
 
   test.each([
@@ -73,5 +91,6 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
     ['Vite looks', 'late'],
   ])('is seen when a save takes a component away just as %s for it', async (_, route) => {
     await shows(route, 'Back');
+    await expect.poll(server.log).toMatch(new RegExp(`meddled: ${route}`, 'i'));
   });
 });

@@ -1,4 +1,3 @@
-import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { component, COUNTER, echo, STARLIGHT_CONTENT } from '../support/files.js';
 import { isInstalled, PROCESSORS } from '../support/host.js';
@@ -137,67 +136,6 @@ describe.each(PROCESSORS)('directives and alerts on %s', (processor) => {
       /directives\.youtube +Nothing supplies <Calout>.*\n.*<Callout>/,
     );
   });
-});
-
-test.each(PROCESSORS)('every other colon stays prose, on %s', async (processor) => {
-  const word = fc.constantFrom(
-    ...`10:30 16:9 a:b my:kbd my:kbd[x] : :: ::: :other :other[x] :kbds :kbd: \\:kbd[x] note:[link](/a) ![a:b](/a.png) [a](/:kbd) "a:b" it's: *a:b* **:c** \`:kbd[x]\`
-    https://a.example/:kbd http://a.example:80 :) é:kbd 1:kbd ::kbd[x] :kbd-like -- word`.split(/\s+/),
-  );
-  const start = fc.constantFrom(
-    '',
-    '',
-    '',
-    '## ',
-    '- ',
-    '> ',
-    '::other ',
-    ':::other\n',
-    ':::callouts\n',
-    '| a |\n| - |\n| ',
-  );
-  const block = fc
-    .tuple(start, fc.array(word, { minLength: 1, maxLength: 6 }))
-    .map(([lead, words]) => `${lead}w ${words.join(' ')}`);
-  const samples = await fc.sample(fc.tuple(block, block, block), { seed: 13, numRuns: 60 });
-  const filesWith = (real, head) =>
-    Object.fromEntries(
-      samples.flatMap(([a, b, c], index) => [
-        [`src/pages/mdx${index}.mdx`, [head, a, real(b), c].join('\n\n')],
-        [`src/pages/md${index}.md`, [a, b, c].join('\n\n')],
-      ]),
-    );
-  const shared = {
-    'src/components/Callout.astro': '<section><slot /></section>',
-    'src/components/Key.astro': '',
-  };
-  const sites = [
-    createSite({
-      processor,
-      options: `{ ${OPTIONS} }`,
-      files: { ...FILES, ...shared, ...filesWith((body) => `::::callout\n${body}\n::::`, '') },
-    }),
-    createSite({
-      processor,
-      integrations: 'mdx()',
-      files: {
-        ...shared,
-        ...filesWith(
-          (body) => `<Callout>\n\n${body}\n\n</Callout>`,
-          `import Callout from '../components/Callout.astro';`,
-        ),
-      },
-    }),
-  ];
-  await Promise.all(sites.map((site) => site.build()));
-  const [ours, theirs] = sites.map((site) =>
-    samples.map((_, index) => [
-      site.page(`mdx${index}`).html.replace(/\n+/g, ''),
-      site.page(`md${index}`).html,
-    ]),
-  );
-  expect(theirs[0][0]).toContain('<section>');
-  expect(ours).toEqual(theirs);
 });
 
 test.runIf(isInstalled('@astrojs/starlight')).each(PROCESSORS)(

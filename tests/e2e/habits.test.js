@@ -1,14 +1,16 @@
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { editModule } from '../../src/host/habits/markdown-module.ts';
-import { deferEntries, readEntries } from '../../src/host/habits/content.ts';
-import { collection, components, installed } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { readMarkdownModule } from '../../src/host/habits/markdown-module.ts';
+import { readStore } from '../../src/host/habits/content-store.ts';
+import { localImages } from '../../src/runtime/images.ts';
+import { collection, components, installed, PNG } from '../support/files.js';
+import { hasAstro, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
 // Each private habit of the hosts that we rely on, tried without our integration. When a new release of Astro
-// breaks the package, the test that fails here names the habit, and the `habits.ts` files show where it is used.
+// breaks the package, the test that fails here names the habit, and docs/architecture.md says where it is used.
 
 const PROBE = `
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 const say = (...words) => console.log('habit:', ...words);
 const vitePlugin = {
@@ -20,6 +22,7 @@ const vitePlugin = {
     const handler = async function (code, id) {
       const result = await (hook.handler ?? hook).call(this, code.replace('Before', 'Swapped'), id);
       if (result?.code.includes('MDXContent')) say('compiled');
+      if (/function _createMdxContent\\(.*function _missingMdxReference\\(/s.test(result?.code)) say('compiled names');
       return result;
     };
     plugin.transform = hook.handler ? { ...hook, handler } : handler;
@@ -27,19 +30,16 @@ const vitePlugin = {
     const markdown = loadOf('astro:markdown');
     const { code } = await (markdown.handler ?? markdown)(resolve('src/content/posts/b.md'));
     say('markdown plugin', JSON.stringify(code));
-    if (config.plugins.some(({ name, transform }) => name === 'astro:server-islands' && transform)) say('server islands');
-    const content = config.plugins.find(({ name }) => name === 'astro-content-virtual-mod-plugin');
-    const load = content.load.handler ?? content.load;
-    const spy = async function (id, ...rest) {
-      const loaded = await load.call(this, id, ...rest);
-      if (id === '\\0astro:data-layer-content' && loaded.code) say('data module', JSON.stringify(loaded.code));
-      return loaded;
-    };
-    content.load = content.load.handler ? { ...content.load, handler: spy } : spy;
     say('disk', await config.createResolver({ isBuild: false })('plain', resolve('a.js'), false, true));
   },
+  async buildStart() {
+    if (this.environment.config.consumer !== 'server' || this.environment.mode !== 'build') return;
+    const idOf = async (specifier, importer) => (await this.resolve(specifier, resolve(importer))).id;
+    say('content module', JSON.stringify(await idOf('astro:content', 'src/a.js')));
+    say('one runtime', (await idOf('astro/jsx-runtime', 'src/a.mdx')) === (await idOf('astro/jsx-runtime', 'src/nested/a.mdx')));
+  },
   configureServer(server) {
-    say(!server.httpServer ? 'passing server' : 'lasting server');
+    say(!server.httpServer ? 'temporary server' : 'lasting server');
     server.middlewares.use('/announce', (_, response) => {
       server.watcher.emit('change', resolve('.astro/made-up'));
       response.end();
@@ -55,7 +55,10 @@ const probe = {
       integrations.unshift(...integrations.splice(integrations.findIndex(({ name }) => name === 'probe'), 1));
       updateConfig({ vite: { plugins: [vitePlugin] } });
     },
-    'astro:config:done': () => say('done probe'),
+    'astro:config:done': ({ config }) => {
+      say('done probe');
+      config.probeKey = readFileSync('key.txt', 'utf8');
+    },
   },
 };
 const empty = { type: 'mdxTextExpression', value: '' };
@@ -65,6 +68,19 @@ const satteriProbe = {
   mdxJsxFlowElement: { filter: [], visit: onTag },
   element: { filter: ['hr'], visit: (node, context) => context.appendChild(node, empty) },
 };
+const bagProbe = { name: 'bag', paragraph: (_, { data }) => void (data.astro.frontmatter.own = 'seen') };
+const bagCheck = { name: 'bag', hooks: { 'astro:config:done': async ({ config: { markdown: { processor } } }) => {
+  if (processor?.name !== 'satteri') return;
+  const frontmatter = {};
+  await (await processor.createRenderer({ syntaxHighlight: false })).render('a', { frontmatter });
+  say('frontmatter bag', frontmatter.own);
+} } };
+function stepsProbe() {
+  for (const step of ['parse', 'run', 'stringify']) {
+    const original = this[step].bind(this);
+    this[step] = (...args) => (args.some((file) => file?.path?.endsWith('b.md')) && say('step', step), original(...args));
+  }
+}
 const unifiedProbe = () => (root) => {
   for (const node of root.children) {
     if (node.type === 'mdxJsxFlowElement') onTag(node);
@@ -79,16 +95,26 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
     site = createSite({
       processor,
       head: PROBE,
-      plugins: processor === 'satteri' ? 'hastPlugins: [satteriProbe]' : 'rehypePlugins: [unifiedProbe]',
-      integrations: 'first, probe, mdx({ optimize: true })',
+      plugins:
+        processor === 'satteri'
+          ? 'mdastPlugins: [bagProbe], hastPlugins: [satteriProbe]'
+          : 'remarkPlugins: [stepsProbe], rehypePlugins: [unifiedProbe]',
+      integrations: 'first, probe, bagCheck, mdx({ optimize: true })',
       files: {
         ...collection(),
-        ...components('src', 'Rule Quote'),
+        ...components('src', 'Rule Quote Styled'),
         ...installed('plain', './main.js', { 'main.js': '' }, {}),
         'src/content/posts/a.mdx': 'Text',
-        'src/content/posts/b.md': 'Words',
-        'src/part.mdx': 'Before\n\n---\n\n> Static\n\n<aside />',
-        'src/pages/index.astro': `---\nimport Part from '../part.mdx';\nimport hr from '../Rule.astro';\nimport blockquote from '../Quote.astro';\n---\n<Part components={{ hr, blockquote }} />`,
+        'src/content/posts/b.md': 'Words ![](./c.png)',
+        'src/content/posts/c.png': PNG,
+        'key.txt': 'one',
+        'src/nested/node_modules/astro/package.json':
+          '{ "name": "astro", "exports": { "./*": "./other.js" } }',
+        'src/nested/node_modules/astro/other.js': '',
+        'src/styled.js': `export { default } from './Styled.astro';`,
+        'src/pages/propagated.astro': `---\nconst { default: module } = await import('../styled.js?astroPropagatedAssets');\n---\n{JSON.stringify([module.collectedStyles, module.collectedLinks, typeof (await module.getMod()).default])}`,
+        'src/part.mdx': 'Before\n\n---\n\n> Static\n\n<aside />\n\n{false && <Unknown />}',
+        'src/pages/index.astro': `---\nimport Part from '../part.mdx';\nimport hr from '../Rule.astro';\nimport blockquote from '../Quote.astro';\n---\n<Part components={{ hr, blockquote, Unknown: 'b' }} />`,
       },
     });
     log = await site.build();
@@ -101,22 +127,39 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
   test('typed-tag mark', () => expect(log).toContain('habit: typed aside true'));
   test('empty expression', () => expect(site.page('').rendered).toEqual(['Rule']));
   const said = (habit) => JSON.parse(log.match(new RegExp(`(?<=habit: ${habit} ).*`, 'g')).at(-1));
-  test('Markdown plugin and module', () => {
-    const swaps = { compiled: 'COMPILED', rendered: 'RENDERED', clean: String, keepsLayout: true };
-    expect(editModule(said('markdown plugin'), swaps)).toMatch(/renderComponent.*Words.*COMPILED.*RENDERED/s);
-  });
-  test('data module', () =>
-    expect(readEntries(said('data module'))).toMatchObject([
-      { filePath: 'src/content/posts/b.md', body: 'Words' },
-    ]));
-  test('deferred entries', () => {
-    const [id] = /astro:content-layer-deferred-module[^"']*/.exec(site.read('.astro/content-modules.mjs'));
-    expect(deferEntries('export default []', [{ index: 0, filePath: 'src/content/posts/a.mdx' }])).toContain(
-      id,
+  test('compiled names', () => expect(log).toContain('habit: compiled names'));
+  test('Markdown module', () => {
+    const module = readMarkdownModule(said('markdown plugin'));
+    expect(module.html).toContain('<p>Words');
+    expect(module.edit('PLAIN', 'MARKED', () => 'RENDERED')).toMatch(
+      /renderComponent.*PLAIN.*MARKED.*RENDERED/s,
     );
   });
-  test('server islands', () => expect(log).toContain('habit: server islands'));
-  test('passing servers', () => expect([...new Set(log.match(/\w+(?= server$)/gm))]).toEqual(['passing']));
+  const stored = () => readStore(`${site.root}/node_modules/.astro`, false);
+  test('content store', () =>
+    expect(stored()).toMatchObject([{ collection: 'posts', id: 'b', filePath: 'src/content/posts/b.md' }]));
+  test('image attribute', () => expect(localImages(stored()[0].html)).toEqual(['./c.png']));
+  test('content module', () => expect(said('content module')).toBe('\0astro:content'));
+  test('one runtime', () => expect(said('one runtime')).toBe(true));
+  test('propagated assets', () => {
+    expect(site.page('propagated')).toMatchObject({
+      text: expect.stringMatching(/--from-Styled.*\[\].*function/),
+    });
+    expect(site.page('propagated').html).not.toContain('<style');
+  });
+  test.runIf(processor === 'unified')('three steps', () =>
+    expect(log).toMatch(/step parse.*step run.*step stringify/s),
+  );
+  test.runIf(processor === 'satteri')('frontmatter bag', () =>
+    expect(log).toContain('habit: frontmatter bag seen'),
+  );
+  test('temporary servers', () =>
+    expect([...new Set(log.match(/\w+(?= server$)/gm))]).toEqual(['temporary']));
+
+  test.runIf(processor === PROCESSORS[0] && hasAstro('5.9'))('config digest', async () => {
+    site.write({ 'key.txt': 'two' });
+    expect((await site.astro('sync')).log).toContain('Clearing content store');
+  });
 
   test.runIf(processor === PROCESSORS[0])('made-up change', async () => {
     const server = await site.dev();

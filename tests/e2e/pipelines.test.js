@@ -66,7 +66,7 @@ describe('a pipeline of its own', () => {
 });
 
 describe('a list of its own', () => {
-  test("mdx({ remarkPlugins }) works, and says what a set's fences need", async () => {
+  test("mdx({ remarkPlugins }) works, also for a set's fences", async () => {
     const site = createSite({
       processor: 'unified',
       options,
@@ -81,9 +81,8 @@ describe('a list of its own', () => {
     site.configure({
       options: `{ directives: { late: 'Late' }, sets: [{ files: 'src/**', fences: { mermaid: 'Diagram' } }] }`,
     });
-    expect((await site.astro('build')).log).toMatch(
-      /src\/pages\/fence\.mdx +`fences` must run before.*remarkPlugins: \[auto\.remarkPlugin\]/s,
-    );
+    await site.build();
+    expect(site.page('fence').rendered).toEqual(['Diagram']);
   });
 
   test('mdx({ rehypePlugins }) works, and sees their tags once our plugin follows them', async () => {

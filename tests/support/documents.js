@@ -51,7 +51,20 @@ const SCRAPS = [
   ...'<!-- --> [!note] - 1. # | \\ * _ ( ) word &amp; slot="a" <b </b> = [^a]: [a]: http://a.example'.split(
     ' ',
   ),
-  ...['\n', '\n', '\n', '\n\n', '\n\n', '\r\n', ' ', ' ', ' ', '    ', '\t', '\n> ', '\n- ', '\n  '],
+  '\n',
+  '\n',
+  '\n',
+  '\n\n',
+  '\n\n',
+  '\r\n',
+  ' ',
+  ' ',
+  ' ',
+  '    ',
+  '\t',
+  '\n> ',
+  '\n- ',
+  '\n  ',
 ];
 
 /** Scraps of syntax in any order. */

@@ -96,6 +96,14 @@ export const PNG = Buffer.from(
   'base64',
 );
 
+/** Two pixels, side by side. */
+export const WIDE_PNG = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAIAAAABCAYAAAD0In+KAAAAC0lEQVR4nGNggAIAAAkAAftSuKkAAAAASUVORK5CYII=',
+  'base64',
+);
+
+export const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"></svg>';
+
 /** A component that shows its props as JSON, and its default slot. */
 export function echo(label, tag = 'section') {
   return `<${tag} data-from="${label}" data-echo={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;

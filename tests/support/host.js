@@ -32,3 +32,8 @@ export const ENV = {
   NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE ?? join(HOST, 'compile-cache'),
   NO_COLOR: '1',
 };
+
+/** Whether the host's Astro is this release, such as `'5.9'`, or a later one. */
+export function hasAstro(release) {
+  return ASTRO_VERSION.localeCompare(release, 'en', { numeric: true }) >= 0;
+}

@@ -71,6 +71,24 @@ describe.each(BOTH)('on %s', (processor) => {
     }
   });
 
+  test('every other colon stays prose, inside a directive too', async () => {
+    const { pick, some } = createRandom(SEED);
+    const words =
+      String.raw`10:30 16:9 a:b my:kbd my:kbd[x] : :: ::: :other :other[x] :kbds :kbd: \:kbd[x] note:[link](/a)
+      ![a:b](/a.png) [a](/:kbd) "a:b" *a:b* **:c** https://a.example/:kbd :) é:kbd 1:kbd ::kbd[x] :kbd-like`.split(
+        /\s+/,
+      );
+    const leads = ['', '', '## ', '- ', '> ', '::other ', ':::other\n', ':::tips\n', '| a |\n| - |\n| '];
+    const block = () => `${pick(leads)}w ${some(6, () => pick(words)).join(' ')}`;
+    const [plain, { render }] = [await withoutUs(processor), await openProcessor(processor, SITE)];
+    for (let round = 0; round < ROUNDS; round++) {
+      const [before, inside] = [block(), block()];
+      const text = `${before}\n\n::::tip\n${inside}\n::::`;
+      const expected = comparable(`${await plain(before)}<Box>${await plain(inside)}</Box>`);
+      expect(comparable((await render(text)).html), text).toBe(expected);
+    }
+  });
+
   test('tags in .md are read as MDX reads them', async () => {
     const random = createRandom(SEED);
     const kinds = {

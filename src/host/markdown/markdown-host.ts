@@ -30,6 +30,7 @@ export class MarkdownHost {
   /** Both are set once the config is complete. */
   #config!: AstroConfig;
   #cache: ContentCache | undefined;
+  #loaderEntries: Map<string, () => Promise<PlannedDocument>> | undefined;
 
   readonly jobs: MarkdownJobs = {
     mayMask: (text) => mayNeedPreparing(this.#newest.#parts.session.catalog, text),
@@ -102,10 +103,12 @@ export class MarkdownHost {
           `${session.site.srcDir}/index.md`,
         )
       ).document;
+    // The command line asks for each entry in turn, and only the dev server's store changes meanwhile.
+    if (this.#loaderEntries && !this.#parts.compiled) return this.#loaderEntries;
     const named = cache.entries().map((entry) => [entryName(session.site.root, entry), entry] as const);
-    return new Map(
+    return (this.#loaderEntries = new Map(
       named.filter(([name]) => !isAbsolute(name)).map(([name, entry]) => [name, () => plan(name, entry)]),
-    );
+    ));
   }
 
   get #newest(): MarkdownHost {

@@ -148,7 +148,7 @@ export class Bindings {
   async #members(supply: Supply, namespace: Import, uses: readonly Use[], depth: number): Promise<Constant> {
     const { graph } = this.#catalog;
     const members = new Map<string, Constant>();
-    for (const [member, group] of groupBy(uses, ({ members }) => members[depth]!)) {
+    for (const [member, group] of groupBy(uses, (use) => use.members[depth]!)) {
       const path = [group[0]!.name, ...group[0]!.members.slice(0, depth + 1)];
       const request = { specifier: namespace.specifier, importer: this.#file, place: undefined };
       const route = await attempt(() => traceExport(graph, { ...request, name: member }));

@@ -1,0 +1,320 @@
+import { rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import {
+  barrel,
+  collection,
+  component,
+  components,
+  echo,
+  exportAs,
+  PNG,
+  STARLIGHT_CONTENT,
+  SVG,
+  WIDE_PNG,
+} from '../support/files.js';
+import { ASTRO_MAJOR, hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
+import { createSite, ourMessages } from '../support/site.js';
+
+// A `.md` entry stays the entry that Astro stored, whichever loader made it.
+
+/** Renders `<Content />` inside a component of its own, from where styles must still reach the head. */
+const ROUTE = {
+  'src/Body.astro': `---
+import { render } from 'astro:content';
+import Stress from './Stress.astro';
+const { Content, remarkPluginFrontmatter: { date } } = await render(Astro.props.entry);
+---
+<Content components={Astro.props.entry.id === 'passed' ? { em: Stress, Figure: Stress } : undefined} />{date instanceof Date && <time />}`,
+  'src/Stress.astro': '<u><slot /></u>',
+  'src/pages/[collection]/[...id].astro': `---
+import { getCollection } from 'astro:content';
+import Body from '../../Body.astro';
+export async function getStaticPaths() {
+  const all = await Promise.all(['posts', 'custom'].map((name) => getCollection(name)));
+  return all.flat().map((entry) => ({ params: { collection: entry.collection, id: entry.id }, props: { entry } }));
+}
+---
+<html><head></head><body><Body {...Astro.props} /></body></html>`,
+};
+
+const LOADERS = `import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { defineCollection } from 'astro:content';
+import { glob } from 'astro/loaders';
+async function load({ store, renderMarkdown }) {
+  if (!renderMarkdown) return;
+  const add = async (id, text, { filePath, isNamed, edit = String } = {}) => {
+    const rendered = await renderMarkdown(text, isNamed ? { fileURL: pathToFileURL(filePath) } : undefined);
+    store.set({ id, data: {}, body: text, filePath, rendered: { ...rendered, html: edit(rendered.html) } });
+    return rendered.html;
+  };
+  const filePath = 'src/notes/long.md';
+  const [start, end] = readFileSync(filePath, 'utf8').split('<!-- more -->');
+  await add('public', start, { filePath, isNamed: true });
+  await add('second', end, { filePath });
+  const whole = await add('edited', start + '<!-- more -->' + end, { filePath, edit: (html) => html.replace('Secret', 'Edited') });
+  await add('cms', '<Item>a</Item> <Callout>b</Callout> [c](/d)');
+  store.set({ id: 'imitation', data: {}, rendered: { html: whole } });
+}
+export const collections = {
+  posts: defineCollection({ loader: glob({ pattern: '**/*.md', base: './src/content/posts' }) }),
+  custom: defineCollection({ loader: { name: 'custom', load } }),
+};`;
+
+const FILES = {
+  ...ROUTE,
+  ...components('src/components', 'Item Callout Private'),
+  'src/components/Link.astro': component('Link'),
+  'src/content.config.ts': LOADERS,
+  'src/notes/long.md': '<Callout>Open</Callout>\n\n<!-- more -->\n\n<Private>Secret</Private>\n',
+  'src/content/posts/old-logo.png': PNG,
+  'src/content/posts/logo.png': WIDE_PNG,
+  'src/content/posts/logos.md': '<Item />\n\n![](./old-logo.png)\n\n![](./logo.png)\n\n![](/a.png?b&c)',
+  'src/content/posts/dated.md': '---\ndate: 2024-01-02\n---\n\n<Item />',
+  'src/content/posts/passed.md': '*a* <em>b</em> <Figure>c</Figure>',
+  'src/content/posts/order.md': '<Private /> <Item /> <Callout />',
+  'src/content/posts/near.md': '<Itme />',
+  ...(hasAstro('7.5') && { 'src/content/posts/c# 100%.md': '---\nslug: sharp\n---\n\n<Item />' }),
+};
+const OPTIONS = `{ markdown: { loaders: ['Item'] }, provided: ['Figure'], elements: { a: 'Link' } }`;
+const COUNTERS = {
+  satteri: `mdastPlugins: [{ name: 'count', image: () => console.log('plugin ran') }]`,
+  unified: `remarkPlugins: [() => (_, file) => void (file.path?.endsWith('logos.md') && console.log('plugin ran'))]`,
+};
+
+describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
+  let site;
+  let log;
+  const shown = (route) => {
+    const { rendered, styled, text } = site.page(route);
+    return { rendered, styled, text };
+  };
+  const warningsIn = (text) => ourMessages(text).map((line) => line.replace(/^\S+ /, ''));
+  beforeAll(async () => {
+    site = createSite({
+      processor,
+      integrations: 'auto',
+      options: OPTIONS,
+      plugins: COUNTERS[processor],
+      files: FILES,
+    });
+    log = await site.build();
+  });
+
+  test('each picture is its own, and a date is a date', () => {
+    expect(site.page('posts/logos').html.match(/(?<=<img [^>]*src=")[^.]+/g)).toEqual([
+      '/_astro/old-logo',
+      '/_astro/logo',
+      '/a',
+    ]);
+    expect(site.page('posts/dated').shape).toBe('<i></i><time></time>');
+  });
+  test.runIf(hasAstro('7.5'))('a file may have any name', () =>
+    expect(site.page('posts/sharp').rendered).toEqual(['Item']),
+  );
+  test('styles are in the head, in the order of first use', () => {
+    expect(
+      site
+        .page('posts/order')
+        .html.split('</head>')[0]
+        .match(/(?<=--from-)\w+/g),
+    ).toEqual(['Private', 'Item', 'Callout']);
+  });
+  test('a `components` prop gives elements and provided names, and typed HTML is left alone', () => {
+    expect(site.page('posts/passed').html).toContain('<u>a</u> <em>b</em> <u>c</u>');
+  });
+
+  describe.runIf(hasAstro('5.9'))("a loader's entry", () => {
+    test('has just the part that the loader rendered', () => {
+      expect(shown('custom/public')).toEqual({ rendered: ['Callout'], styled: ['Callout'], text: 'Open' });
+      expect(shown('custom/second')).toEqual({ rendered: ['Private'], styled: ['Private'], text: 'Secret' });
+    });
+    test('keeps the edits to its HTML', () => {
+      expect(shown('custom/edited')).toMatchObject({
+        rendered: ['Callout', 'Private'],
+        text: expect.stringMatching(/Open ?Edited/),
+      });
+    });
+    test('has only the listed components if it has no file, whatever its HTML imitates', () => {
+      expect(shown('custom/cms')).toEqual({ rendered: ['Item'], styled: ['Item'], text: 'a b c' });
+      expect(shown('custom/imitation').rendered).toEqual([]);
+    });
+    test('is known to the command line', async () => {
+      expect((await site.cli('list', 'custom:cms')).stdout).toMatch(/^Item .*used$/m);
+      expect(JSON.parse((await site.cli('check', '--json')).stdout).warnings).toContainEqual(
+        expect.objectContaining({
+          file: 'custom:imitation',
+          message: expect.stringContaining('<Private> is not given'),
+        }),
+      );
+    });
+  });
+
+  test.runIf(hasAstro('5.9'))(
+    'a warm build runs no plugin and warns alike, also with a component that no entry mentions',
+    async () => {
+      site.write({
+        'src/components/Unrelated.astro': component('Unrelated'),
+        'src/_autoimports.ts': exportAs('Callout', './components/Unrelated.astro'),
+      });
+      const warm = await site.build();
+      expect([log.includes('plugin ran'), warm.includes('plugin ran')]).toEqual([true, false]);
+      expect(site.page('posts/order').rendered).toEqual(['Private', 'Item', 'Unrelated']);
+      expect(warningsIn(log).join()).toMatch(/near\.md:1:1 +Nothing supplies <Itme>/);
+      expect(warningsIn(warm).toSorted()).toEqual(warningsIn(log).toSorted());
+    },
+  );
+
+  test.runIf(hasAstro('5.9') && processor === PROCESSORS[0])(
+    'without the package, the store has nothing of ours',
+    async () => {
+      site.configure({ integrations: '' });
+      await site.build();
+      expect(site.page('posts/dated').html).toMatch(/<body><item/i);
+    },
+  );
+});
+
+test.each(PROCESSORS)('pictures give the page of a hand-written import, on %s', async (processor) => {
+  const body = (value) =>
+    `<Figure src=${value('chart')} />\n\n<Figure src=${value('odd')} />\n\n![a](./chart.png)`;
+  const paths = { chart: './chart.png', odd: '@/a b & é.svg' };
+  const ours = body((name) => `"${paths[name]}"`);
+  const byHand = `${Object.entries(paths)
+    .map(([name, path]) => `import ${name} from '${path}';`)
+    .join('\n')}\n\n${body((name) => `{${name}}`)}`;
+  const folders = ['src/content/posts', 'src/pages'];
+  const site = createSite({
+    processor,
+    options: `{ markdown: true, images: true, elements: { img: 'Figure' } }`,
+    files: {
+      ...collection(),
+      'src/a b & é.svg': SVG,
+      'src/components/Figure.astro': `---\nconst { src, width, format } = Astro.props.src;\n---\n<i data-from={[src, width, format, Astro.props.alt].join()} />`,
+      ...Object.fromEntries(
+        folders.flatMap((folder) =>
+          Object.entries({ 'chart.png': PNG, 'md.md': ours, 'mdx.mdx': ours, 'hand.mdx': byHand }).map(
+            ([name, text]) => [`${folder}/${name}`, text],
+          ),
+        ),
+      ),
+    },
+  });
+  await site.build();
+  for (const folder of ['posts/', '']) {
+    const [hand, ...others] = ['hand', 'md', 'mdx'].map((name) => site.page(folder + name).rendered);
+    expect(hand).toEqual(
+      [/chart.*,1,png,$/, /,2,svg,$/, /chart.*,1,png,a$/].map((pattern) => expect.stringMatching(pattern)),
+    );
+    expect(others).toEqual([hand, hand]);
+  }
+});
+
+test('in the dev server, styles reach the head, a component may move, and a picture may come and go', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: 'auto',
+    options: `{ markdown: true, images: true }`,
+    files: {
+      ...ROUTE,
+      'src/content.config.ts': LOADERS.replace('if (!renderMarkdown) return;', 'return;'),
+      'src/components/Item.astro': component('Item'),
+      'src/components/Figure.astro': echo('Figure'),
+      'src/content/posts/a.md': '<Item />',
+      'src/content/posts/b.md': '<Figure src="./b.png" />',
+    },
+  });
+  const server = await site.dev();
+  onTestFinished(server.stop);
+  const headOf = async (route) => (await server.page(route)).html.split('</head>')[0];
+  await expect.poll(async () => (await server.page('posts/a')).status).toBe(200);
+  expect(await headOf('posts/a')).toContain('--from-Item');
+
+  site.write({ 'src/components/deep/Item.astro': component('Moved') });
+  rmSync(join(site.root, 'src/components/Item.astro'));
+  await expect.poll(() => headOf('posts/a')).toContain('--from-Moved');
+  site.write({ 'src/components/deep/Item.astro': component('Edited') });
+  await expect.poll(() => headOf('posts/a')).toContain('--from-Edited');
+
+  const picture = () =>
+    server.page('posts/b').then(
+      ({ props }) => props[0]?.src.width,
+      () => undefined,
+    );
+  await picture();
+  await expect.poll(server.log).toMatch(/b\.md:1:14 +Cannot find the picture/);
+  site.write({ 'src/content/posts/b.png': PNG });
+  await expect.poll(picture).toBe(1);
+  site.write({ 'src/content/posts/b.png': WIDE_PNG });
+  await expect.poll(picture).toBe(2);
+  rmSync(join(site.root, 'src/content/posts/b.png'));
+  await expect.poll(picture).toBe(undefined);
+});
+
+test.runIf(ASTRO_MAJOR === 5)(
+  "a collection with no loader has components in Astro 5's `entry.render()`",
+  async () => {
+    const site = createSite({
+      processor: 'unified',
+      integrations: 'auto',
+      options: '{ markdown: true }',
+      files: {
+        ...components('src/components', 'Item'),
+        'src/content/config.ts': `import { defineCollection } from 'astro:content';\nexport const collections = { posts: defineCollection({ type: 'content' }) };`,
+        'src/content/posts/a.md': '<Item />',
+        'src/pages/index.astro': `---\nimport { getCollection } from 'astro:content';\nconst { Content } = await (await getCollection('posts'))[0].render();\n---\n<html><head></head><Content /></html>`,
+      },
+    });
+    await site.build();
+    expect(site.page('')).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
+  },
+);
+
+test.runIf(hasAstro('7.5'))(
+  'a chunked store and an incremental build follow an edit to a component',
+  async () => {
+    const files = collection();
+    const route = 'src/pages/posts/[...id].astro';
+    const site = createSite({
+      processor: PROCESSORS[0],
+      integrations: 'auto',
+      options: `{ markdown: true, imports: [{ './src/ui': '*' }] }`,
+      extra: `experimental: { incrementalBuild: true, collectionStorage: { type: 'chunked', chunkSize: 100 } }`,
+      files: {
+        ...files,
+        ...components('src/ui', 'Item'),
+        'src/ui/index.ts': barrel('Item'),
+        [route]: files[route].replace('props: { post }', 'cacheKey: post.digest, $&'),
+        'src/content/posts/a.md': '<Item />',
+      },
+    });
+    await site.build();
+    site.write({ 'src/ui/Item.astro': component('Edited') });
+    await site.build();
+    expect(site.page('posts/a')).toMatchObject({ rendered: ['Edited'], styled: ['Edited'] });
+  },
+);
+
+test.runIf(isInstalled('@astrojs/starlight') && hasAstro('5.9'))(
+  "a linked folder keeps Starlight's asides, and a title its text",
+  async () => {
+    const site = createSite({
+      processor: PROCESSORS[0],
+      options: '{ markdown: true }',
+      integrations: `auto, starlight({ title: 'Docs', pagefind: false, disable404Route: true })`,
+      files: {
+        ...STARLIGHT_CONTENT,
+        ...components('src/components', 'Badge'),
+        'src/content/docs/index.md': '---\ntitle: Home\n---',
+        'shared/a.md': '---\ntitle: A\n---\n\n:::note[Hi <Badge />]\nText\n:::',
+      },
+    });
+    symlinkSync(join(site.root, 'shared'), join(site.root, 'src/content/docs/linked'), 'junction');
+    await site.build();
+    expect(site.page('linked/a')).toMatchObject({
+      rendered: ['Badge'],
+      html: expect.stringMatching(/<aside aria-label="Hi ?" class="starlight-aside starlight-aside--note"/),
+    });
+  },
+);
