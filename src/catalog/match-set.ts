@@ -28,7 +28,9 @@ export async function matchesSet(
   const { files, layouts, when, option } = set;
   const isListed =
     files &&
-    fileMatchers(graph, option, () => anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)));
+    fileMatchers(graph, JSON.stringify([option, files]), () =>
+      anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)),
+    );
   if (isListed && !isListed(paths)) return false;
   if (layouts) {
     if (layout === undefined) return false;

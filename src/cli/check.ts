@@ -13,7 +13,7 @@ export async function check(
 ): Promise<boolean> {
   const { catalog, config, site } = session;
   const layers = new Set<Layer>();
-  const inDocuments = await mapWithProgress(files, async (file) => {
+  const inDocuments = await mapWithProgress('Checking', files, async (file) => {
     const document = await inspect(file);
     if (document instanceof Fault) return [document];
     await warnOfShadowedProps(session, document);

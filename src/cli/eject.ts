@@ -1,4 +1,4 @@
-import type { Catalog } from '../catalog/catalog.ts';
+import { readFileSync } from 'node:fs';
 import { planImports } from '../pipeline/plan/plan-imports.ts';
 import { printHeader } from '../pipeline/emit/print-code.ts';
 import type { Facts } from '../pipeline/analyze/analyze.ts';
@@ -10,15 +10,23 @@ import { Fault } from '../shared/fault.ts';
 import { isInstalled } from '../shared/paths.ts';
 import { applyEdits, insertion, type TextEdit } from '../shared/text.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
+import { restyle, styleOf, type Style } from './code-style.ts';
+import { ejectPictures } from './eject-pictures.ts';
+import type { OpenSite } from './open-site.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
 /** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
 export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
 
 /** Writes into a document what the build would add to it, as far as imports and exports can say it. */
-export async function ejectImports(catalog: Catalog, document: Inspected): Promise<Rewrite> {
+export async function ejectImports(
+  site: OpenSite,
+  document: Inspected,
+  style = styleFor(site, document),
+): Promise<Rewrite> {
   const { text, file } = document;
   if (!file.endsWith('.mdx')) return { text, faults: markdownFaults(document) };
+  const { catalog } = site.session;
   const { graph } = catalog;
   const { facts, faults } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts, { isForEject: true });
@@ -33,7 +41,8 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
   }
 
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
-  const joinBlocks = (blocks: string[]): string => blocks.join('\n\n').replace(/\r?\n/g, lineEnd);
+  const joinBlocks = (blocks: string[]): string =>
+    restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
   const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
     const blocks = rewriteCode({ type: 'mdxjsEsm', value }, plan, facts);
     if (!blocks) return [];
@@ -51,7 +60,16 @@ export async function ejectImports(catalog: Catalog, document: Inspected): Promi
     const before = /(?:^\uFEFF?|\n)$/.test(head) ? '' : lineEnd;
     edits.unshift(insertion(head.length, before + header + lineEnd.repeat(joinsBlock ? 1 : 2)));
   }
-  return { text: applyEdits(text, edits), faults: [...faults, ...plan.faults] };
+  const pictures = ejectPictures(document, plan);
+  return {
+    text: applyEdits(text, [...edits, ...pictures.edits]),
+    faults: [...faults, ...pictures.faults, ...plan.faults],
+  };
+}
+
+/** That of the document's own imports, or else that of the Astro config. */
+function styleFor({ configFile }: OpenSite, { blocks }: Inspected): Style {
+  return styleOf(blocks.map(({ value }) => value).join('\n'), styleOf(readFileSync(configFile, 'utf8')));
 }
 
 function markdownFaults({ file, plan }: Inspected): Fault[] {
@@ -61,6 +79,7 @@ function markdownFaults({ file, plan }: Inspected): Fault[] {
       ...plan.kits.keys(),
       ...plan.elements.values(),
       ...plan.syntax.values(),
+      ...[...plan.pictures.values()].map(() => 'pictures'),
     ]),
   ];
   const problem = `A .md file cannot import ${names.join(', ')}.`;
@@ -113,8 +132,10 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
     ({ name, members }) => !plan.tagNames.has(name) && !plan.memberRoots.has(`${name}.${members[0]}`),
   );
   const elements = lacksName ? new Set<string>() : facts.elements;
+  // The pictures of a directive have no tag to go into.
+  const pictures = facts.pictures.filter(({ tag }) => !tag.includes(':'));
   return {
-    facts: { ...facts, uses, elements, typedElements: new Set(), syntax: new Map() },
+    facts: { ...facts, uses, elements, pictures, typedElements: new Set(), syntax: new Map() },
     faults,
   };
 }

@@ -1,4 +1,8 @@
 import type { ImportDeclaration, Program } from 'estree-jsx';
+import type { Catalog } from '../catalog/catalog.ts';
+import { planImports } from '../pipeline/plan/plan-imports.ts';
+import type { Plan } from '../pipeline/plan/plan.ts';
+import { remember } from '../shared/maps.ts';
 import { parseHolder } from '../pipeline/analyze/analyze-code.ts';
 import { islandOf, type Use } from '../pipeline/analyze/analyze.ts';
 import { shortestImport, type Import } from '../modules/shortest-import.ts';
@@ -25,11 +29,27 @@ export interface Traced {
   imported: Import;
 }
 
-export function parseBlocks({ blocks }: Inspected): (Block & { program: Program })[] {
-  return blocks.flatMap((block) => {
-    const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
-    return program ? [{ ...block, program }] : [];
-  });
+export type ParsedBlock = Block & { program: Program };
+
+const parsed = new WeakMap<Inspected, ParsedBlock[]>();
+
+export function parseBlocks(document: Inspected): ParsedBlock[] {
+  return remember(parsed, document, () =>
+    document.blocks.flatMap((block) => {
+      const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
+      return program ? [{ ...block, program }] : [];
+    }),
+  );
+}
+
+/** The document's plan if it did not import these names itself. */
+export function planWithout(
+  catalog: Catalog,
+  document: Inspected,
+  names: ReadonlySet<string>,
+): Promise<Plan> {
+  const declared = new Set([...document.facts.declared].filter((name) => !names.has(name)));
+  return planImports(catalog, document, { ...document.facts, declared }, { isTrial: true });
 }
 
 export function handImports(document: Inspected): HandImport[] {

@@ -1,12 +1,15 @@
+import type { AstroIntegration } from 'astro';
+import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
 import { NAME, thisCopy } from '../shared/package.ts';
 import { stat } from '../shared/paths.ts';
 import { check } from './check.ts';
 import { ejectImports } from './eject.ts';
+import { findSite } from './find-site.ts';
 import { init } from './init/init.ts';
 import { list } from './list.ts';
-import { openSite, type AutoImport, type OpenSite } from './open-site.ts';
+import { openSite, type OpenSite } from './open-site.ts';
 import { HELP, parseArguments, UsageError, type Invocation } from './parse-arguments.ts';
 import { pruneImports } from './prune.ts';
 import { printReport } from './report.ts';
@@ -14,6 +17,8 @@ import { rewriteFiles, type Rewrite } from './rewrite-files.ts';
 import { selectDocuments } from './select-documents.ts';
 import { print, tell } from './terminal.ts';
 import { undoEject } from './undo-eject.ts';
+
+type AutoImport = (options: AutoImportOptions) => AstroIntegration;
 
 /** Runs the command line and gives its exit status. */
 export async function main(args: string[], autoImport: AutoImport): Promise<number> {
@@ -30,7 +35,12 @@ export async function main(args: string[], autoImport: AutoImport): Promise<numb
 }
 
 async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promise<number> {
-  const site = await openSite(invocation, autoImport);
+  const found = findSite(invocation);
+  // `init` works before the site has a call. One with a `base` and nothing else supplies no name.
+  const site =
+    found instanceof Fault
+      ? found
+      : await openSite(found, invocation.command === 'init' ? [autoImport({ base: found.root })] : []);
   if (site instanceof Fault) {
     printReport('', { documents: 0, faults: [site], warnings: [] }, invocation.json);
     return 1;
@@ -43,7 +53,7 @@ async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promis
 }
 
 async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
-  const { command, paths, json, write, dropStyles } = invocation;
+  const { command, paths, json, write } = invocation;
   const { catalog } = site.session;
   if (command === 'list' && paths.length === 0) return list(site, undefined, invocation);
   const isEntry = (path: string): boolean => /^[^/\\]{2,}:/.test(path) && !stat(path);
@@ -63,10 +73,10 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     case 'check':
       return check(site, files, json);
     case 'eject':
-      return rewriteFiles(site, files, (document) => ejectImports(catalog, document), write);
+      return rewriteFiles(site, files, (document) => ejectImports(site, document), write);
     case 'prune': {
       const prune = async (document: Inspected): Promise<Rewrite> =>
-        pruneImports(catalog, await undoEject(catalog, site.inspect, document), dropStyles);
+        pruneImports(catalog, await undoEject(site, document), invocation);
       return rewriteFiles(site, files, prune, write);
     }
     case 'list':

@@ -1,25 +1,27 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findRun, type Run } from '../host/run.ts';
-import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { Inspect } from '../pipeline/inspect.ts';
 import type { Session } from '../pipeline/session.ts';
 import { Fault } from '../shared/fault.ts';
 import { CLI_PLUGIN, describeCopy, NAME, thisCopy } from '../shared/package.ts';
-import { isFile, isFolder } from '../shared/paths.ts';
 import { syncContent } from './run-astro.ts';
-import { UsageError, type Invocation } from './parse-arguments.ts';
+import { showStatus } from './terminal.ts';
 
-export type AutoImport = (options: AutoImportOptions) => AstroIntegration;
+export interface SiteLocation {
+  root: string;
+  configFile: string;
+}
 
-export interface OpenSite {
+export interface OpenSite extends SiteLocation {
   session: Session;
   inspect: Inspect;
+  outline: Run['outline'];
   /** Has Astro run its loaders, and gives the `collection:id` of each entry that has no file. */
   loaderEntries(): string[] | Fault;
   /** Filled as the catalog is asked. */
@@ -27,17 +29,16 @@ export interface OpenSite {
   close(): Promise<void>;
 }
 
-/** Loads a site as its own Astro would, into a Vite server that listens to nothing and watches nothing. */
+/**
+ * Loads a site as its own Astro would, into a Vite server that listens to nothing and watches nothing.
+ * `integrations` are added to those of the config.
+ */
 export async function openSite(
-  { command, root: folder, config }: Invocation,
-  autoImport: AutoImport,
+  { root, configFile }: SiteLocation,
+  integrations: AstroIntegration[] = [],
 ): Promise<OpenSite | Fault> {
-  const root = resolve(folder);
-  if (!isFolder(root)) throw new UsageError(`There is no folder '${folder}'.`);
-  if (config && !isFile(resolve(root, config))) {
-    throw new UsageError(`There is no file '${config}' in the root.`);
-  }
-
+  showStatus('Loading the Astro config');
+  const config = relative(root, configFile);
   // A cache of our own, as a dev server may be using the site's.
   const cacheDir = mkdtempSync(join(tmpdir(), `${NAME}-`));
   let server: ViteDevServer | undefined;
@@ -46,14 +47,12 @@ export async function openSite(
     rmSync(cacheDir, { recursive: true, force: true });
   };
   try {
-    // `init` works before the site has a call. One with a `base` and nothing else supplies no name.
-    const integrations = command === 'init' ? [autoImport({ base: root })] : [];
     server = await createServer({ root, configFile: config, integrations }, cacheDir);
     const run = connect(server.config.plugins);
-    const { session, inspect, warnings } = run;
+    const { session, inspect, outline, warnings } = run;
     const loaderEntries = (): string[] | Fault =>
       session.config.loaders ? (syncContent(root, config) ?? [...run.loaderEntries().keys()]) : [];
-    return { session, inspect, warnings, loaderEntries, close };
+    return { root, configFile, session, inspect, outline, warnings, loaderEntries, close };
   } catch (error) {
     await close();
     if (error instanceof Fault) return error;
@@ -64,7 +63,7 @@ export async function openSite(
 }
 
 async function createServer(
-  inline: { root: string; configFile: string | undefined; integrations: AstroIntegration[] },
+  inline: { root: string; configFile: string; integrations: AstroIntegration[] },
   cacheDir: string,
 ): Promise<ViteDevServer> {
   const { root } = inline;

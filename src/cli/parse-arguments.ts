@@ -16,11 +16,12 @@ Paths are documents or folders. The default is the site's source folder.
 Options:
   --root <folder>   The site's root (default: the current folder)
   --config <file>   Its Astro config, relative to the root
-  --all             For list: show every name
+  --all             For list: show every name. For init: every import that stays
   --name <text>     For list: show the names that contain this text
   --json            For list and check: print JSON
   --write           For init, prune and eject: change the files instead of showing a diff
   --drop-styles     For init and prune: also remove an import that brings global styles along
+  --drop-unused     For init and prune: also remove unused imports, where that is safe
   -h, --help        Show this text
   -v, --version     Show the version
 
@@ -36,6 +37,7 @@ const FLAGS = {
   json: { type: 'boolean' },
   write: { type: 'boolean' },
   'drop-styles': { type: 'boolean' },
+  'drop-unused': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -50,6 +52,7 @@ export interface Invocation {
   json: boolean;
   write: boolean;
   dropStyles: boolean;
+  dropUnused: boolean;
 }
 
 export class UsageError extends Error {}
@@ -71,17 +74,18 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
     json = false,
     write = false,
     'drop-styles': dropStyles = false,
+    'drop-unused': dropUnused = false,
   } = values;
   const prunes = command === 'init' || command === 'prune';
   const changesFiles = prunes || command === 'eject';
   if (dropStyles && !prunes) throw new UsageError('--drop-styles goes with init and prune.');
+  if (dropUnused && !prunes) throw new UsageError('--drop-unused goes with init and prune.');
   if (json && changesFiles) throw new UsageError('--json goes with list and check.');
   if (write && !changesFiles) throw new UsageError('--write goes with init, prune and eject.');
-  if ((all || name !== undefined) && command !== 'list') {
-    throw new UsageError('--all and --name go with list.');
-  }
+  if (all && command !== 'list' && command !== 'init') throw new UsageError('--all goes with list and init.');
+  if (name !== undefined && command !== 'list') throw new UsageError('--name goes with list.');
   if (command === 'list' && paths.length > 1) throw new UsageError('list takes one file at most.');
-  return { command, paths, root, config, all, name, json, write, dropStyles };
+  return { command, paths, root, config, all, name, json, write, dropStyles, dropUnused };
 }
 
 function parseFlags(

@@ -1,91 +1,165 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { planImports } from '../pipeline/plan/plan-imports.ts';
-import type { Plan } from '../pipeline/plan/plan.ts';
-import { globalStyles } from '../modules/global-styles.ts';
+import { isReserved } from '../catalog/reserved-names.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
+import { definingFile } from '../modules/types.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
+import type { Plan } from '../pipeline/plan/plan.ts';
 import { Fault } from '../shared/fault.ts';
+import { isStylesheet } from '../shared/paths.ts';
 import { applyEdits } from '../shared/text.ts';
-import { handImports, meaningOf, parseBlocks, traceHandImport, type HandImport } from './hand-imports.ts';
-import { removeImports } from './remove-imports.ts';
+import {
+  handImports,
+  meaningOf,
+  parseBlocks,
+  planWithout,
+  traceHandImport,
+  type HandImport,
+} from './hand-imports.ts';
+import { findSwap, pageStyles, stylesOfImport } from './page-styles.ts';
+import { heldByComment, removeImports } from './remove-imports.ts';
 import type { Rewrite } from './rewrite-files.ts';
 
-/** What becomes of a hand-written import. All but the first stay. */
+/** What becomes of a hand-written import. All but the first two stay, and `init/summary.ts` says why in words. */
 export type Verdict =
-  'redundant' | 'unused' | 'exported' | 'not supplied' | 'other meaning' | 'other way' | 'styles';
+  | 'redundant'
+  | 'dropped'
+  | 'unused'
+  | 'unused with effects'
+  | 'exported'
+  | 'not supplied'
+  | 'ambiguous'
+  | 'other meaning'
+  | 'other way'
+  | 'styles'
+  | 'style order'
+  | 'comment';
 
-export interface Pruned extends Rewrite {
-  verdicts: Map<HandImport, Verdict>;
-  /** For each import that stays for its styles, the file that has them. */
-  styles: Map<HandImport, string>;
+export interface PruneOptions {
+  dropStyles?: boolean;
+  dropUnused?: boolean;
 }
 
-/** Plans the document as if it had no imports, and removes each one that comes back the same. */
+export interface Judged {
+  verdicts: Map<HandImport, Verdict>;
+  /** For each import that stays because the page would lose global styles, the file that has them. */
+  styles: Map<HandImport, string>;
+  notes: Fault[];
+}
+
+export function isRemoved(verdict: string): boolean {
+  return verdict === 'redundant' || verdict === 'dropped';
+}
+
 export async function pruneImports(
   catalog: Catalog,
   document: Inspected,
-  dropStyles: boolean,
-): Promise<Pruned> {
-  const { graph } = catalog;
-  const { file, text, facts } = document;
-  const imports = handImports(document);
-  const declared = new Set(facts.declared);
-  for (const { local, isExported } of imports) if (!isExported) declared.delete(local);
-  const plan = await planImports(catalog, document, { ...facts, declared });
-
-  const verdicts = new Map<HandImport, Verdict>();
-  for (const hand of imports) verdicts.set(hand, await judge(graph, file, plan, hand));
-  const staying = new Set(
-    imports.filter((hand) => verdicts.get(hand) !== 'redundant').map(({ specifier }) => specifier),
-  );
-  const styles = new Map<HandImport, string>();
-  for (const hand of dropStyles ? [] : imports.filter(({ specifier }) => !staying.has(specifier))) {
-    const lost = await findLostStyle(graph, file, plan, hand);
-    if (!lost) continue;
-    verdicts.set(hand, 'styles');
-    styles.set(hand, lost);
-  }
-
-  const redundant = new Set(
-    imports.filter((hand) => verdicts.get(hand) === 'redundant').map(({ local }) => local),
-  );
-  const edits = parseBlocks(document).flatMap((block) => removeImports(text, block, redundant));
-  const notes = [...styles].map(
-    ([{ specifier }, lost]) =>
-      new Fault(
-        { file },
-        `The import from '${specifier}' stays: it also brings the global styles of ${graph.display(lost)}.`,
-        'Import those styles in a layout, or pass --drop-styles if the page can do without.',
-      ),
-  );
-  return { text: applyEdits(text, edits), faults: [], notes, verdicts, styles };
+  options: PruneOptions,
+): Promise<Rewrite & Judged> {
+  const judged = await judgeImports(catalog, document, options);
+  const names = removedNames(judged);
+  const edits = parseBlocks(document).flatMap((block) => removeImports(document.text, block, names));
+  return { ...judged, text: applyEdits(document.text, edits), faults: [] };
 }
 
-async function judge(graph: ModuleGraph, file: string, plan: Plan, hand: HandImport): Promise<Verdict> {
+/** Plans the document as if it had no imports. One that comes back the same is redundant. */
+export async function judgeImports(
+  catalog: Catalog,
+  document: Inspected,
+  { dropStyles, dropUnused }: PruneOptions,
+): Promise<Judged> {
+  const imports = handImports(document);
+  const removable = imports.filter(({ isExported }) => !isExported).map(({ local }) => local);
+  const plan = await planWithout(catalog, document, new Set(removable));
+  const judged: Judged = { verdicts: new Map(), styles: new Map(), notes: [] };
+  for (const hand of imports) {
+    const verdict = await judge(catalog.graph, document, plan, hand);
+    judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
+  }
+  // Each import that stays may be the reason for another to stay.
+  for (let going = -1; going !== removedNames(judged).size;) {
+    going = removedNames(judged).size;
+    const held = parseBlocks(document).flatMap((block) => heldByComment(block, removedNames(judged)));
+    for (const hand of imports.filter(({ local }) => held.includes(local))) {
+      judged.verdicts.set(hand, 'comment');
+    }
+    if (!dropStyles && going > 0) await keepPageStyles(catalog, document, judged);
+  }
+  return judged;
+}
+
+function removedNames({ verdicts }: Judged): Set<string> {
+  return new Set([...verdicts].filter(([, verdict]) => isRemoved(verdict)).map(([{ local }]) => local));
+}
+
+async function judge(
+  graph: ModuleGraph,
+  document: Inspected,
+  plan: Plan,
+  hand: HandImport,
+): Promise<Verdict> {
   const { local } = hand;
   if (hand.isExported) return 'exported';
-  if (hand.uses.length === 0) return 'unused';
+  if (hand.uses.length === 0) {
+    // `elements: { a: 'Link' }` takes the document's own `Link`, and Astro looks for a `components`.
+    const overrides = [...document.plan.elements.values(), ...document.plan.syntax.values()];
+    if (overrides.includes(local) || isReserved(local)) return 'not supplied';
+    return (await isInert(graph, document.file, hand)) ? 'unused' : 'unused with effects';
+  }
   const [ours, ...more] = [plan.supplied.get(local), plan.kits.get(local)].filter(
     (bound) => bound !== undefined,
   );
-  if (!ours) return 'not supplied';
+  if (!ours) return plan.failed.includes(local) ? 'ambiguous' : 'not supplied';
   const { candidate, route } = ours.supply;
-  const theirs = await traceHandImport(graph, file, hand, candidate.direct);
+  const theirs = await traceHandImport(graph, document.file, hand, candidate.direct);
   const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
   if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
   return meaningOf(theirs) === meaningOf({ route, imported: ours.imported }) ? 'redundant' : 'other way';
 }
 
-/** A file with global styles that the page has only by way of a barrel that we would skip. */
-async function findLostStyle(
-  graph: ModuleGraph,
-  file: string,
-  plan: Plan,
-  hand: HandImport,
-): Promise<string | undefined> {
-  const loads = plan.imports.flatMap((imported) => [imported, ...imported.effects]);
-  const id = await graph.resolve(hand.specifier, file);
-  if (id === undefined || loads.some((load) => load.id === id)) return undefined;
-  const kept = new Set((await Promise.all(loads.map((load) => globalStyles(graph, load.id)))).flat());
-  return (await globalStyles(graph, id)).find((style) => !kept.has(style));
+/** Whether an import leads to a component, a picture or data, by barrels that run no code. */
+async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Promise<boolean> {
+  if (hand.specifier.startsWith('astro:')) return true;
+  const { route } = (await traceHandImport(graph, file, hand)) ?? {};
+  if (
+    !route ||
+    !/\.(?:astro|mdx?|vue|svelte|[jt]sx|json|svg|png|jpe?g|gif|webp|avif)$/.test(definingFile(route))
+  ) {
+    return false;
+  }
+  const barrels = await Promise.all(route.steps.slice(0, -1).map(({ id }) => graph.describe(id)));
+  return barrels.every(
+    (info) => info?.skippable && info.bareImports.every(({ specifier }) => isStylesheet(specifier)),
+  );
+}
+
+/** Keeps imports if the page would lose global styles without them, or get those in another order. */
+async function keepPageStyles(catalog: Catalog, document: Inspected, judged: Judged): Promise<void> {
+  const { graph } = catalog;
+  const { file } = document;
+  const before = await pageStyles(catalog, document, new Set());
+  if (before.length === 0) return;
+  const after = await pageStyles(catalog, document, removedNames(judged));
+  const styled = new Map<HandImport, string[]>();
+  for (const [hand, verdict] of judged.verdicts) {
+    if (isRemoved(verdict)) styled.set(hand, await stylesOfImport(graph, file, hand.specifier));
+  }
+  const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
+    judged.verdicts.set(hand, verdict);
+    const hint = 'Import those styles in a layout, or pass --drop-styles if the page can do without.';
+    judged.notes.push(new Fault({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
+  };
+
+  for (const [hand, styles] of styled) {
+    const lost = styles.find((style) => !after.includes(style));
+    if (!lost) continue;
+    judged.styles.set(hand, lost);
+    keep(hand, 'styles', `it also brings the global styles of ${graph.display(lost)}`);
+  }
+  const swap = before.every((style) => after.includes(style)) && findSwap(before, after);
+  if (!swap) return;
+  // An import that stays comes after ours, so the one to keep is the one whose styles must come later.
+  const candidates = [...styled].filter(([, styles]) => styles.length > 0);
+  const [hand] = candidates.findLast(([, styles]) => styles.includes(swap[1])) ?? candidates.at(-1) ?? [];
+  const [first, second] = swap.map((style) => graph.display(style));
+  if (hand) keep(hand, 'style order', `the global styles of ${second} must come after those of ${first}`);
 }

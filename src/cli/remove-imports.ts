@@ -1,29 +1,34 @@
-import type { ImportDeclaration, Node, Program } from 'estree-jsx';
+import type { ImportDeclaration, Node } from 'estree-jsx';
 import { endOf, startOf } from '../shared/parse-script.ts';
 import { applyEdits, type TextEdit } from '../shared/text.ts';
-import type { Block } from '../pipeline/inspect.ts';
+import type { ParsedBlock } from './hand-imports.ts';
 
 /** The edits to a file that take the named imports out of one block, and touch nothing else. */
-export function removeImports(
-  text: string,
-  block: Block & { program: Program },
-  names: Set<string>,
-): TextEdit[] {
-  const { value, program } = block;
-  const byStatement = program.body.map((statement) =>
-    statement.type === 'ImportDeclaration' ? trimStatement(value, statement, names) : [],
-  );
-  let edits = byStatement.flat();
+export function removeImports(text: string, block: ParsedBlock, names: ReadonlySet<string>): TextEdit[] {
+  const { value } = block;
+  const held = heldByComment(block, names);
+  let edits = trimBlock(block, new Set([...names].filter((name) => !held.includes(name))));
   const rest = applyEdits(value, edits);
   if (edits.length > 0 && rest.trim() === '') {
     const blankLines = /^(?:[ \t]*(?:\r\n?|\n))*/.exec(text.slice(block.start + value.length))![0];
     edits = [cut(0, value.length + blankLines.length)];
-  } else if (!/^(?:import|export)\b/.test(rest)) {
-    // A block that began with a comment would be Markdown, so its first statement has to stay.
-    edits = byStatement.slice(1).flat();
   }
   return withoutDanglingBreak(value, edits).map(({ start, end }) =>
     cut(block.start + start, block.start + end),
+  );
+}
+
+/** A block that began with a comment would be Markdown, so then the names of its first statement have to stay. */
+export function heldByComment(block: ParsedBlock, names: ReadonlySet<string>): string[] {
+  const rest = applyEdits(block.value, trimBlock(block, names));
+  const [first] = block.program.body;
+  if (/^(?:import\b|export\b|\s*$)/.test(rest) || first?.type !== 'ImportDeclaration') return [];
+  return first.specifiers.map(({ local }) => local.name);
+}
+
+function trimBlock({ value, program }: ParsedBlock, names: ReadonlySet<string>): TextEdit[] {
+  return program.body.flatMap((statement) =>
+    statement.type === 'ImportDeclaration' ? trimStatement(value, statement, names) : [],
   );
 }
 
@@ -36,7 +41,7 @@ function withoutDanglingBreak(code: string, edits: TextEdit[]): TextEdit[] {
   return [...kept, cut(Math.max(code.slice(0, start).trimEnd().length, kept.at(-1)?.end ?? 0), code.length)];
 }
 
-function trimStatement(code: string, statement: ImportDeclaration, names: Set<string>): TextEdit[] {
+function trimStatement(code: string, statement: ImportDeclaration, names: ReadonlySet<string>): TextEdit[] {
   const { specifiers } = statement;
   const goes = ({ local }: (typeof specifiers)[number]): boolean => names.has(local.name);
   if (!specifiers.some(goes)) return [];

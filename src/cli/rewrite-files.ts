@@ -33,46 +33,50 @@ export async function rewriteFiles(
   rewrite: (document: Inspected) => Promise<Rewrite>,
   write: boolean,
 ): Promise<boolean> {
-  const outcomes = await mapWithProgress(files, async (file): Promise<Outcome> => {
+  const outcomes = await mapWithProgress('Reading', files, async (file): Promise<Outcome> => {
     const document = await site.inspect(file);
     if (document instanceof Fault) return { faults: [document] };
     if (document.faults.length > 0) return { faults: [...document.faults] };
     return verifyRewrite(site, document, await rewrite(document));
   });
-  return carryOut(site, outcomes, write);
+  return (await carryOut(site, outcomes, write)).isWell;
 }
 
 /** An import block can be all that keeps two lists apart, or a rule from being read as frontmatter. */
 export async function verifyRewrite(
-  { inspect }: OpenSite,
+  { outline }: OpenSite,
   document: Inspected,
-  { text, ...rest }: Rewrite,
+  { text, faults, notes }: Rewrite,
 ): Promise<Outcome> {
   const { file } = document;
-  if (text === document.text) return rest;
-  const result = await inspect(file, text);
-  if (!(result instanceof Fault) && result.outline === document.outline) {
-    return { ...rest, change: { file, before: document.text, after: text } };
+  if (text === document.text) return { faults, notes };
+  if ((await outline(file, text)) === document.outline) {
+    return { faults, notes, change: { file, before: document.text, after: text } };
   }
   const problem =
     'Changing the imports would change how the rest of this file is read, so it was left alone.';
   return { faults: [new Fault({ file }, problem, 'Move its imports to the top, or edit them by hand.')] };
 }
 
-/** Says whether all went well. */
-export async function carryOut(site: OpenSite, outcomes: Outcome[], write: boolean): Promise<boolean> {
+/** Writes or shows the changes, and says how many there were. */
+export async function carryOut(
+  site: OpenSite,
+  outcomes: Outcome[],
+  write: boolean,
+): Promise<{ isWell: boolean; changed: number }> {
   const { root } = site.session.site;
   const faults = outcomes.flatMap((outcome) => outcome.faults);
   let changed = 0;
-  for (const change of outcomes.flatMap((outcome) => outcome.change ?? [])) {
+  const changes = outcomes.flatMap((outcome) => outcome.change ?? []);
+  await mapWithProgress(write ? 'Writing' : 'Showing the changes', changes, async (change) => {
     const result = await attempt(() => applyChange(root, change, write));
     if (result instanceof Fault) faults.push(result);
     else changed++;
-  }
+  });
   printFaults(root, { faults, warnings: [...site.warnings, ...foldNotes(root, outcomes)] });
   const share = `${changed} of ${count(outcomes.length, 'file')}`;
   tell(write ? `Changed ${share}.` : `Would change ${share}.${changed > 0 ? ' Add --write to do it.' : ''}`);
-  return faults.length === 0;
+  return { isWell: faults.length === 0, changed };
 }
 
 /** A note that holds for many files is given once, at the first of them. */

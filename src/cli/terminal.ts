@@ -1,12 +1,15 @@
+import { setImmediate } from 'node:timers/promises';
 import { styleText } from 'node:util';
 
 /** The result of a command. */
 export function print(text: string): void {
+  clearStatus();
   process.stdout.write(`${text}\n`);
 }
 
 /** Anything else, kept out of a piped result. */
 export function tell(text: string): void {
+  clearStatus();
   process.stderr.write(`${text}\n`);
 }
 
@@ -18,14 +21,41 @@ export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
-/** Works through the files in order, with a counter on a terminal. */
-export async function mapWithProgress<T>(files: string[], work: (file: string) => Promise<T>): Promise<T[]> {
-  const show = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
-  const results: T[] = [];
-  for (const file of files) {
-    if (results.length % 20 === 0) show(`${results.length} of ${count(files.length, 'file')}`);
-    results.push(await work(file));
+/** How many milliseconds pass between two counts: on a terminal, and in a log, where each is a line. */
+const PAUSE = { terminal: 100, log: 5000 };
+let shownAt = performance.now();
+let hasStatus = false;
+
+/** Says what the command is doing. A terminal shows it on one line, until the next output. */
+export function showStatus(text: string, { isCount = false } = {}): void {
+  const { isTTY } = process.stderr;
+  const pause = isTTY ? (isCount ? PAUSE.terminal : 0) : PAUSE.log;
+  if (performance.now() - shownAt < pause) return;
+  shownAt = performance.now();
+  clearStatus();
+  process.stderr.write(isTTY ? text : `${text}\n`);
+  hasStatus = isTTY;
+}
+
+function clearStatus(): void {
+  if (hasStatus) process.stderr.write('\r\u001B[K');
+  hasStatus = false;
+}
+
+/** Works through the items, one for each file, in order and with a counter. */
+export async function mapWithProgress<Item, Result>(
+  phase: string,
+  items: readonly Item[],
+  work: (item: Item) => Result | Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) {
+    showStatus(`${phase}: ${results.length + 1} of ${count(items.length, 'file')}`, {
+      isCount: results.length > 0,
+    });
+    results.push(await work(item));
+    // Native memory, such as Sätteri's trees, is given back only between turns of the event loop.
+    await setImmediate();
   }
-  show('');
   return results;
 }

@@ -1,23 +1,29 @@
-import type { Catalog } from '../catalog/catalog.ts';
 import { OWN_COMPONENTS } from '../pipeline/emit/merge-components.ts';
-import type { Inspect, Inspected } from '../pipeline/inspect.ts';
+import type { Inspected } from '../pipeline/inspect.ts';
 import { Fault } from '../shared/fault.ts';
+import { DEFAULT_STYLE, type Style } from './code-style.ts';
 import { ejectImports, HEAD } from './eject.ts';
+import type { OpenSite } from './open-site.ts';
 
 // `eject` writes more than imports, and may edit a document's own `components`. Rather than judge each piece,
 // we guess what the document was, and take a guess only if ejecting it gives this very text.
 
-const WRITTEN_LINE = /^(?:import (?:.* from )?".*"|export const \S+ = .*);\r?\n/;
+const WRITTEN_LINE = /^(?:import (?:(?:\{[^}]*\}|.*) from )?(['"]).*\1;?|export const \S+ = .*)\r?\n/;
 const ENTRY = String.raw` (?:get \S+\(\) \{ return \S+; \}|\S+: [^\s,]+),`;
 const ADDED_EXPORT = /\s*^export const components = \{ .*\.\.\.\S+ \};(?: import .*;)?/m;
 
+/** How 0.1 and 0.2 wrote, whatever the site's own style. */
+const OLD_STYLE: Style = { ...DEFAULT_STYLE, quote: '"', width: Infinity };
+
 /** The document as it was before `eject`, or as it is if `eject` wrote no more than named imports into it. */
-export async function undoEject(catalog: Catalog, inspect: Inspect, document: Inspected): Promise<Inspected> {
-  if (!document.blocks.some(({ value }) => /^(?:export const |import ")/m.test(value))) return document;
+export async function undoEject(site: OpenSite, document: Inspected): Promise<Inspected> {
+  if (!document.blocks.some(({ value }) => /^(?:export const |import ['"])/m.test(value))) return document;
   for (const guess of new Set(withoutHeader(document.text).flatMap(withoutEntries))) {
-    const earlier = guess === document.text ? undefined : await inspect(document.file, guess);
+    const earlier = guess === document.text ? undefined : await site.inspect(document.file, guess);
     if (!earlier || earlier instanceof Fault || earlier.faults.length > 0) continue;
-    if ((await ejectImports(catalog, earlier)).text === document.text) return earlier;
+    for (const style of [undefined, OLD_STYLE]) {
+      if ((await ejectImports(site, earlier, style)).text === document.text) return earlier;
+    }
   }
   return document;
 }

@@ -84,6 +84,8 @@ export class Run implements SharedRun {
     );
   };
 
+  readonly outline: MdxCompiler['outline'] = (file, text) => this.#mdx.outline(file, text);
+
   /** The stored entries that have no file, by `collection:id`. */
   loaderEntries(): ReturnType<MarkdownHost['loaderEntries']> {
     return this.#markdown?.loaderEntries() ?? new Map<never, never>();

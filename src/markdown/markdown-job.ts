@@ -13,7 +13,7 @@ import {
 } from '../pipeline/prepare.ts';
 import { notesMarker, type Note } from '../runtime/markers.ts';
 import { LineIndex } from '../shared/text.ts';
-import { claimsFences, convertFences, emptyFences } from '../syntax/fences.ts';
+import { claimsFences, convertFences, shortenFences } from '../syntax/fences.ts';
 import type { Masks } from '../syntax/masks.ts';
 import type { Problem } from '../syntax/scan/findings.ts';
 import { placeholderKey, propsOf } from '../syntax/tag-node.ts';
@@ -126,7 +126,7 @@ export class MarkdownJob implements Job {
     const converted = convertFences(nodes, this.#prepared.claims, reparse);
     const origin = this.#options.isInspection ? this.#options.findOrigin() : undefined;
     return origin && !overridesCode(await scopeOrEmpty(this.#options.catalog, origin))
-      ? emptyFences(converted)
+      ? shortenFences(converted)
       : converted;
   }
 

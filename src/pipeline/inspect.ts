@@ -30,8 +30,9 @@ export function toInspected(
   document: PlannedDocument,
   text: string,
   nodes: readonly TreeNode[] = [],
+  outline = '',
 ): Inspected {
-  return { ...document, text, blocks: findBlocks(nodes, text), outline: outlineOf(nodes) };
+  return { ...document, text, blocks: findBlocks(nodes, text), outline };
 }
 
 export function readDocument(file: string): string | Fault {
@@ -54,12 +55,16 @@ export function syntaxFault(
 ): Fault {
   if (error instanceof Fault) return error;
   const { message, loc } = error;
-  const problem = `This file does not parse: ${message.replace(/^\d+:\d+: /, '').split('\n')[0]}`;
-  return new Fault(
-    { file, line: loc?.line, column: loc?.column },
-    problem,
-    'Mend the syntax, then run this again.',
-  );
+  const reason = message.replace(/^\d+:\d+: /, '').split('\n')[0];
+  if (error instanceof TypeError) {
+    return new Fault(
+      { file },
+      `A plugin of the site fails on this file: ${reason}`,
+      '`astro build` shows the whole error.',
+    );
+  }
+  const place = { file, line: loc?.line, column: loc?.column };
+  return new Fault(place, `This file does not parse: ${reason}`, 'Mend the syntax, then run this again.');
 }
 
 /** Finds each ESM node in the text. One that a plugin added is not there, and is left out. */
@@ -93,7 +98,7 @@ function sameCode(one: string, other: string): boolean {
 }
 
 /** Spans are left out: a highlighter has a time limit, so their number depends on how busy the machine is. */
-function outlineOf(nodes: readonly TreeNode[]): string {
+export function outlineOf(nodes: readonly TreeNode[]): string {
   return nodes
     .filter((node) => !isEsm(node) && node.type !== 'text' && node.tagName !== 'span')
     .map(({ type, name, tagName }) => tagName ?? name ?? type)

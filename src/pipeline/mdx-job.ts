@@ -2,9 +2,9 @@ import { overridesElements } from '../catalog/catalog.ts';
 import { Fault } from '../shared/fault.ts';
 import { LineIndex } from '../shared/text.ts';
 import { findKey, type Claims } from '../syntax/claims.ts';
-import { convertFences, emptyFences, renderedLang } from '../syntax/fences.ts';
+import { convertFences, shortenFences, renderedLang } from '../syntax/fences.ts';
 import type { Masks } from '../syntax/masks.ts';
-import type { Reparse, TreeNode } from '../syntax/tree.ts';
+import { descendants, type Reparse, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';
 import { analyze } from './analyze/analyze.ts';
 import { emitMdx } from './emit/emit-mdx.ts';
@@ -21,8 +21,8 @@ import { elementsOf } from './analyze/elements-of.ts';
 export interface MdxJobOptions {
   /** Is given the plan before it goes into the tree. What this throws ends the compilation. */
   onPlanned(document: PlannedDocument, nodes: readonly TreeNode[]): void;
-  /** Only the plan is wanted, and no page. */
-  isInspection?: boolean;
+  /** For an inspection, which wants a plan and no page: is given the earliest tree that we see, as a flat list. */
+  onTree?: (nodes: readonly TreeNode[]) => void;
 }
 
 /** Where our last pass runs, if the site has placed it by hand or MDX has dropped one of our plugins. */
@@ -48,6 +48,7 @@ export class MdxJob implements Job {
   readonly #document: Omit<Document, 'frontmatter'>;
   readonly #warnings: Fault[];
   #isUnmasked = false;
+  #onTree: MdxJobOptions['onTree'];
 
   static async start(session: Session, file: string, text: string, options: MdxJobOptions): Promise<MdxJob> {
     const { catalog, config } = session;
@@ -70,9 +71,10 @@ export class MdxJob implements Job {
     this.#session = session;
     this.#document = document;
     this.#options = options;
+    this.#onTree = options.onTree;
     this.claims = claims;
     this.masks = masks;
-    this.hasFences = session.hasFences || Boolean(options.isInspection);
+    this.hasFences = session.hasFences || options.onTree !== undefined;
     this.text = masks ? text.slice(0, bodyStartOf(text)) + masks.masked : text;
     const lines = problems.length > 0 ? new LineIndex(text) : undefined;
     this.#warnings = problems.map(
@@ -93,14 +95,15 @@ export class MdxJob implements Job {
     reparse: Reparse,
   ): Promise<TreeNode[]> {
     const converted = convertFences(nodes, await this.#lateClaims(frontmatter), reparse);
-    if (!this.#options.isInspection) return converted;
+    if (!this.#options.onTree) return converted;
+    this.#showTree(() => descendants({ type: 'root', children: nodes }));
     const scope = await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter });
-    return overridesCode(scope) ? converted : emptyFences(converted);
+    return overridesCode(scope) ? converted : shortenFences(converted);
   }
 
   /** If not, the MDX nodes are enough for `addImports`, and Sätteri need not hand over the whole tree. */
   async needsAllNodes(frontmatter: Record<string, unknown>): Promise<boolean> {
-    if (this.#options.isInspection) return true;
+    if (this.#onTree) return true;
     return overridesElements(await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter }));
   }
 
@@ -111,6 +114,7 @@ export class MdxJob implements Job {
     editor: TreeEditor,
     { mayHaveMissedFences, needsHtmlTree }: Placement,
   ): Promise<void> {
+    this.#showTree(() => nodes);
     const { file } = this.#document;
     const faults = this.masks && !this.#isUnmasked ? [missedSyntax(file, 'directives')] : [];
     if (mayHaveMissedFences && this.#session.hasFences) {
@@ -130,6 +134,11 @@ export class MdxJob implements Job {
     const isExposed = (node: TreeNode): boolean =>
       !node.tagName && elementsOf(node).some((name) => plan.elements.has(name));
     if (needsHtmlTree && nodes.some(isExposed)) this.#session.warn(missedElements());
+  }
+
+  #showTree(nodes: () => readonly TreeNode[]): void {
+    this.#onTree?.(nodes());
+    this.#onTree = undefined;
   }
 
   /** A plugin may have changed the frontmatter, and with it the sets that apply. */

@@ -73,11 +73,11 @@ export class Session extends EventEmitter<Events> {
     this.#catalog = this.#createCatalog(joinCalls(this.#calls));
   }
 
-  /** A session for the same site with other calls, to try them out. */
-  withCalls(calls: readonly AutoImportOptions[]): Session {
-    const session = new Session(this.site, this.#host);
-    for (const options of calls) session.addCall(options);
-    return session;
+  /** The catalog that the site would have with other calls. It warns of nothing. */
+  catalogFor(options: readonly AutoImportOptions[]): Catalog {
+    const calls: CallConfig[] = [];
+    for (const given of options) calls.push(readCall(given, this.site.root, calls));
+    return new Catalog(joinCalls(calls), this.#catalog.graph, this.site, () => {});
   }
 
   /** Says each warning once. */

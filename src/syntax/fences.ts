@@ -31,9 +31,12 @@ export function renderedLang({ tagName, properties = {} }: TreeNode): string | u
     : undefined;
 }
 
-/** The same tree with no text in its code blocks, which spares a highlighter its work. */
-export function emptyFences(nodes: TreeNode[]): TreeNode[] {
+/**
+ * The same tree with one character in each code block, which spares a highlighter its work. A plugin may make a tag
+ * of a block, so the block stays, and Expressive Code fails on one with no text.
+ */
+export function shortenFences(nodes: TreeNode[]): TreeNode[] {
   return mapNodes(nodes, (node) =>
-    node.type === 'code' && node.value ? [{ ...node, value: '' }] : undefined,
+    node.type === 'code' && (node.value ?? '').length > 1 ? [{ ...node, value: '_' }] : undefined,
   );
 }

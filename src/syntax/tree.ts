@@ -1,5 +1,4 @@
 import type { Program } from 'estree-jsx';
-import { visit } from 'unist-util-visit';
 import type { Point } from '../shared/text.ts';
 
 /** What we read of a node. It fits the Markdown tree and the HTML tree, of either processor. */
@@ -65,11 +64,16 @@ export function snippetsOf(node: TreeNode): Snippet[] {
   });
 }
 
-/** All that lies below a node, in the order of the text. */
-export function descendants(root: TreeNode): TreeNode[] {
-  const found: TreeNode[] = [];
-  visit(root, (node) => void found.push(node));
-  return found.slice(1);
+/**
+ * All that lies below a node, in the order of the text. Sätteri fetches each field from Rust when it is first read,
+ * and `unist-util-visit` reads more of them than `children`, which makes it slow there.
+ */
+export function descendants({ children = [] }: TreeNode, found: TreeNode[] = []): TreeNode[] {
+  for (const child of children) {
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
 }
 
 /**

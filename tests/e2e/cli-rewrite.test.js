@@ -94,7 +94,7 @@ describe.each(PROCESSORS)('prune and eject on %s', (processor) => {
   test('after eject the pages stay the same without the integration', async () => {
     expect((await site.cli('eject', '--write')).code).toBe(0);
     expect(site.read(file('whole'))).toBe(
-      asWindows(`${HEAD}import Card from "../ui/Card.astro";\n\n${SAMPLE}`),
+      asWindows(`${HEAD}import Card from '../ui/Card.astro';\n\n${SAMPLE}`),
     );
     expect((await site.cli('eject', '--write')).log).toContain('Changed 0 of');
     site.configure({ integrations: 'preact(), mdx()' });
@@ -161,7 +161,7 @@ test("prune keeps an import for the sake of a sibling's global styles, and eject
   expect(pages()).toEqual(['<Chart />', '<Chart />', '<Chart />']);
 
   expect((await site.cli('eject', '--write')).code).toBe(0);
-  expect(site.read('src/pages/deep.mdx')).toBe('import { Deep } from "kit";\n\n<Deep />');
+  expect(site.read('src/pages/deep.mdx')).toBe(`import { Deep } from 'kit';\n\n<Deep />`);
 });
 
 describe.each(PROCESSORS)('what cannot be rewritten, on %s', (processor) => {
@@ -197,4 +197,15 @@ describe.each(PROCESSORS)('what cannot be rewritten, on %s', (processor) => {
       expect.stringMatching(/a\.mdx +No import can turn its `mermaid` fences/),
     ]);
   });
+});
+
+test('prune also takes out what 0.2.0 ejected, which has double quotes', async () => {
+  const ejected = `import Rule from "../Rule.astro";\n\nexport const components = { hr: Rule };\n\na\n\n---\n`;
+  const site = createSite({
+    processor: PROCESSORS[0],
+    options: `{ elements: { hr: './src/Rule.astro' } }`,
+    files: { ...components('src', 'Rule'), 'src/pages/a.mdx': ejected },
+  });
+  await site.cli('prune', '--write');
+  expect(site.read('src/pages/a.mdx')).toBe('a\n\n---\n');
 });

@@ -1,6 +1,8 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { barrel, component, components, installed, PNG } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
 const uses = (name, from) => `import ${name} from '${from}';\n\n<${name.replace(/[{} ]/g, '')} />\n`;
@@ -9,7 +11,10 @@ const PAGES = {
   renamed: uses('Box', '@/components/info-box.astro'),
   barrel: `import { A, B, C } from '@/ui';\n\n<A /><B /><C />\n`,
   package: uses('{ Kit }', 'kit'),
+  'renamed-too': uses('Box', '@/components/info-box.astro'),
   'blog/one': uses('Hero', '@/blog/Hero.astro'),
+  'blog/two': uses('Hero', '@/blog/Hero.astro'),
+  'docs/three': uses('Hero', '@/docs/Hero.astro'),
   'docs/one': uses('Hero', '@/docs/Hero.astro'),
   'docs/two': uses('Hero', '@/docs/Hero.astro'),
   image: `import photo from './_photo.png';\nimport Spare from '@/components/Callout.astro';\n\n{photo.width}\n`,
@@ -68,12 +73,15 @@ describe.each(PROCESSORS)('init on %s', (processor) => {
         './src/docs/Hero.astro',
         { kit: ['Kit'] },
       ],
-      sets: [{ files: 'src/pages/blog', imports: ['./src/blog/Hero.astro'] }],
+      sets: [
+        // These pages mean another Hero.
+        { files: 'src/pages/blog', imports: ['./src/blog/Hero.astro'] },
+      ],
       provided: ['Figure'],
     }),
   ],`);
     expect(log).toMatch(
-      /9 of 12 imports went\.\n.*own image.*photo.*\n.*`components` prop.*Figure.*\n.*does not use it.*Spare/,
+      /12 of 15 imports went\.\n.*a picture.*photo.*\n.*`components` prop.*Figure.*\n.*does not use it.*Spare/,
     );
     expect(await render()).toEqual(original);
   });
@@ -92,12 +100,13 @@ describe.each(PROCESSORS)('init on %s', (processor) => {
   });
 });
 
-test('init prints the call and changes nothing if it cannot edit the config', async () => {
+test('init prints the call and changes nothing if its edit of the config would have no effect', async () => {
   const page = uses('Hero', '../lib/Hero.astro');
   const site = createSite({
     processor: PROCESSORS[0],
     integrations: 'mdx()',
-    extra: '...{ site: undefined }',
+    head: 'const more = { integrations: [mdx()] };',
+    extra: '...more',
     files: { ...components('src/lib', 'Hero'), 'src/pages/a.mdx': page },
   });
   const config = site.read('astro.config.mjs');
@@ -152,8 +161,11 @@ describe.each(PROCESSORS)('init and a barrel that brings global styles, on %s', 
     const { code, log } = await site.cli('init', '--write');
     const config = site.read('astro.config.mjs');
     expect([code, withImports(site)]).toEqual([0, ['mixed']]);
-    expect(config.match(/\{ '.*direct.*/g)).toEqual([
+    const comment = '// Imported whole, so that pages keep its global styles.';
+    expect(config.match(/\/\/ Imported.*|\{ '.*direct.*/g)).toEqual([
+      comment,
       `{ './src/components/many': { direct: false } },`,
+      comment,
       `{ './src/few': { include: ['D'], direct: false } },`,
     ]);
     expect(log).toMatch(/'\.\/src\/few' gets `direct: false`.*src\/few\/Styled\.astro/);
@@ -169,4 +181,148 @@ describe.each(PROCESSORS)('init and a barrel that brings global styles, on %s', 
     expect(site.read('astro.config.mjs')).not.toContain('direct');
     expect(withImports(site)).toEqual([]);
   });
+});
+
+const page = uses('Hero', '../lib/Hero.astro');
+const oneImport = { ...components('src/lib', 'Hero'), 'src/pages/a.mdx': page };
+
+describe('init leaves a site that builds', () => {
+  const ownPipelines = [
+    ['unified', 'mdx({ remarkPlugins: [], rehypePlugins: [] })'],
+    ...(ASTRO_MAJOR >= 7 ? PROCESSORS.map((name) => [name, `mdx({ processor: ${name}() })`]) : []),
+  ];
+  test.each(ownPipelines)('on %s, with %s', async (processor, integrations) => {
+    const site = createSite({ processor, integrations, files: oneImport });
+    expect(await site.cli('init', '--write')).toMatchObject({ code: 0 });
+    await site.build();
+    expect([site.read('src/pages/a.mdx'), site.page('a').rendered]).toEqual(['<Hero />\n', ['Hero']]);
+  });
+
+  test('where `integrations` is assigned later', async () => {
+    const config = `import mdx from '@astrojs/mdx';\nconst config = {};\nconfig.integrations = [mdx()];\nexport default config;`;
+    const site = createSite({
+      processor: PROCESSORS[0],
+      files: { ...oneImport, 'astro.config.mjs': config },
+    });
+    await site.cli('init', '--write');
+    await site.build();
+    expect([site.read('src/pages/a.mdx'), site.page('a').rendered]).toEqual(['<Hero />\n', ['Hero']]);
+    expect(readdirSync(site.root).filter((name) => name.includes('astro.config'))).toHaveLength(1);
+  });
+
+  test('by putting the config back if no document can be changed', async () => {
+    const files = { 'src/pages/a.mdx': `${page}<Open>` };
+    const site = createSite({ processor: PROCESSORS[0], integrations: 'mdx()', files });
+    const config = site.read('astro.config.mjs');
+    const { code, log } = await site.cli('init', '--write');
+    expect([code, log, site.read('astro.config.mjs')]).toEqual([
+      1,
+      expect.stringContaining('put back'),
+      config,
+    ]);
+  });
+});
+
+test("in a monorepo's root, init names the site and writes nothing", async () => {
+  const site = createSite({ processor: PROCESSORS[0], files: { 'apps/web/astro.config.ts': '' } });
+  rmSync(join(site.root, 'astro.config.mjs'));
+  const before = readdirSync(site.root);
+  const { code, log } = await site.cli('init', '--write');
+  expect([code, readdirSync(site.root)]).toEqual([1, before]);
+  expect(log).toMatch(/There is no Astro config in .*\nHint: .* --root apps\/web\./);
+});
+
+describe('init writes what the owner would', () => {
+  const named = (name, from) => uses(`{ ${name} }`, from);
+  const value = (name, from) => `import ${name} from '${from}';\n\n{typeof ${name.replace(/[{} ]/g, '')}}\n`;
+  const pages = {
+    a: uses('Chart', '@/demos/a/Chart.astro'),
+    b: uses('Maze', '@/demos/b/deep/Maze.astro'),
+    c: named('Clock', '@/demos/c/parts.tsx'),
+    d: uses('Intro', '@/components/snippets/Intro.md'),
+    e: uses('Outro', '@/components/snippets/outro.md'),
+    'en/alias': uses('Mine', '@/components/Card.astro'),
+    'pt-br/alias': uses('Mine', '@/components/Card.astro'),
+    card: uses('Card', '@/components/Card.astro'),
+    ...Object.fromEntries([1, 2, 3].map((index) => [`data${index}`, value('prices', '@/prices.json')])),
+    ...Object.fromEntries([1, 2].map((index) => [`helper${index}`, value('{ getEntry }', 'astro:content')])),
+    spare: `import Card from '@/components/Card.astro';\nimport Loud from '@/Loud.astro';\nimport { setUp } from '@/set-up.ts';\n\nText\n`,
+  };
+  let site;
+  let log;
+  beforeAll(async () => {
+    site = createSite({
+      processor: PROCESSORS[0],
+      integrations: 'mdx()',
+      files: {
+        ...components('src/demos/a', 'Chart'),
+        ...components('src/demos/b/deep', 'Maze'),
+        ...components('src/components', 'Card'),
+        ...components('src/components/old', 'Card'),
+        'src/demos/c/parts.tsx': 'export const Clock = () => null;',
+        'src/components/snippets/Intro.md': 'In',
+        'src/components/snippets/outro.md': 'Out',
+        'src/prices.json': '[]',
+        'src/Loud.astro': '<style is:global>b { color: red; }</style>',
+        'src/set-up.ts': 'export const setUp = (globalThis.ready = true);',
+        ...Object.fromEntries(Object.entries(pages).map(([name, text]) => [`src/pages/${name}.mdx`, text])),
+      },
+    });
+    ({ log } = await site.cli('init', '--write', '--all'));
+  });
+
+  test('globs that serve the next post too, a comment on a clash, and no private name', () => {
+    expect(site.read('astro.config.mjs')).toContain(`
+      imports: [
+        './src/components/**',
+        './src/components/snippets/*.md',
+        './src/demos/**',
+        // Wins over another Card.
+        './src/components/Card.astro',
+      ],
+`);
+  });
+
+  test('--all lists each import that stayed, under a reason that is true', () => {
+    expect(log).toMatch(/5 stayed: it is a picture, data or a helper.*\n( {4}(prices|getEntry) in .*\n){5}/);
+    expect(log).toMatch(/2 stayed: just one page calls it.*\n {4}Mine in src\/pages\/en\/alias.mdx/);
+    expect(log).toMatch(/2 stayed: the page does not use it; --drop-unused/);
+  });
+
+  test('--drop-unused keeps what brings global styles or may run code', async () => {
+    await site.cli('prune', '--write', '--drop-unused');
+    expect(site.read('src/pages/spare.mdx')).toBe(pages.spare.replace(/.*\n/, ''));
+  });
+});
+
+test.each(['init', 'prune'])('%s keeps the order of global styles', async (command) => {
+  const global = (name) => `<style is:global>b { --winner: ${name}; }</style>`;
+  const imports = `import Base from '@/components/Base.astro';\nimport Over from '@/components/Over.astro';\n\n`;
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: command === 'init' ? 'mdx()' : 'auto, mdx()',
+    files: {
+      'src/components/Base.astro': global('base'),
+      'src/components/Over.astro': global('over'),
+      'src/pages/swapped.mdx': `${imports}<Over /><Base />`,
+      'src/pages/straight.mdx': `${imports}<Base /><Over />`,
+    },
+  });
+  const render = async () => {
+    await site.build();
+    return ['swapped', 'straight'].map((name) =>
+      site
+        .page(name)
+        .html.match(/(?<=--winner: ?)\w+/g)
+        .at(-1),
+    );
+  };
+  const { log } = await site.cli(command, '--write');
+  expect(log).toMatch(/swapped\.mdx .*Over\.astro must come after those of src\/components\/Base\.astro/);
+  expect([site.read('src/pages/straight.mdx'), await render()]).toEqual([
+    '<Base /><Over />',
+    ['over', 'over'],
+  ]);
+  await site.cli(command, '--write', '--drop-styles');
+  expect(site.read('src/pages/swapped.mdx')).toBe('<Over /><Base />');
 });

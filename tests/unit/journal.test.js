@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Journal } from '../../src/host/markdown/journal.ts';
 import { originOf } from '../../src/host/markdown/origins.ts';
+import { Session } from '../../src/pipeline/session.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components, exportAs, layout, withLayout, writeFiles } from '../support/files.js';
 
@@ -23,7 +24,8 @@ async function clearsAfter(change, options = OPTIONS) {
   await first.record(session.catalog, originOf(session, `${root}/src/posts/a.md`), QUESTION);
   if (typeof change === 'function') change(root);
   else writeFiles(root, change);
-  const later = session.withCalls([options]);
+  const later = new Session(session.site, session.catalog.graph.host);
+  later.addCall(options);
   const second = new Journal(`${root}/.cache`, root, later.config);
   await second.verify(later.catalog);
   return second.epoch !== first.epoch;

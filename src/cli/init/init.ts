@@ -1,87 +1,112 @@
+import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Inspected } from '../../pipeline/inspect.ts';
+import { ownPipeline } from '../../pipeline/pipeline-faults.ts';
 import { attempt, Fault } from '../../shared/fault.ts';
 import { NAME } from '../../shared/package.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { pruneImports } from '../prune.ts';
+import { pruneImports, type PruneOptions } from '../prune.ts';
 import { printFaults } from '../report.ts';
-import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite-files.ts';
+import { applyChange, carryOut, verifyRewrite, type Change, type Outcome } from '../rewrite-files.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
+import { openConfig } from './edit-config.ts';
 import { keepStyles } from './keep-styles.ts';
-import { propose } from './propose.ts';
-import { openSiteConfig } from './site-config.ts';
-import { summarise, type Fate } from './summary.ts';
-import { proposeImports, importKey, type Refusal } from './wishes.ts';
+import { withDraft } from './open-draft.ts';
+import { propose, type Additions } from './propose.ts';
+import { proposeImports, type Refusal } from './proposed-imports.ts';
+import { openSiteConfig, type SiteConfig } from './site-config.ts';
+import { fatesOf, summarise, type Fate } from './summary.ts';
 
 /** Writes the call that supplies what the documents import, then prunes. The config goes first, so each step builds. */
 export async function init(site: OpenSite, files: string[], invocation: Invocation): Promise<boolean> {
+  const result = await attempt(async () => {
+    if (!(await hasOwnPipeline(site, files))) return setUp(site, files, invocation, false);
+    // No document can be read until our plugin is in that pipeline, so the work is done on a draft that has it.
+    const edit = openConfig(readFileSync(site.configFile, 'utf8'), site.configFile, 'add call and plugin');
+    if (!edit) return ownPipeline();
+    if (!isInstalled(site)) return notInstalled();
+    return withDraft(site, edit({ base: site.root }), async (draft) =>
+      (await hasOwnPipeline(draft, files)) ? ownPipeline() : setUp(draft, files, invocation, true),
+    );
+  });
+  if (result instanceof Fault) printFaults(site.session.site.root, { faults: [result], warnings: [] });
+  return result === true;
+}
+
+async function hasOwnPipeline({ inspect, session }: OpenSite, files: string[]): Promise<boolean> {
+  for (const [file, text] of [...files.map((path) => [path]), [`${session.site.srcDir}/new.mdx`, 'Text']]) {
+    const document = await inspect(file!, text);
+    if (!(document instanceof Fault)) return false;
+    if (document.message === ownPipeline().message) return true;
+  }
+  return false;
+}
+
+async function setUp(
+  site: OpenSite,
+  files: string[],
+  invocation: Invocation,
+  needsPlugin: boolean,
+): Promise<boolean | Fault> {
   const { session } = site;
   const { root } = session.site;
-  const fail = (fault: Fault): false => (printFaults(root, { faults: [fault], warnings: [] }), false);
-
-  const config = openSiteConfig(session, invocation.config);
-  const { file, hasCall, tryOut } = config;
+  const { write } = invocation;
+  if (write && !isInstalled(site)) return notInstalled();
+  const config = openSiteConfig(session, realPath(site.configFile), needsPlugin);
+  const { hasCall, tryOut } = config;
 
   // A document that was not asked for is not pruned, but it must keep its meaning too.
   const all = [...new Set([...files, ...session.findDocuments().map(realPath)])];
-  const inspected = await mapWithProgress(all, (path) => site.inspect(path));
+  const inspected = await mapWithProgress('Reading', all, (path) => site.inspect(path));
   const isRead = (document: Inspected | Fault): document is Inspected => !(document instanceof Fault);
-  const documents = inspected.filter(isRead);
   const chosen = inspected.slice(0, files.length);
-  const { wishes, refusals } = await proposeImports(session.catalog, chosen.filter(isRead));
+  const { imports, refusals } = await proposeImports(session.catalog, chosen.filter(isRead));
   const planToday = (document: Inspected): Inspected['plan'] | undefined =>
     config.isServed ? document.plan : undefined;
-  const situation = { documents, hasCall, planToday, tryOut };
-  const proposed = await propose(situation, wishes);
-  if (proposed instanceof Fault) return fail(proposed);
+  const situation = { documents: inspected.filter(isRead), hasCall, planToday, tryOut };
+  const proposed = await propose(situation, imports);
+  if (proposed instanceof Fault) return proposed;
   const { additions, notes } = invocation.dropStyles
     ? { additions: proposed, notes: [] }
-    : await keepStyles(situation, wishes, proposed);
+    : await keepStyles(situation, imports, proposed);
   printFaults(root, { faults: [], warnings: notes });
 
   const isNeeded =
     !hasCall || additions.imports.length + additions.sets.length + additions.provided.length > 0;
-  const change = isNeeded ? config.change(additions) : undefined;
-  if (isNeeded && !change) {
-    print(config.print(additions));
-    const hint = `Import autoImport from '${NAME}', add the call above to the end of \`integrations\`, and run this again.`;
-    return fail(
-      new Fault(
-        file ? { file } : undefined,
-        'The config cannot be edited safely, so nothing was changed.',
-        hint,
-      ),
-    );
-  }
-  if (
-    invocation.write &&
-    !foldersAbove(`${root}/`).some((folder) => isFolder(`${folder}/node_modules/${NAME}`))
-  ) {
-    return fail(
-      new Fault(
-        undefined,
-        `${NAME} is not installed in this site, so nothing was changed.`,
-        'Install it, then run this again.',
-      ),
-    );
-  }
-  const { outcomes, fates } = await pruneAll(
-    site,
-    tryOut(additions),
-    chosen,
-    refusals,
-    invocation.dropStyles,
-  );
+  const change = isNeeded ? await changeConfig(site, config, additions) : undefined;
+  if (change instanceof Fault) return change;
+  const { outcomes, fates } = await pruneAll(site, tryOut(additions), chosen, refusals, invocation);
   if (change) {
-    const result = await attempt(() => applyChange(root, change, invocation.write));
-    if (result instanceof Fault) return fail(result);
-    tell(`${invocation.write ? 'Changed' : 'Would change'} the Astro config.`);
+    applyChange(root, change, write);
+    tell(`${write ? 'Changed' : 'Would change'} the Astro config.`);
   }
-  const isWell = await carryOut(site, outcomes, invocation.write);
-  tell(summarise(root, fates, invocation.write));
+  const { isWell, changed } = await carryOut(site, outcomes, write);
+  if (change && write && !isWell && changed === 0) {
+    applyChange(root, { file: change.file, before: change.after, after: change.before }, true);
+    tell('No document could be changed, so the Astro config was put back.');
+  } else tell(summarise(root, fates, invocation));
   return isWell;
+}
+
+/** The edit, if the config has the additions when it is loaded with it. Without the package it cannot be loaded. */
+async function changeConfig(
+  site: OpenSite,
+  config: SiteConfig,
+  additions: Additions,
+): Promise<Change | Fault> {
+  const change = config.change(additions);
+  const isInEffect = async ({ session }: OpenSite): Promise<boolean> => config.isInEffect(additions, session);
+  if (change && (!isInstalled(site) || (await withDraft(site, change.after, isInEffect)) === true)) {
+    return change;
+  }
+  print(config.print(additions));
+  return new Fault(
+    { file: realPath(site.configFile) },
+    'The config cannot be edited safely, so nothing was changed.',
+    `Import autoImport from '${NAME}', add the call above to the end of \`integrations\`, and run this again.`,
+  );
 }
 
 async function pruneAll(
@@ -89,26 +114,33 @@ async function pruneAll(
   catalog: Catalog,
   documents: (Inspected | Fault)[],
   refusals: Map<string, Refusal>,
-  dropStyles: boolean,
+  options: PruneOptions,
 ): Promise<{ outcomes: Outcome[]; fates: Fate[] }> {
-  const outcomes: Outcome[] = [];
   const fates: Fate[] = [];
-  for (const document of documents) {
-    if (document instanceof Fault) {
-      outcomes.push({ faults: [document] });
-      continue;
-    }
-    const { file } = document;
-    const { verdicts, ...rewrite } = await pruneImports(catalog, document, dropStyles);
-    const outcome = await verifyRewrite(site, document, rewrite);
-    outcomes.push(outcome);
-    for (const [{ local }, verdict] of verdicts) {
-      let reason: Fate['reason'] = verdict;
-      if (verdict === 'redundant') reason = outcome.change ? verdict : 'file left';
-      else if (verdict === 'not supplied' && catalog.config.provided.has(local)) reason = 'provided';
-      else if (verdict !== 'other way') reason = refusals.get(importKey(file, local)) ?? verdict;
-      fates.push({ file, local, reason });
-    }
-  }
+  const outcomes = await mapWithProgress(
+    'Removing imports',
+    documents,
+    async (document): Promise<Outcome> => {
+      if (document instanceof Fault) return { faults: [document] };
+      const pruned = await pruneImports(catalog, document, options);
+      const outcome = await verifyRewrite(site, document, pruned);
+      fates.push(
+        ...fatesOf(document.file, pruned, { isChanged: Boolean(outcome.change), refusals, catalog }),
+      );
+      return outcome;
+    },
+  );
   return { outcomes, fates };
+}
+
+function isInstalled({ session }: OpenSite): boolean {
+  return foldersAbove(`${session.site.root}/`).some((folder) => isFolder(`${folder}/node_modules/${NAME}`));
+}
+
+function notInstalled(): Fault {
+  return new Fault(
+    undefined,
+    `${NAME} is not installed in this site, so nothing was changed.`,
+    'Install it, then run this again.',
+  );
 }

@@ -1,10 +1,10 @@
 import { Fault } from '../../shared/fault.ts';
 import { propose, tryPrune, type Additions, type Situation, type Trial } from './propose.ts';
-import { importKey, type ProposedImport } from './wishes.ts';
+import { importKey, type ProposedImport } from './proposed-imports.ts';
 
 /**
  * Where imports would stay for a barrel's global styles, gives that barrel `direct: false`, so that they can go.
- * It does not if another import would then have to stay, such as one of a single file behind the barrel.
+ * It does not if an import of a single file behind the barrel would then have to stay.
  */
 export async function keepStyles(
   situation: Situation,
@@ -13,17 +13,17 @@ export async function keepStyles(
 ): Promise<{ additions: Additions; notes: Fault[] }> {
   const { graph } = situation.tryOut(proposed);
   const notes: Fault[] = [];
-  let wishes = all;
-  let best = await tryPrune(situation, proposed, false);
+  let imports = all;
+  let best = await tryPrune(situation, proposed, {});
   for (const [barrel, style] of styledBarrels(all, best)) {
-    const marked = wishes.map((wish) =>
-      wish.specifier === barrel && wish.name === wish.local ? { ...wish, isWhole: true } : wish,
+    const marked = imports.map((item): ProposedImport =>
+      item.specifier === barrel && item.name === item.local ? { ...item, direct: false } : item,
     );
     const additions = await propose(situation, marked);
     if (additions instanceof Fault) continue;
-    const trial = await tryPrune(situation, additions, false);
-    if (trial.gone.size <= best.gone.size || [...best.gone].some((key) => !trial.gone.has(key))) continue;
-    [wishes, best] = [marked, trial];
+    const trial = await tryPrune(situation, additions, {});
+    if (!isBetter(trial, best)) continue;
+    [imports, best] = [marked, trial];
     const problem = `'${barrel}' gets \`direct: false\`, so that pages keep the global styles of ${graph.display(style)}.`;
     const hint =
       'To spare pages the rest of that barrel, import its global styles in a layout and remove the option.';
@@ -32,10 +32,19 @@ export async function keepStyles(
   return { additions: best.additions, notes };
 }
 
+/** More imports go, and each one that went before is still supplied in the same way. */
+function isBetter(trial: Trial, best: Trial): boolean {
+  const going = ({ verdicts }: Trial): string[] =>
+    [...verdicts].filter(([, verdict]) => verdict === 'redundant').map(([key]) => key);
+  const isSupplied = (key: string): boolean =>
+    ['redundant', 'style order'].includes(trial.verdicts.get(key)!);
+  return going(trial).length > going(best).length && going(best).every(isSupplied);
+}
+
 /** Each barrel whose imports stay for global styles, with a file that has them. */
-function styledBarrels(wishes: ProposedImport[], { styles }: Trial): Map<string, string> {
+function styledBarrels(imports: ProposedImport[], { styles }: Trial): Map<string, string> {
   return new Map(
-    wishes.flatMap(({ specifier, local, files }) =>
+    imports.flatMap(({ specifier, local, files }) =>
       files.flatMap((file) => {
         const style = styles.get(importKey(file, local));
         return style ? [[specifier, style] as const] : [];

@@ -1,23 +1,25 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { AutoImportOptions, ImportEntry } from '../../config-schema/options.ts';
-import { planImports } from '../../pipeline/plan/plan-imports.ts';
+import type { ImportEntry } from '../../config-schema/options.ts';
 import type { Plan } from '../../pipeline/plan/plan.ts';
 import type { Inspected } from '../../pipeline/inspect.ts';
 import { Fault } from '../../shared/fault.ts';
 import { groupBy } from '../../shared/maps.ts';
-import { meaningOf } from '../hand-imports.ts';
-import { pruneImports } from '../prune.ts';
-import { importKey, type ProposedImport } from './wishes.ts';
-import { broadRules, listedRules, wholeRules } from './write-rules.ts';
+import { meaningOf, planWithout } from '../hand-imports.ts';
+import { judgeImports, type PruneOptions, type Verdict } from '../prune.ts';
+import { mapWithProgress, showStatus } from '../terminal.ts';
+import { importKey, type ProposedImport } from './proposed-imports.ts';
+import { broadRules, listedRules, wholeBarrelRules } from './write-rules.ts';
 
 /** What is to be added to the site's call, or to make up a new one. */
-export interface Additions extends AutoImportOptions {
+export interface Additions {
   imports: ImportEntry[];
   sets: { files: string; imports: ImportEntry[] }[];
   provided: string[];
+  /** For the entries and sets that need one, by their JSON. */
+  comments: Map<string, string>;
 }
 
-const NOTHING: Additions = { imports: [], sets: [], provided: [] };
+const NOTHING: Additions = { imports: [], sets: [], provided: [], comments: new Map() };
 
 export interface Situation {
   documents: Inspected[];
@@ -32,27 +34,28 @@ export interface Situation {
 /** What `prune` would do under some additions. Imports are known by their `importKey`. */
 export interface Trial {
   additions: Additions;
-  gone: Set<string>;
+  verdicts: Map<string, Verdict>;
   /** The imports that stay for global styles, with the file that has them. */
   styles: Map<string, string>;
 }
 
 /**
- * Writes rules for the wishes, tries them on every document, and takes back whatever changes a page:
+ * Writes rules for the imports, tries them on every document, and takes back whatever changes a page:
  * first a tag that arrives by a prop is protected, then the broad rules go, then the name itself.
  */
 export async function propose(situation: Situation, all: ProposedImport[]): Promise<Additions | Fault> {
   const provided = new Set<string>();
-  let wishes = situation.hasCall ? await unmet(situation, NOTHING, all) : all;
+  let imports = situation.hasCall ? [...(await findUnmet(situation, NOTHING, all)).keys()] : all;
   let isBroad = true;
   for (;;) {
-    const additions = await writeRules(situation, wishes, isBroad, [...provided]);
+    const additions = await writeRules(situation, imports, isBroad, [...provided]);
     const change = await findChange(situation, additions);
     if (!change) return additions;
     const { name, isUnsupplied, file } = change;
+    const isProposed = imports.some(({ local }) => local === name);
     if (isUnsupplied && !provided.has(name)) provided.add(name);
-    else if (isBroad && !wishes.some(({ local }) => local === name)) isBroad = false;
-    else if (!wishes.some(({ local }) => local === name)) {
+    else if (isBroad && !isProposed) isBroad = false;
+    else if (!isProposed) {
       const problem = `With autoImport(), a layout or a directory file would change what <${name}> means here.`;
       return new Fault(
         { file },
@@ -60,72 +63,101 @@ export async function propose(situation: Situation, all: ProposedImport[]): Prom
         'Rename that `components` export or that file, then run this again.',
       );
     }
-    wishes = wishes.filter(({ local }) => local !== name);
+    imports = imports.filter(({ local }) => local !== name);
   }
 }
 
 async function writeRules(
   situation: Situation,
-  wishes: ProposedImport[],
+  imports: ProposedImport[],
   isBroad: boolean,
   provided: string[],
 ): Promise<Additions> {
   const { site } = situation.tryOut(NOTHING);
-  const assemble = (listed: ProposedImport[]): Additions => {
-    const lists = [...groupBy(wishes, ({ folder }) => folder)].map(([files, group]) => ({
-      files,
-      imports: [
-        ...wholeRules(group, isBroad),
-        ...(isBroad ? broadRules(site, group) : []),
-        ...listedRules(group.filter((wish) => listed.includes(wish))),
-      ],
-    }));
-    const sets = lists.flatMap(({ files, imports }) =>
-      files && imports.length > 0 ? [{ files, imports }] : [],
-    );
+  const documents = situation.documents.map(({ file }) => file);
+  /** The imports that get an entry of their own, and whether that settles a clash. */
+  const listed = new Map<ProposedImport, boolean>();
+  const comments: Additions['comments'] = new Map();
+  const comment = <Entry>(entries: Entry[], text: string | undefined): Entry[] => {
+    for (const entry of text ? entries : []) comments.set(JSON.stringify(entry), text!);
+    return entries;
+  };
+  const rulesFor = (group: ProposedImport[]): ImportEntry[] => {
+    const byModule = [
+      ...groupBy(
+        group.filter((item) => listed.has(item)),
+        ({ specifier }) => specifier,
+      ),
+    ];
+    return [
+      ...comment(wholeBarrelRules(group, isBroad), 'Imported whole, so that pages keep its global styles.'),
+      ...(isBroad ? broadRules(site, group, documents) : []),
+      ...byModule
+        .toSorted(([a], [b]) => (a < b ? -1 : 1))
+        .flatMap(([specifier, items]) => {
+          const names = namesOf(items.filter((item) => listed.get(item) && !item.folder));
+          return comment(listedRules(specifier, items), names && `Wins over another ${names}.`);
+        }),
+    ];
+  };
+  const assemble = (): Additions => {
+    const byFolder = groupBy(imports, ({ folder }) => folder);
+    const sets = [...byFolder].flatMap(([files, group]) => {
+      const rules = files ? rulesFor(group) : [];
+      return files && rules.length > 0
+        ? comment([{ files, imports: rules }], `These pages mean another ${namesOf(group)}.`)
+        : [];
+    });
     return {
-      imports: lists.find(({ files }) => !files)?.imports ?? [],
+      imports: rulesFor(byFolder.get(undefined) ?? []),
       // A later set wins, so a folder comes before those inside it.
       sets: sets.toSorted((a, b) => (a.files < b.files ? -1 : 1)),
       provided,
+      comments,
     };
   };
   // A listed name hides what a broad rule gave to the sets below it, so those may need listing in turn.
-  let listed: ProposedImport[] = [];
   for (;;) {
-    const more = (await unmet(situation, assemble(listed), wishes)).filter((wish) => !listed.includes(wish));
-    if (more.length === 0) return assemble(listed);
-    listed = [...listed, ...more];
+    const more = [...(await findUnmet(situation, assemble(), imports))].filter(([item]) => !listed.has(item));
+    if (more.length === 0) return assemble();
+    for (const [item, verdict] of more) {
+      listed.set(item, verdict === 'ambiguous' || verdict === 'other meaning');
+    }
   }
 }
 
-/** The wishes whose import `prune` could remove from none of their documents. */
-async function unmet(
+function namesOf(imports: ProposedImport[]): string {
+  return imports.map(({ local }) => local).join(', ');
+}
+
+/** The imports that `prune` could remove from none of their documents, with its reason in the first. */
+async function findUnmet(
   situation: Situation,
   additions: Additions,
-  wishes: ProposedImport[],
-): Promise<ProposedImport[]> {
+  imports: ProposedImport[],
+): Promise<Map<ProposedImport, Verdict | undefined>> {
   const { provided } = situation.tryOut(additions).config;
-  const { gone } = await tryPrune(situation, additions, true);
-  return wishes.filter(
-    ({ local, files }) => !provided.has(local) && !files.some((file) => gone.has(importKey(file, local))),
-  );
+  const { verdicts } = await tryPrune(situation, additions, { dropStyles: true });
+  const unmet = new Map<ProposedImport, Verdict | undefined>();
+  for (const item of imports.filter(({ local }) => !provided.has(local))) {
+    const own = item.files.map((file) => verdicts.get(importKey(file, item.local)));
+    if (!own.includes('redundant') && !own.includes('comment')) unmet.set(item, own[0]);
+  }
+  return unmet;
 }
 
 export async function tryPrune(
   { documents, tryOut }: Situation,
   additions: Additions,
-  dropStyles: boolean,
+  options: PruneOptions,
 ): Promise<Trial> {
   const catalog = tryOut(additions);
-  const trial: Trial = { additions, gone: new Set(), styles: new Map() };
-  for (const document of documents) {
-    const { verdicts, styles } = await pruneImports(catalog, document, dropStyles);
-    for (const [{ local }, verdict] of verdicts) {
-      if (verdict === 'redundant') trial.gone.add(importKey(document.file, local));
-    }
+  const trial: Trial = { additions, verdicts: new Map(), styles: new Map() };
+  await mapWithProgress('Trying a config', documents, async (document) => {
+    const { verdicts, styles } = await judgeImports(catalog, document, options);
+    for (const [{ local }, verdict] of verdicts) trial.verdicts.set(importKey(document.file, local), verdict);
     for (const [{ local }, style] of styles) trial.styles.set(importKey(document.file, local), style);
-  }
+  });
   return trial;
 }
 
@@ -135,9 +167,10 @@ async function findChange(
   additions: Additions,
 ): Promise<{ file: string; name: string; isUnsupplied: boolean } | undefined> {
   const catalog = tryOut(additions);
+  showStatus('Comparing the pages');
   for (const document of documents) {
     const today = meanings(planToday(document));
-    const then = meanings(await planImports(catalog, document, document.facts));
+    const then = meanings(await planWithout(catalog, document, new Set()));
     const name = [...today.keys(), ...then.keys()].find((key) => today.get(key) !== then.get(key));
     if (name === undefined) continue;
     const isUsed = document.facts.uses.some((use) => use.name === name);

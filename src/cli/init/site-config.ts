@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { AutoImportOptions } from '../../config-schema/options.ts';
 import type { Session } from '../../pipeline/session.ts';
 import { remember } from '../../shared/maps.ts';
-import { isFile, isFolder, realPath } from '../../shared/paths.ts';
+import { isFolder, realPath } from '../../shared/paths.ts';
+import { styleOf } from '../code-style.ts';
+import type { Change } from '../rewrite-files.ts';
 import { openConfig } from './edit-config.ts';
-import { printCall, styleOf } from './print-options.ts';
+import { Commented, printCall } from './print-options.ts';
 import type { Additions } from './propose.ts';
 import { defaultGlob } from './write-rules.ts';
 
@@ -14,52 +16,68 @@ type Fields = Partial<Pick<Additions, 'imports' | 'sets' | 'provided'>>;
 
 /** The Astro config as it stands, and as it would be with some additions. */
 export interface SiteConfig {
-  file: string | undefined;
   /** Whether the site itself calls us, and whether anything does, a theme included. */
   hasCall: boolean;
   isServed: boolean;
   tryOut: (additions: Additions) => Catalog;
-  /** Nothing if the file cannot be edited safely. */
-  change(additions: Additions): { file: string; before: string; after: string } | undefined;
+  /** Nothing if the file has no place for the edit. */
+  change(additions: Additions): Change | undefined;
+  /** Whether a session, which has loaded the changed file, has the additions. */
+  isInEffect(additions: Additions, loaded: Session): boolean;
   /** The call for the user to paste. */
   print(additions: Additions): string;
 }
 
-export function openSiteConfig(session: Session, given: string | undefined): SiteConfig {
-  const { root } = session.site;
+/** `needsPlugin` says that MDX has its own pipeline. */
+export function openSiteConfig(session: Session, file: string, needsPlugin: boolean): SiteConfig {
   // The last call with our `base` is the one that opened the site.
   const opener = session.options.findLastIndex(
-    ({ base }) => typeof base === 'string' && realPath(base) === root,
+    ({ base }) => typeof base === 'string' && realPath(base) === session.site.root,
   );
   const calls = session.options.toSpliced(opener, 1);
   const own = calls.filter(({ base }) => base === undefined);
-  const file = findConfig(root, given);
-  const before = file ? readFileSync(file, 'utf8') : '';
-  const edit = file && own.length <= 1 ? openConfig(before, file, own.length > 0) : undefined;
+  const before = readFileSync(file, 'utf8');
+  const kind = own.length > 0 ? 'extend call' : needsPlugin ? 'add call and plugin' : 'add call';
+  const edit = own.length <= 1 ? openConfig(before, file, kind) : undefined;
   const extended = edit ? own[0] : undefined;
   const fieldsFor = (additions: Additions): Fields => toFields(session, additions, extended, own.length > 0);
+  const printable = (additions: Additions): object => withComments(fieldsFor(additions), additions.comments);
   const catalogs = new Map<string, Catalog>();
-  const tryOut = (additions: Additions): Catalog => {
-    const fields = fieldsFor(additions);
-    const tried = extended
-      ? calls.map((call) => (call === extended ? extend(call, fields) : call))
-      : [...calls, fields];
-    return remember(catalogs, JSON.stringify(fields), () => session.withCalls(tried).catalog);
-  };
 
   return {
-    file,
     hasCall: own.length > 0,
     isServed: calls.length > 0,
-    tryOut,
-    change: (additions) => (file && edit ? { file, before, after: edit(fieldsFor(additions)) } : undefined),
-    print: (additions) => printCall('autoImport', fieldsFor(additions), styleOf(before), ''),
+    tryOut(additions) {
+      const fields = fieldsFor(additions);
+      const tried = extended
+        ? calls.map((call) => (call === extended ? extend(call, fields) : call))
+        : [...calls, fields];
+      return remember(catalogs, JSON.stringify(fields), () => session.catalogFor(tried));
+    },
+    change: (additions) => edit && { file, before, after: edit(printable(additions)) },
+    isInEffect: (additions, loaded) =>
+      loaded.options.some(
+        (call) =>
+          call.base === undefined &&
+          Object.entries(fieldsFor(additions)).every(
+            ([key, items]) =>
+              items.length === 0 || isDeepStrictEqual(call[key as keyof Fields]?.slice(-items.length), items),
+          ),
+      ),
+    print: (additions) => printCall('autoImport', printable(additions), styleOf(before), ''),
   };
 }
 
-function findConfig(root: string, given: string | undefined): string | undefined {
-  const names = given ? [given] : ['mjs', 'js', 'ts', 'mts'].map((extension) => `astro.config.${extension}`);
-  return names.map((name) => realPath(resolve(root, name))).find(isFile);
+function withComments({ imports, sets, provided }: Fields, comments: Additions['comments']): object {
+  const commented = (value: unknown, shown = value): unknown => {
+    const comment = comments.get(JSON.stringify(value));
+    return comment ? new Commented(shown, comment) : shown;
+  };
+  return {
+    ...(imports && { imports: imports.map((entry) => commented(entry)) }),
+    ...(sets && { sets: sets.map((set) => commented(set, { ...set, ...withComments(set, comments) })) }),
+    ...(provided && { provided }),
+  };
 }
 
 /** Leaves out what is empty or the default. Giving `imports` replaces the default folder, so that is spelt out. */

@@ -1,40 +1,67 @@
+import type { Catalog } from '../../catalog/catalog.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { displayPath } from '../../shared/paths.ts';
-import type { Verdict } from '../prune.ts';
+import type { Invocation } from '../parse-arguments.ts';
+import { isRemoved, type Judged, type Verdict } from '../prune.ts';
 import { count } from '../terminal.ts';
-import type { Refusal } from './wishes.ts';
+import { importKey, type Refusal } from './proposed-imports.ts';
 
+/** What became of one import, and why. */
 export interface Fate {
   file: string;
   local: string;
   reason: Verdict | Refusal | 'provided' | 'file left';
 }
 
-const REASONS: Record<Exclude<Fate['reason'], 'redundant'>, string> = {
-  'own file': "one page's own image, value or component",
-  rival: 'the name means something else in the same folder',
+const REASONS: Record<Exclude<Fate['reason'], 'redundant' | 'dropped'>, string> = {
+  'no component': 'it is a picture, data or a helper, and no component',
+  'own component': 'the component lies beside its one page',
+  'own alias': 'just one page calls it by that name',
+  rival: 'the name means something else on other pages',
+  ambiguous: 'auto-import finds no single component of that name',
   'other meaning': 'auto-import gives that name another meaning there',
-  'other way': 'it runs code or loads styles that the auto-import would not',
+  'other way': 'it loads other code or styles than the auto-import would',
   styles: 'it brings global styles along; --drop-styles removes it anyway',
+  'style order': 'global styles would load in another order; --drop-styles removes it anyway',
   provided: 'other pages get that name by a `components` prop',
-  unused: 'the page does not use it',
+  unused: 'the page does not use it; --drop-unused removes those that bring no global styles',
+  'unused with effects': 'the page does not use it, but it may run code, or does not resolve',
   exported: 'the page exports it',
-  'not supplied': 'it does not resolve, or a rule for it would change another page',
+  comment: 'the comment below it would show as text',
+  'not supplied': 'it does not resolve, or a rule for it would change a page',
   'file left': 'its file could not be changed',
 };
 
-export function summarise(root: string, fates: Fate[], isDone: boolean): string {
+export function fatesOf(
+  file: string,
+  { verdicts }: Judged,
+  { isChanged, refusals, catalog }: { isChanged: boolean; refusals: Map<string, Refusal>; catalog: Catalog },
+): Fate[] {
+  const reasonFor = (local: string, verdict: Verdict): Fate['reason'] => {
+    if (isRemoved(verdict)) return isChanged ? verdict : 'file left';
+    if (verdict === 'not supplied' && catalog.config.provided.has(local)) return 'provided';
+    const lacksRule = verdict === 'not supplied' || verdict === 'ambiguous' || verdict === 'other meaning';
+    return (lacksRule && refusals.get(importKey(file, local))) || verdict;
+  };
+  return [...verdicts].map(([{ local }, verdict]) => ({ file, local, reason: reasonFor(local, verdict) }));
+}
+
+export function summarise(root: string, fates: Fate[], { write, all }: Invocation): string {
   const byReason = groupBy(fates, ({ reason }) => reason);
-  const gone = byReason.get('redundant')?.length ?? 0;
+  const gone = fates.filter(({ reason }) => isRemoved(reason)).length;
+  const describe = ({ local, file }: Fate): string => `${local} in ${displayPath(root, file)}`;
   const lines = Object.entries(REASONS).flatMap(([reason, text]) => {
     const group = byReason.get(reason as Fate['reason']);
-    return group
-      ? [
-          `  ${group.length} stayed: ${text} (such as ${group[0]!.local} in ${displayPath(root, group[0]!.file)}).`,
-        ]
-      : [];
+    if (!group) return [];
+    const head = `  ${group.length} stayed: ${text}`;
+    return all
+      ? [`${head}.`, ...group.map((fate) => `    ${describe(fate)}`)]
+      : [`${head} (such as ${describe(group[0]!)}).`];
   });
-  return [`${gone} of ${count(fates.length, 'import')} ${isDone ? 'went' : 'would go'}.`, ...lines].join(
-    '\n',
-  );
+  const offer = !all && fates.length - gone > lines.length ? ['Add --all to see each one that stayed.'] : [];
+  return [
+    `${gone} of ${count(fates.length, 'import')} ${write ? 'went' : 'would go'}.`,
+    ...lines,
+    ...offer,
+  ].join('\n');
 }

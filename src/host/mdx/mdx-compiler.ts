@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { emptyFacts } from '../../pipeline/analyze/analyze.ts';
-import { syntaxFault, toInspected, type Inspected } from '../../pipeline/inspect.ts';
+import { outlineOf, syntaxFault, toInspected, type Inspected } from '../../pipeline/inspect.ts';
 import { MdxJob } from '../../pipeline/mdx-job.ts';
 import { changedHabit, isMissingIsland, missingMdx, ownPipeline } from '../../pipeline/pipeline-faults.ts';
 import { planDocument, type PlannedDocument } from '../../pipeline/plan/plan-document.ts';
@@ -50,11 +50,12 @@ export class MdxCompiler {
   async inspect(file: string, text: string): Promise<Inspected | Fault> {
     const transform = this.#transform;
     if (!transform) return missingMdx();
+    let outline = '';
     let inspected: Inspected | undefined;
     const job = await MdxJob.start(this.#session, file, text, {
-      isInspection: true,
+      onTree: (nodes) => (outline = outlineOf(nodes)),
       onPlanned(document, nodes) {
-        inspected = toInspected(document, text, nodes);
+        inspected = toInspected(document, text, nodes, outline);
         leavePipeline();
       },
     });
@@ -67,6 +68,24 @@ export class MdxCompiler {
     }
     const empty = await this.#planIfEmpty(file, text);
     return empty ? toInspected(empty, text) : ownPipeline();
+  }
+
+  /** The `outline` that an inspection would give, for a fraction of its time. Nothing if the text does not parse. */
+  async outline(file: string, text: string): Promise<string | undefined> {
+    let outline: string | undefined;
+    const job = await MdxJob.start(this.#session, file, text, {
+      onTree(nodes) {
+        outline = outlineOf(nodes);
+        leavePipeline();
+      },
+      onPlanned: leavePipeline,
+    });
+    return this.jobs
+      .run(file, job, async () => this.#transform?.call(undefined, job.text, file))
+      .then(
+        () => '',
+        () => outline,
+      );
   }
 
   #compilePage(
@@ -112,5 +131,5 @@ export class MdxCompiler {
 
 /** An inspection has no use for the JavaScript that MDX would go on to make, and a plugin has no other way out. */
 function leavePipeline(): never {
-  throw new Error('The document has been planned, and the rest of its compilation is not needed.');
+  throw new Error('The document has been read, and the rest of its compilation is not needed.');
 }

@@ -17,7 +17,9 @@ export class Locator {
   readonly #found = new Map<string, number[]>();
   #source: { prose: string; lines: LineIndex } | undefined;
 
-  constructor(file: string, uses: readonly Use[]) {
+  /** A plan whose faults nobody will read is spared the search. */
+  constructor(file: string, uses: readonly Use[], { searches = true } = {}) {
+    if (!searches) this.#source = { prose: '', lines: new LineIndex('') };
     this.#file = file;
     this.#uses = uses;
   }

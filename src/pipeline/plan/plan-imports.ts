@@ -15,12 +15,16 @@ export interface Document extends DocumentHead {
   writtenFrontmatter?: Record<string, unknown>;
 }
 
-/** The third step. */
+/** The third step. In a trial, as `init` makes many, a fault gets no line number. */
 export async function planImports(
   catalog: Catalog,
   document: Document,
   given: Facts,
-  { importer = document.file, isForEject = false }: Partial<BindingOptions> = {},
+  {
+    importer = document.file,
+    isForEject = false,
+    isTrial = false,
+  }: Partial<BindingOptions & { isTrial: boolean }> = {},
 ): Promise<Plan> {
   const { file, writtenFrontmatter } = document;
   const found = await attempt(() => catalog.scopeOf(document));
@@ -28,7 +32,7 @@ export async function planImports(
   const [scope, facts] = found instanceof Fault ? [EMPTY_SCOPE, emptyFacts()] : [found, given];
   const syntaxScope =
     writtenFrontmatter && (await scopeOrEmpty(catalog, { file, frontmatter: writtenFrontmatter }));
-  const locator = new Locator(file, facts.uses);
+  const locator = new Locator(file, facts.uses, { searches: !isTrial });
   const bindings = new Bindings(catalog, facts, locator, { importer, isForEject });
   const context = { catalog, file, scope, facts, bindings, locator };
 

@@ -1,19 +1,18 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
+import { nameFromFile } from '../../catalog/name-from-file.ts';
 import { isCalledByMdx, isReserved } from '../../catalog/reserved-names.ts';
-import { isScript } from '../../modules/parse-module.ts';
 import type { Inspected } from '../../pipeline/inspect.ts';
 import { append, groupBy } from '../../shared/maps.ts';
 import {
   foldersAbove,
-  isAbsolute,
   isInside,
-  isInstalled,
   isOwnFile,
   isRelative,
   relativePath,
   relativeSpecifier,
 } from '../../shared/paths.ts';
+import { mapWithProgress } from '../terminal.ts';
 import { handImports, meaningOf, traceHandImport, type HandImport } from '../hand-imports.ts';
 
 /** A name that the config should supply, because documents import it. */
@@ -28,18 +27,21 @@ export interface ProposedImport {
   folder: string | undefined;
   /** The documents that import it. */
   files: string[];
-  /** Its barrel is not to be skipped. */
-  isWhole?: boolean;
+  /** `false` if its barrel is not to be skipped. */
+  direct?: false;
 }
 
 /** Why no rule is written for an import. */
-export type Refusal = 'own file' | 'rival';
+export type Refusal = 'no component' | 'own alias' | 'own component' | 'rival';
 
+type TracedImport = HandImport & { id: string };
+
+/** One document's use of a name. */
 interface Sighting {
   file: string;
   meaning: string;
   /** Left out if the name is auto-imported there already. */
-  hand?: HandImport & { id: string };
+  hand?: TracedImport;
 }
 
 /** Tells one document's import from all others. */
@@ -51,32 +53,34 @@ export function importKey(file: string, local: string): string {
 export async function proposeImports(
   catalog: Catalog,
   documents: Inspected[],
-): Promise<{ wishes: ProposedImport[]; refusals: Map<string, Refusal> }> {
-  const wishes: ProposedImport[] = [];
+): Promise<{ imports: ProposedImport[]; refusals: Map<string, Refusal> }> {
+  const imports: ProposedImport[] = [];
   const refusals = new Map<string, Refusal>();
   for (const [local, sightings] of await findSightings(catalog, documents)) {
     const isSupplied = (group: Sighting[]): number => Number(group.some(({ hand }) => !hand));
     const meanings = [...groupBy(sightings, ({ meaning }) => meaning).values()].toSorted(
-      (a, b) => isSupplied(b) - isSupplied(a) || b.length - a.length,
+      (a, b) => isSupplied(b) - isSupplied(a) || countPages(b) - countPages(a),
     );
     let isTaken: boolean = false;
     for (const group of meanings) {
       const hand = group.find((sighting) => sighting.hand)?.hand;
       const files = group.filter((sighting) => sighting.hand).map(({ file }) => file);
       const folder: string | undefined = isTaken ? folderOf(catalog, group, sightings) : undefined;
+      // No rule is written for just one page's meaning of a name.
+      const isRival: boolean = (isTaken && !folder) || (meanings.length > 1 && countPages(group) === 1);
       const refusal: Refusal | undefined =
-        hand && !isShared(catalog, group, hand.id) ? 'own file' : isTaken && !folder ? 'rival' : undefined;
+        hand && (whyPrivate(catalog, group, hand) ?? (isRival ? 'rival' : undefined));
       if (refusal) for (const file of files) refusals.set(importKey(file, local), refusal);
-      else if (hand) wishes.push({ local, name: hand.name, ...spell(catalog, hand), folder, files });
+      else if (hand) imports.push({ local, name: hand.name, ...spell(catalog, hand), folder, files });
       isTaken ||= !refusal;
     }
   }
-  return { wishes: wishes.toSorted((a, b) => a.local.localeCompare(b.local, 'en')), refusals };
+  return { imports: imports.toSorted((a, b) => a.local.localeCompare(b.local, 'en')), refusals };
 }
 
 async function findSightings({ graph }: Catalog, documents: Inspected[]): Promise<Map<string, Sighting[]>> {
   const sightings = new Map<string, Sighting[]>();
-  for (const document of documents) {
+  await mapWithProgress('Following the imports', documents, async (document) => {
     const { file, plan } = document;
     for (const [name, { supply, imported }] of [...plan.kits, ...plan.supplied]) {
       append(sightings, name, { file, meaning: meaningOf({ route: supply.route, imported }) });
@@ -94,20 +98,35 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
         });
       }
     }
-  }
+  });
   return sightings;
 }
 
-/** An image, a value that one page uses, or a component that lies beside its one page is that page's business. */
-function isShared({ site }: Catalog, group: Sighting[], id: string): boolean {
+/** Why an import is the business of its pages, and not of the whole site. */
+function whyPrivate(
+  { site }: Catalog,
+  group: Sighting[],
+  { id, name, local }: TracedImport,
+): Refusal | undefined {
   const isTag = group.some(({ hand }) => !hand || hand.uses.some((use) => use.isTag));
-  if (!isTag) return group.length > 1 && (isScript(id) || !isAbsolute(id));
-  return (
-    group.length > 1 ||
-    isInstalled(site.root, id) ||
-    !isAbsolute(id) ||
-    !isInside(posix.dirname(group[0]!.file), id)
-  );
+  if (!isTag && !/\.(?:astro|vue|svelte)$/.test(id)) return 'no component';
+  if (countPages(group) > 1) return undefined;
+  const isOwn = isOwnFile(site.root, id);
+  if (name === 'default' ? isOwn && local !== nameFromFile(id) : local !== name) return 'own alias';
+  return isOwn && group.some(({ file }) => isInside(posix.dirname(file), id)) ? 'own component' : undefined;
+}
+
+const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+/** A part of a path that may name a language, as in `/pt-br/guide.mdx` and `/guide.fr.mdx`. */
+const LOCALE = /\/([a-z]{2})(?:-[a-z]{2,4})?(?=\/)|\.([a-z]{2})(?:-[a-z]{2,4})?(?=\.mdx$)/gi;
+
+/** A page and its translations count as one. */
+function countPages(group: Sighting[]): number {
+  const withoutLocale = (file: string): string =>
+    file.replace(LOCALE, (part, folder?: string, suffix?: string) =>
+      languages.of((folder ?? suffix)!) ? '' : part,
+    );
+  return new Set(group.map(({ file }) => withoutLocale(file))).size;
 }
 
 /** The widest folder that has all the documents with one meaning of a name, and none with another. */
@@ -122,7 +141,7 @@ function folderOf({ site }: Catalog, group: Sighting[], all: Sighting[]): string
 
 function spell(
   { site: { root } }: Catalog,
-  { id, specifier }: HandImport & { id: string },
+  { id, specifier }: TracedImport,
 ): Pick<ProposedImport, 'specifier' | 'ownFile'> {
   const isOwn = isOwnFile(root, id);
   if (!isOwn && !isRelative(specifier)) return { specifier, ownFile: undefined };
