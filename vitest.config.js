@@ -23,6 +23,7 @@ export default defineConfig({
       project('e2e', withSites),
       project('browser', withSites),
       project('editor', withSites),
+      project('windows', { expect: withSites.expect }),
       // These share one folder of installs.
       project('package', { ...withSites, fileParallelism: false }),
     ],

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { binOf } from '../tests/support/host.js';
 import { start } from '../tests/support/processes.js';
 import { interval, median } from './statistics.js';
@@ -40,24 +41,48 @@ export function oneByOne(measure) {
   };
 }
 
-/** Rounds of `astro build` with no caches: the wall time, the CPU time on all threads, and the peak memory. */
-export function coldBuilds({ runs, isWhole }, sites) {
-  const args = ['--import', PRINT_USAGE, binOf('astro'), 'build'];
-  const launch = (site) => start(process.execPath, args, { cwd: site.root, detached: !isWhole });
-  const whole = async (site) => {
+/** Rounds of `astro build`, with no caches or, if `isWarm`, with those of the build before. */
+export async function timeBuilds({ isWarm, ...method }, sites) {
+  for (const site of isWarm ? Object.values(sites) : []) await site.build();
+  return timeCommands(method, sites, (site) => {
+    if (!isWarm) clearCaches(site);
+    return [binOf('astro'), 'build'];
+  });
+}
+
+/** Rounds of a command in each site: the wall time, the CPU time on all threads, and the peak memory. */
+export function timeCommands({ runs, isWhole }, sites, prepare) {
+  const whole = async (launch) => {
     let job;
-    const time = await seconds(() => (job = launch(site)).closed);
+    const time = await seconds(() => (job = launch()).closed);
     return { ...job, seconds: time };
   };
   return inRounds(runs, sites, async (round) => {
-    round.forEach(clearCaches);
-    const jobs = await (isWhole ? oneByOne(whole)(round) : inSlices(round.map((site) => () => launch(site))));
-    return jobs.map(({ child, output: { log }, seconds: time }) => {
-      if (child.exitCode !== 0) throw new Error(`The build failed:\n${log}`);
+    const launches = round.map((site) => {
+      const args = ['--import', PRINT_USAGE, ...prepare(site)];
+      return () => start(process.execPath, args, { cwd: site.root, detached: !isWhole });
+    });
+    const jobs = await (isWhole ? oneByOne(whole)(launches) : inSlices(launches));
+    return jobs.map(({ child, output: { log, stdout }, seconds: time }) => {
+      if (child.exitCode !== 0) throw new Error(`The command failed:\n${log}`);
       const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/^usage (.*)/m.exec(log)[1]);
-      return { time, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024 };
+      return { time, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024, stdout };
     });
   });
+}
+
+export function* costs(samples, name, baseline, [time, memory] = []) {
+  yield compare(samples, name, baseline, 'time', time);
+  yield compare(samples, name, baseline, 'cpu');
+  yield compare(samples, name, baseline, 'memory', memory);
+}
+
+/** Waits until a dev server sends a page that passes a check. */
+export async function until(server, route, check) {
+  for (let tries = 0; !check(await server.page(route)); tries++) {
+    if (tries > 2000) throw new Error(`${route} never showed the change:\n${server.log()}`);
+    await sleep(10);
+  }
 }
 
 /** The median of one measure's ratios to a baseline, each within its own round, and an interval for it. */

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { HOST, PROCESSORS } from '../tests/support/host.js';
 import { MAIN, SCENARIOS } from './scenarios.js';
@@ -11,11 +11,13 @@ const { values, positionals } = parseArgs({
     runs: { type: 'string', default: '9' },
     processor: { type: 'string' },
     whole: { type: 'boolean' },
+    against: { type: 'string' },
   },
 });
 const runs = Number(values.runs);
 // Windows cannot suspend a process.
 const isWhole = values.whole || process.platform === 'win32';
+const against = values.against && resolve(values.against);
 const names = positionals.length > 0 ? positionals : MAIN;
 const processors = values.processor ? [values.processor] : PROCESSORS;
 if (
@@ -24,7 +26,7 @@ if (
   !PROCESSORS.includes(processors[0])
 ) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 9] [--whole] [--processor ${PROCESSORS.join('|')}]`,
+    `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]... [--runs 9] [--whole] [--against <tarball>] [--processor ${PROCESSORS.join('|')}]`,
   );
   process.exit(2);
 }
@@ -35,7 +37,7 @@ console.log(
 for (const name of names) {
   for (const processor of processors) {
     console.log(`\n${name}, ${processor}`);
-    for await (const { text, value, target } of SCENARIOS[name]({ processor, runs, isWhole })) {
+    for await (const { text, value, target } of SCENARIOS[name]({ processor, runs, isWhole, against })) {
       const isMissed = target !== undefined && value > target;
       if (isMissed) process.exitCode = 1;
       console.log(

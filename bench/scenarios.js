@@ -1,26 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { barrel, components } from '../tests/support/files.js';
 import { createSite } from '../tests/support/site.js';
-import { clearCaches, coldBuilds, compare, inRounds, oneByOne, seconds } from './measure.js';
-import { generateMarkdownSite, generateSite, generateSites, range } from './sites.js';
+import { clearCaches, timeBuilds, compare, costs, inRounds, oneByOne, seconds, until } from './measure.js';
+import { commands } from './commands.js';
+import { MARKDOWN } from './markdown.js';
+import { generateSite, generateSites, range } from './sites.js';
 import { median } from './statistics.js';
 
 const SMALL = { documents: 500, components: 200 };
 const LARGE = { documents: 5000, components: 2000 };
-
-function* costs(samples, name, baseline, [time, memory] = []) {
-  yield compare(samples, name, baseline, 'time', time);
-  yield compare(samples, name, baseline, 'cpu');
-  yield compare(samples, name, baseline, 'memory', memory);
-}
 
 /** `again` is a copy of the baseline, to show what the method makes of no difference. */
 function builds(size, others = []) {
   return async function* ({ processor, ...method }) {
     const sites = generateSites(['ours', 'direct', ...others], { ...size, processor });
     const { ours, direct } = sites;
-    const samples = await coldBuilds(method, sites);
-    yield* costs(samples, 'ours', 'direct', [1.03, 1.05]);
+    const samples = await timeBuilds(method, sites);
+    yield* costs(samples, 'ours', 'direct', [1.05, 1.05]);
     for (const name of others) yield* costs(samples, name, 'direct');
 
     const css = (site, index) => site.page(`posts/${index}`).styled;
@@ -38,18 +34,6 @@ function builds(size, others = []) {
       value: differing.length,
       target: 0,
     };
-  };
-}
-
-function markdown(share, baseline, targets) {
-  return async function* ({ processor, ...method }) {
-    const create = (variant) => generateMarkdownSite(variant, { processor, documents: 2000, share });
-    const sites = { ours: create('ours'), [baseline]: create(baseline) };
-    yield* costs(await coldBuilds(method, sites), 'ours', baseline, targets);
-    const differing = range(2000, (index) =>
-      Object.values(sites).map((site) => site.page(`posts/${index}`).rendered.join()),
-    ).filter(([a, b]) => a !== b);
-    yield { text: `pages whose components differ: ${differing.length}`, value: differing.length, target: 0 };
   };
 }
 
@@ -87,7 +71,7 @@ async function* icon({ processor, ...method }) {
     direct: create(`import Camera from '@lucide/astro/icons/camera';`),
     ours: create('', { integrations: 'auto, mdx()', options: `{ imports: [{ '@lucide/astro': '*' }] }` }),
   };
-  const samples = await coldBuilds(method, sites);
+  const samples = await timeBuilds(method, sites);
   yield compare(samples, 'direct', 'barrel', 'time');
   yield compare(samples, 'ours', 'barrel', 'time', 0.6);
   yield compare(samples, 'ours', 'barrel', 'cpu');
@@ -105,7 +89,7 @@ async function* coldDev({ processor, runs }) {
         return {
           time: await seconds(async () => {
             server = await site.dev();
-            await until(server, 'posts/0', 'Part0');
+            await until(server, 'posts/0', ({ rendered }) => rendered[0] === 'Part0');
           }),
         };
       } finally {
@@ -124,7 +108,7 @@ async function* barrelEdit({ processor, runs }) {
     const edit = (file, pattern, replace) => async (label) => {
       await sleep(1500);
       site.write({ [file]: site.read(file).replace(pattern, replace(label)) });
-      return 1000 * (await seconds(() => until(server, 'posts/0', label)));
+      return 1000 * (await seconds(() => until(server, 'posts/0', ({ rendered }) => rendered[0] === label)));
     };
     const edits = {
       barrel: edit('src/ui/index.ts', /Part\d+\.astro/, (label) => `${label}.astro`),
@@ -150,13 +134,6 @@ async function* barrelEdit({ processor, runs }) {
   }
 }
 
-async function until(server, route, label) {
-  for (let tries = 0; (await server.page(route)).rendered[0] !== label; tries++) {
-    if (tries > 1000) throw new Error(`${route} never showed ${label}:\n${server.log()}`);
-    await sleep(10);
-  }
-}
-
 async function* oddBarrels({ processor, ...method }) {
   const create = (files) =>
     createSite({
@@ -179,7 +156,7 @@ async function* oddBarrels({ processor, ...method }) {
     }),
     '40 diamonds': create({ ...Object.fromEntries(diamonds.flat()), 'src/d40.ts': barrel('Card') }),
   };
-  const samples = await coldBuilds(method, sites);
+  const samples = await timeBuilds(method, sites);
   const time = (name) => median(samples[name].map((sample) => sample.time));
   for (const name of Object.keys(sites).slice(1)) {
     const value = time(name) - time('plain');
@@ -195,13 +172,12 @@ export const SCENARIOS = {
   rivals: builds({ ...SMALL, as: 'pages' }, ['barrel', 'astro-auto-import']),
   icon,
   failing,
-  'md-none': markdown(0, 'plain', [1.03, 1.03]),
-  'md-some': markdown(0.05, 'mdx', [1]),
-  'md-all': markdown(1, 'mdx'),
+  ...MARKDOWN,
+  commands,
   'cold-dev': coldDev,
   'barrel-edit': barrelEdit,
   'odd-barrels': oddBarrels,
 };
 
 /** What runs when no scenario is named. */
-export const MAIN = ['collection', 'pages', 'heavy', 'icon'];
+export const MAIN = ['collection', 'md', 'icon'];

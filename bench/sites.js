@@ -1,4 +1,4 @@
-import { barrel, collection, component, layout } from '../tests/support/files.js';
+import { barrel, collection, component, components as inFolder, layout } from '../tests/support/files.js';
 import { createSite } from '../tests/support/site.js';
 
 export const range = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -57,21 +57,54 @@ export function generateSites(variants, size) {
   return Object.fromEntries(variants.map((variant) => [variant, generateSite(variant, size)]));
 }
 
-/** `.md` entries, of which a share uses a component: by us, or converted to MDX with an import. */
-export function generateMarkdownSite(variant, { processor, documents, share }) {
-  const files = { ...collection(), 'src/components/Note.astro': component('Note') };
+/**
+ * A collection whose entries each use three of 200 components: as `.md` with us, or as `mdx` with hand-written
+ * imports. `none` has us and no components, and `plain` has neither. With `elements`, every link is a component too.
+ */
+export function generateEntries(variant, { processor, documents, elements }) {
+  const all = range(200, (index) => `Part${index}`);
+  const files = { ...collection(), ...inFolder('src/ui', all.join(' ')), ...inFolder('src', 'Link') };
+  const isMdx = variant === 'mdx';
   for (let index = 0; index < documents; index++) {
-    const uses = index % 100 < 100 * share;
-    const isMdx = uses && variant === 'mdx';
+    const names = [0, 1, 2].map((step) => all[(index * 7 + step * 31) % all.length]);
+    const tag = (name) => (isMdx || variant === 'md' ? `<${name}>Text</${name}>` : 'Text');
     files[`src/content/posts/${index}.${isMdx ? 'mdx' : 'md'}`] = [
       `---\ntitle: Document ${index}\n---`,
-      isMdx && `import Note from '/src/components/Note.astro';`,
-      `## About\n\n${PROSE}\n\n- One\n- Two`,
-      uses && '<Note>\n\nText\n\n</Note>',
+      isMdx && DIRECT.imports(names),
+      isMdx && elements && `import Link from '/src/Link.astro';\nexport const components = { a: Link };`,
+      ...names.map((name) => `## About ${name}\n\n${PROSE}\n\n${tag(name)}\n\n- One\n- Two`),
     ]
       .filter(Boolean)
       .join('\n\n');
   }
-  const integrations = { plain: '', mdx: 'mdx()', ours: 'auto' }[variant];
-  return createSite({ processor, files, integrations, options: '{ markdown: true }' });
+  const integrations = { plain: '', mdx: 'mdx()' }[variant] ?? 'auto';
+  const options = `{ markdown: true, imports: ['./src/ui/*'], ${elements ? `elements: { a: './src/Link.astro' }` : ''} }`;
+  return createSite({ processor, files, integrations, options });
+}
+
+const SAMPLES = {
+  js: `import { defineConfig } from 'astro/config';\n\nexport default defineConfig({\n  site: 'https://example.com',\n  integrations: [one(), two({ deep: true })],\n});`,
+  astro: `---\nconst { title, items = [] } = Astro.props;\n---\n<h1 class="big">{title}</h1>\n<ul>\n  {items.map((item) => <li>{item}</li>)}\n</ul>`,
+  sh: 'npm install some-package\nnpm run build -- --verbose',
+};
+
+/** Documentation whose pages have hand-written imports and six code blocks, highlighted by Expressive Code. */
+export function generateDocs({ processor, documents, hasCall }) {
+  const all = range(50, (index) => `Part${index}`);
+  const files = inFolder('src/components', all.join(' '));
+  for (let index = 0; index < documents; index++) {
+    const names = [0, 1].map((step) => all[(index + step * 17) % all.length]);
+    const code = Object.entries(SAMPLES).map(([lang, text]) => `${PROSE}\n\n\`\`\`${lang}\n${text}\n\`\`\``);
+    files[`src/pages/${index}.mdx`] = [
+      DIRECT.imports(names).replaceAll('/ui/', '/components/'),
+      ...names.flatMap((name) => [`## About ${name}\n\n<${name}>Text</${name}>`, ...code]),
+    ].join('\n\n');
+  }
+  const head = `import expressiveCode from 'astro-expressive-code';`;
+  return createSite({
+    processor,
+    files,
+    head,
+    integrations: `expressiveCode(), mdx()${hasCall ? ', auto' : ''}`,
+  });
 }

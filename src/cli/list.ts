@@ -103,7 +103,7 @@ function countNames(catalog: Catalog, layers: Layer[]): Map<string, number> {
 function printTable(rows: Row[]): void {
   const cells = rows.map((row) => [
     labelOf(row),
-    row.export && row.export !== 'default' ? `${row.source} (${row.export})` : (row.source ?? ''),
+    (row.module ?? row.source ?? '') + (row.export && row.export !== 'default' ? ` (${row.export})` : ''),
     row.rule,
     noteOn(row),
   ]);

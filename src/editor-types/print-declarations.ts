@@ -4,32 +4,13 @@ import { isGlobal } from '../catalog/reserved-names.ts';
 import { isSet } from '../config-schema/config.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { quote } from '../shared/identifiers.ts';
-import { NAME } from '../shared/package.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
 import { DeclarationText } from './declaration-text.ts';
 import type { Outline } from './outline-document.ts';
+import { printPreamble } from './print-preamble.ts';
 import { TypeNames, type TypedName } from './type-names.ts';
 
 export { BRIDGE_FILE } from './type-names.ts';
-
-const PREAMBLE = `// @ts-nocheck
-// Written by ${NAME}. Changes are overwritten.
-type TagProps = astroHTML.JSX.AstroComponentDirectives & { children?: any; slot?: string };
-type Members<T> = { [Key in keyof T]: Tag<T[Key]> };
-/** A component as MDX lets you write it: with children, a slot and Astro's directives. */
-type Tag<T> = 0 extends 1 & T
-  ? any
-  : T extends (props: infer Props, ...rest: any[]) => any
-    ? ((props: Props & TagProps) => any) & Members<T>
-    : T extends new (...args: any[]) => any
-      ? T
-      : T extends object
-        ? Members<T>
-        : T;
-declare global {
-  interface MDXProvidedComponents extends Everywhere {}
-}
-export {};`;
 
 export interface Declarations {
   text: string;
@@ -62,7 +43,7 @@ export async function printDeclarations(
     out.add('}');
   };
 
-  out.add(PREAMBLE);
+  out.add(printPreamble(config));
   const common = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
   const everywhere = await namesOf(common);
   addInterface('Everywhere', everywhere);

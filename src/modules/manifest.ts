@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { createCache } from '../shared/maps.ts';
 import { foldersAbove, isAbsolute, isFile, isRelative, relativePath } from '../shared/paths.ts';
-import type { ModuleGraph } from './module-graph.ts';
+import type { SourceFiles } from './source-files.ts';
 import type { Step } from './types.ts';
 
 /** A key of `exports` or `imports`, with each file that an `import` of it may get. */
@@ -17,10 +17,16 @@ interface Manifest {
   dependencies: Set<string>;
 }
 
+/** The part of a `ModuleGraph` that is needed here. */
+interface Disk {
+  root: string;
+  files: SourceFiles;
+}
+
 const manifestAt = createCache<Manifest | false>();
 
 /** The package that holds a file, and the file's path in it, as `exports` would write it. */
-export function packageOf(graph: ModuleGraph, file: string): (Manifest & { inside: string }) | undefined {
+export function packageOf(graph: Disk, file: string): (Manifest & { inside: string }) | undefined {
   if (!isAbsolute(file)) return undefined;
   for (const folder of foldersAbove(file)) {
     const path = posix.join(folder, 'package.json');
@@ -39,12 +45,12 @@ export function packageNameIn(specifier: string): string | undefined {
 }
 
 /** Whether the site's own package.json has a package among its dependencies. */
-export function isDeclared(graph: ModuleGraph, name: string): boolean {
+export function isDeclared(graph: Disk, name: string): boolean {
   return Boolean(packageOf(graph, posix.join(graph.root, 'package.json'))?.dependencies.has(name));
 }
 
 /** The specifiers by which a package may publish a file, and nothing else. Only resolving one tells if it does. */
-export function publishedSubpaths(graph: ModuleGraph, file: string): string[] {
+export function publishedSubpaths(graph: Disk, file: string): string[] {
   const { name, exports = [], inside = '' } = packageOf(graph, file) ?? {};
   return exports.flatMap(([key, [target, ...others]]) => {
     const subpath = name && target && others.length === 0 ? fillPattern(key, target, inside) : undefined;
@@ -56,10 +62,7 @@ export function publishedSubpaths(graph: ModuleGraph, file: string): string[] {
  * Whether a specifier may mean another file than `id` somewhere else: in the browser, to Node, or in production.
  * What we find behind it here is then no guide to what runs there.
  */
-export function hasOtherBuilds(
-  graph: ModuleGraph,
-  { specifier, importer, id }: Omit<Step, 'name' | 'at'>,
-): boolean {
+export function hasOtherBuilds(graph: Disk, { specifier, importer, id }: Omit<Step, 'name' | 'at'>): boolean {
   const { name, exports = [], rivals = [], inside = '' } = packageOf(graph, id) ?? {};
   if (specifier === importer) return false;
   if (isRelative(specifier) || isAbsolute(specifier)) return rivals.includes(inside);

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { remember } from '../shared/maps.ts';
 import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
+import { packageOf, publishedSubpaths } from './manifest.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable } from './parse-module.ts';
 import { readInstalledModule, readOwnModule } from './read-module.ts';
@@ -58,7 +59,11 @@ export class ModuleGraph {
     });
   }
 
+  /** A module as messages show it. A package's file goes by the name that it is imported by, if it has one. */
   display(id: string): string {
-    return displayPath(this.root, id);
+    const owner = isInstalled(this.root, id) ? packageOf(this, id) : undefined;
+    if (!owner?.name) return displayPath(this.root, id);
+    const [shortest] = publishedSubpaths(this, id).toSorted((a, b) => a.length - b.length);
+    return shortest ?? owner.name + owner.inside.slice(1);
   }
 }

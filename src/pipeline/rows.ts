@@ -4,6 +4,7 @@ import type { SyntaxKey } from '../config-schema/config.ts';
 import { splitKey, type SyntaxKind } from '../syntax/claims.ts';
 import { attempt, displayPlace, Fault } from '../shared/fault.ts';
 import { groupBy } from '../shared/maps.ts';
+import { displayPath } from '../shared/paths.ts';
 import { pictureKey } from '../runtime/picture-key.ts';
 import type { Facts } from './analyze/analyze.ts';
 import type { Plan } from './plan/plan.ts';
@@ -19,6 +20,8 @@ export interface Row {
   call?: string;
   /** The defining file, or for an override given by name, that name. */
   source?: string;
+  /** For a package's file: how it is shown, such as `@lucide/astro/icons/camera`. */
+  module?: string;
   export?: string;
   fault?: string;
   // For one document only:
@@ -91,7 +94,12 @@ async function claimRow(
   if (supply instanceof Fault) return { kind, name, rule, fault: supply.message };
   const { id, name: exported } = supply.route.steps.at(-1)!;
   const path = [exported ?? '*', supply.candidate.key].filter((part) => part !== undefined).join('.');
-  return { kind, name, rule, source: graph.display(id), export: path };
+  return { kind, name, rule, ...sourceOf(graph, id), export: path };
+}
+
+function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
+  const [source, module] = [displayPath(graph.root, id), graph.display(id)];
+  return module === source ? { source } : { source, module };
 }
 
 /** The rows of a document's scope, with what it uses and what is shadowed. */
@@ -139,7 +147,7 @@ function pictureRows({ graph }: Catalog, { pictures }: Facts, plan: Plan): Row[]
       kind: 'picture',
       name,
       rule: 'images',
-      source: graph.display(id),
+      ...sourceOf(graph, id),
       export: 'default',
       used: true,
       specifier,

@@ -11,6 +11,7 @@ import {
 
 // What the modules that we generate import.
 
+export { hasMarkers } from './markers.ts';
 export { createRender, withOurRender } from './render-entry.ts';
 
 /** Renders the HTML of a page or an imported `.md` file, whose module imports its components itself. */

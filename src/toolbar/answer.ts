@@ -98,11 +98,13 @@ export class Answerer {
     );
     return {
       label: labelOf(row),
-      source,
-      isFile: isFile(`${this.#session.site.root}/${source}`),
+      source: row.module ?? source,
+      file: isFile(`${this.#session.site.root}/${source}`) ? source : undefined,
       rule,
       notes: [
-        ...shadowed.map((other) => `Shadows ${other.source ?? 'another'}, from ${other.rule}.`),
+        ...shadowed.map(
+          (other) => `Shadows ${other.module ?? other.source ?? 'another'}, from ${other.rule}.`,
+        ),
         ...(stopped ? [`Imported from '${specifier}': ${stopped}.`] : []),
       ],
     };

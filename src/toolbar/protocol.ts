@@ -15,9 +15,10 @@ export interface Problem {
 
 export interface Item {
   label: string;
-  /** The file that defines it, or else what is known of it. */
+  /** Where it is defined, or else what is known of it. */
   source: string;
-  isFile: boolean;
+  /** What a click on the source opens. */
+  file?: string;
   rule: string;
   notes: string[];
 }

@@ -52,9 +52,9 @@ function copyButton(name: string): HTMLElement {
   });
 }
 
-function row({ source, isFile, rule, notes }: Item, head: Node): HTMLElement {
+function row({ source, file, rule, notes }: Item, head: Node): HTMLElement {
   const badge = element('astro-dev-toolbar-badge', { 'badge-style': 'gray' }, rule);
-  const where = isFile ? fileButton(source) : element('span', {}, source);
+  const where = file ? fileButton(file, source) : element('span', {}, source);
   return element('li', {}, head, where, badge, ...notes.map((note) => element('p', {}, note)));
 }
 

@@ -1,9 +1,8 @@
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
+import { copyDemo } from '../support/demo.js';
 import { component, components, exportAs } from '../support/files.js';
-import { binOf, PROCESSORS, REPO } from '../support/host.js';
+import { binOf, PROCESSORS } from '../support/host.js';
 import { serve } from '../support/processes.js';
 import { createSite } from '../support/site.js';
 
@@ -23,16 +22,7 @@ async function open(server, path) {
 
 function copyOfDemo(processor) {
   const site = createSite({ processor, integrations: 'preact(), mdx()', dependencies: ['@lucide/astro'] });
-  cpSync(join(REPO, 'fixtures/astro-site'), site.root, {
-    recursive: true,
-    filter: (path) => !/[\\/](?:dist|node_modules|\.astro)$/.test(path),
-  });
-  if (processor === 'unified') {
-    const config = site
-      .read('astro.config.mjs')
-      .replace('defineConfig({', '$& markdown: { processor: unified() },');
-    site.write({ 'astro.config.mjs': `import { unified } from '@astrojs/markdown-remark';\n${config}` });
-  }
+  copyDemo(site.root, processor);
   return site;
 }
 

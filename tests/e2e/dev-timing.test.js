@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { component, components, exportAs } from '../support/files.js';
 import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
@@ -63,19 +64,22 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
     'reaches a document that Astro compiles for its CSS before the page imports it',
     async () => {
       await shows('lazy', 'One');
-      const seen = server.log().length;
-      site.write({ 'src/ui/lazy.ts': exportAs('Lazy', '../lib/Two.astro') });
-      await shows('lazy', 'Two');
-      // The last request is the one that showed the change, and the document was compiled before that imported it.
-      await expect
-        .poll(() =>
-          server
-            .log()
-            .slice(seen)
-            .match(/(?<=order: )\w+/g)
-            ?.slice(-2),
-        )
-        .toEqual(['compiled', 'importing']);
+      let order;
+      // Which comes first is a race, so the change is made again until the compilation has won.
+      for (let round = 0; round < 10 && order !== 'compiled,importing'; round++) {
+        const [seen, name] = [server.log().length, round % 2 ? 'One' : 'Two'];
+        site.write({ 'src/ui/lazy.ts': exportAs('Lazy', `../lib/${name}.astro`) });
+        await shows('lazy', name);
+        // The log lags behind the answer.
+        await sleep(300);
+        order = server
+          .log()
+          .slice(seen)
+          .match(/(?<=order: )\w+/g)
+          ?.slice(-2)
+          .join();
+      }
+      expect(order).toBe('compiled,importing');
     },
   );
 

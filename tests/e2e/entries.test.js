@@ -10,7 +10,6 @@ import {
   exportAs,
   PNG,
   STARLIGHT_CONTENT,
-  SVG,
   WIDE_PNG,
 } from '../support/files.js';
 import { ASTRO_MAJOR, hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
@@ -176,41 +175,6 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
   );
 });
 
-test.each(PROCESSORS)('pictures give the page of a hand-written import, on %s', async (processor) => {
-  const body = (value) =>
-    `<Figure src=${value('chart')} />\n\n<Figure src=${value('odd')} />\n\n![a](./chart.png)`;
-  const paths = { chart: './chart.png', odd: '@/a b & é.svg' };
-  const ours = body((name) => `"${paths[name]}"`);
-  const byHand = `${Object.entries(paths)
-    .map(([name, path]) => `import ${name} from '${path}';`)
-    .join('\n')}\n\n${body((name) => `{${name}}`)}`;
-  const folders = ['src/content/posts', 'src/pages'];
-  const site = createSite({
-    processor,
-    options: `{ markdown: true, images: true, elements: { img: 'Figure' } }`,
-    files: {
-      ...collection(),
-      'src/a b & é.svg': SVG,
-      'src/components/Figure.astro': `---\nconst { src, width, format } = Astro.props.src;\n---\n<i data-from={[src, width, format, Astro.props.alt].join()} />`,
-      ...Object.fromEntries(
-        folders.flatMap((folder) =>
-          Object.entries({ 'chart.png': PNG, 'md.md': ours, 'mdx.mdx': ours, 'hand.mdx': byHand }).map(
-            ([name, text]) => [`${folder}/${name}`, text],
-          ),
-        ),
-      ),
-    },
-  });
-  await site.build();
-  for (const folder of ['posts/', '']) {
-    const [hand, ...others] = ['hand', 'md', 'mdx'].map((name) => site.page(folder + name).rendered);
-    expect(hand).toEqual(
-      [/chart.*,1,png,$/, /,2,svg,$/, /chart.*,1,png,a$/].map((pattern) => expect.stringMatching(pattern)),
-    );
-    expect(others).toEqual([hand, hand]);
-  }
-});
-
 test('in the dev server, styles reach the head, a component may move, and a picture may come and go', async () => {
   const site = createSite({
     processor: PROCESSORS[0],
@@ -318,3 +282,58 @@ test.runIf(isInstalled('@astrojs/starlight') && hasAstro('5.9'))(
     });
   },
 );
+
+test.runIf(hasAstro('7.5'))('a collection may be kept by a storage driver', async () => {
+  const files = collection();
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: 'auto',
+    options: '{ markdown: true }',
+    extra: 'experimental: { collectionStorageDrivers: true }',
+    files: {
+      ...files,
+      ...components('src/components', 'Item'),
+      'src/content.config.ts': files['src/content.config.ts'].replace(
+        'loader:',
+        `storage: { entrypoint: new URL('../driver.js', import.meta.url) }, $&`,
+      ),
+      'src/content/posts/a.md': '<Item />',
+      'driver.js': `import { readFileSync, writeFileSync } from 'node:fs';
+        const read = () => JSON.parse(readFileSync('posts.json', 'utf8'));
+        export default () => ({
+          openWriter: () => ({ write: (_, entries) => writeFileSync('posts.json', JSON.stringify(entries)), commit() {} }),
+          openReader: () => ({ entries: read, get: (_, id) => read().find((entry) => entry.id === id) }),
+        });`,
+    },
+  });
+  await site.build();
+  expect(site.read('posts.json')).toContain('a.md');
+  expect(site.page('posts/a')).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
+});
+
+test.runIf(hasAstro('7.5')).each([
+  ['content store', `buildStart() { if (this.environment.mode === 'build') hide(); }`],
+  [
+    'content module',
+    `resolveId: { order: 'pre', handler: (id) => (id === 'astro:content' ? '\\0moved' : null) }, load: (id) => (id === '\\0moved' ? 'export const defineCollection = Object' : null)`,
+  ],
+])('an Astro without the habit "%s" stops the build, and the message names it', async (habit, hooks) => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: `auto, { name: 'other-astro', hooks: { 'astro:config:setup': ({ updateConfig }) => void updateConfig({ vite: { plugins: [{ name: 'other', ${hooks} }] } }) } }`,
+    options: '{ markdown: true }',
+    // Astro's own plugin gets the store, and we find no file.
+    head: `import fs from 'node:fs';
+      import { syncBuiltinESMExports } from 'node:module';
+      const { statSync } = fs;
+      function hide() {
+        fs.statSync = (path, ...rest) => (String(path).endsWith('data-store.json') ? undefined : statSync(path, ...rest));
+        syncBuiltinESMExports();
+      }`,
+    files: { ...collection(), ...components('src/components', 'Item'), 'src/content/posts/a.md': '<Item />' },
+  });
+  expect(await site.astro('build')).toMatchObject({
+    code: 1,
+    log: expect.stringContaining(`(habit: ${habit})`),
+  });
+});

@@ -11,7 +11,7 @@ import {
   PNG,
   withLayout,
 } from '../support/files.js';
-import { PROCESSORS } from '../support/host.js';
+import { hasAstro, PROCESSORS } from '../support/host.js';
 import { gives, only, sharedBuild } from '../support/shared-build.js';
 import { createSite, ourMessages } from '../support/site.js';
 
@@ -275,7 +275,8 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
       expect(server.log()).not.toContain('Error');
     });
 
-    test('a component may come after its tag, and go again', async () => {
+    // The first releases of Astro 5 cannot be made to render an entry again.
+    test.runIf(hasAstro('5.9'))('a component may come after its tag, and go again', async () => {
       await Promise.all([shows('late'), shows('posts/late')]);
       site.write({ 'src/components/Late.astro': component('Late') });
       await Promise.all([shows('late', 'Late'), shows('posts/late', 'Late')]);

@@ -1,11 +1,19 @@
-import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { barrel, component, components, writeFiles } from '../support/files.js';
 import { REPO } from '../support/host.js';
 import { HOSTS } from '../support/hosts.js';
-import { addPacked, install, INSTALL_ENV, INSTALLS, npm, pack } from '../support/install.js';
+import {
+  addPacked,
+  emptyFolder,
+  install,
+  INSTALL_ENV,
+  npm,
+  pack,
+  PUBLISHED_BEFORE,
+} from '../support/install.js';
 import { run, succeed } from '../support/processes.js';
 import { readPage } from '../support/site.js';
 
@@ -14,13 +22,6 @@ let tarball;
 beforeAll(async () => {
   tarball = await pack();
 });
-
-function emptyFolder(name) {
-  const folder = join(INSTALLS, name);
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  return folder;
-}
 
 /** With no options, the config is the one that `astro add` would write. */
 function siteFiles(dependencies, options = '') {
@@ -47,7 +48,12 @@ async function buildAndCheck(root) {
 
 async function pnpmInstall(cwd) {
   const pnpm = join(await install('pnpm', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
-  await succeed(pnpm, ['install', '--no-frozen-lockfile'], { cwd, env: INSTALL_ENV });
+  // pnpm pins by a release's age, in minutes.
+  const age = Math.ceil((Date.now() - Date.parse(PUBLISHED_BEFORE)) / 60_000);
+  await succeed(pnpm, ['install', '--no-frozen-lockfile', `--config.minimum-release-age=${age}`], {
+    cwd,
+    env: INSTALL_ENV,
+  });
 }
 
 /** A repository that holds the working tree as it is now, committed or not. */
@@ -74,7 +80,8 @@ test.each([
     ...siteFiles({ 'astro-mdx-auto-import': await source() }),
     ...components('src/components', 'Card'),
   });
-  await npm(root, 'install', '--prefer-offline');
+  const { log } = await npm(root, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`);
+  expect(log).not.toMatch(/warn.*astro-mdx-auto-import/);
   expect((await buildAndCheck(root)).rendered).toEqual(['Card']);
 });
 

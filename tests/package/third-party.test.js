@@ -1,9 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { writeFiles } from '../support/files.js';
+import { collection, components, writeFiles } from '../support/files.js';
 import { serve, succeed } from '../support/processes.js';
+import { readPage } from '../support/site.js';
 import { PROCESSOR_CONFIG, thirdPartySite } from '../support/third-party.js';
+
+const CLOUDFLARE = `cloudflare({ inspectorPort: false, remoteBindings: false, persistState: false, imageService: 'passthrough' })`;
+/** No metrics, and no look-up of the request's location. */
+const OFFLINE = {
+  WRANGLER_SEND_METRICS: 'false',
+  WRANGLER_SEND_ERROR_REPORTS: 'false',
+  CLOUDFLARE_CF_FETCH_ENABLED: 'false',
+};
 
 let root;
 let writeSite;
@@ -41,18 +50,13 @@ test.each(Object.keys(PROCESSOR_CONFIG))(
     writeSite(
       `import cloudflare from '@astrojs/cloudflare';
     export default { ${PROCESSOR_CONFIG[processor]} output: 'server', devToolbar: { enabled: false },
-      adapter: cloudflare({ inspectorPort: false, remoteBindings: false, persistState: false, imageService: 'passthrough' }),
+      adapter: ${CLOUDFLARE},
       integrations: [mdx(), autoImport({ imports: [{ '@lucide/astro': '*' }] })] };`,
       { 'src/pages/index.mdx': '<Camera />' },
     );
     const server = await serve(root, (port) => ({
       args: [astro, 'dev', '--host', '127.0.0.1', '--port', port],
-      // No metrics, and no look-up of the request's location.
-      env: {
-        WRANGLER_SEND_METRICS: 'false',
-        WRANGLER_SEND_ERROR_REPORTS: 'false',
-        CLOUDFLARE_CF_FETCH_ENABLED: 'false',
-      },
+      env: OFFLINE,
     }));
     onTestFinished(server.stop);
     const statuses = new Set();
@@ -71,3 +75,33 @@ test.each(Object.keys(PROCESSOR_CONFIG))(
     expect(server.log().slice(seen)).not.toMatch(/optimized/);
   },
 );
+
+test('built for Cloudflare, a .md entry has its component, prerendered and on demand', async () => {
+  const files = collection();
+  const route = files['src/pages/posts/[...id].astro'];
+  writeSite(
+    `import cloudflare from '@astrojs/cloudflare';
+    export default { build: { inlineStylesheets: 'always' }, adapter: ${CLOUDFLARE}, integrations: [autoImport({ markdown: true })] };`,
+    {
+      ...files,
+      ...components('src/components', 'Note Other'),
+      'src/content/posts/a.md': '<Note>Text</Note>',
+      'src/content/posts/b.md': '<Other />',
+      'src/pages/live.astro': route
+        .replace(/export async function[^]*?\n\}/, 'export const prerender = false;')
+        .replace('Astro.props.post', `(await getCollection('posts')).find(({ id }) => id === 'a')`),
+    },
+  );
+  await succeed(astro, ['build'], { cwd: root, env: OFFLINE });
+  const server = await serve(root, (port) => ({
+    args: [astro, 'preview', '--host', '127.0.0.1', '--port', port],
+    env: OFFLINE,
+  }));
+  onTestFinished(server.stop);
+  for (const path of ['/posts/a/', '/live']) {
+    expect(readPage(await (await fetch(server.url + path)).text())).toMatchObject({
+      rendered: ['Note'],
+      styled: ['Note'],
+    });
+  }
+});

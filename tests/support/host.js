@@ -23,9 +23,12 @@ export const ASTRO_VERSION = require('astro/package.json').version;
 export const ASTRO_MAJOR = Number.parseInt(ASTRO_VERSION);
 export const PROCESSORS = ASTRO_MAJOR >= 7 ? ['satteri', 'unified'] : ['unified'];
 
+/** The Node that runs the sites. The test runner needs a newer one than the package does. */
+export const NODE = process.env.TEST_NODE ?? process.execPath;
+
 /** Nothing of the test runner's environment may reach Astro, which behaves differently under test. */
 export const ENV = {
-  PATH: `${dirname(process.execPath)}${process.platform === 'win32' ? ';' : ':'}${process.env.PATH}`,
+  PATH: `${dirname(NODE)}${process.platform === 'win32' ? ';' : ':'}${process.env.PATH}`,
   HOME: process.env.HOME,
   ASTRO_TELEMETRY_DISABLED: '1',
   ASTRO_DISABLE_UPDATE_CHECK: 'true',

@@ -77,22 +77,26 @@ export const HOSTS = {
   },
 };
 
+/** Wine 8 runs Node 22.22, which Astro accepts up to 7.3. */
+const { '@astrojs/starlight': _, '@astrojs/node': __, ...forDemo } = HOSTS['astro-7.2'];
+export const WINDOWS_HOST = forDemo;
+
+/** This host has the oldest Node that package.json claims, and the oldest release of each of our dependencies. */
+export const OLDEST = 'astro-5.18';
+
+const FEATURES =
+  'uses overrides calls kits directives markdown entries pictures toolbar dev-server cli-rewrite';
+
 /**
- * To save time, these hosts run just a suite for each feature: the oldest release of each major, the older
- * releases of Sätteri, and the one that `npm test` has covered.
+ * The end-to-end suites that a host runs beside `habits`, to save time. The last release of each older major runs
+ * them all, and `npm test` has covered the newest.
  */
-export const BRIEF = {
-  hosts: ['astro-7.5', 'astro-7.2', 'astro-7.0', 'astro-6.0', 'astro-5.0'],
-  suites: [
-    'habits',
-    'uses',
-    'overrides',
-    'calls',
-    'kits',
-    'directives',
-    'markdown',
-    'toolbar',
-    'dev-server',
-    'cli-rewrite',
-  ],
+export const SUITES = {
+  'astro-7.5': 'uses',
+  'astro-7.2': FEATURES,
+  'astro-7.0': FEATURES,
+  'astro-6.4-mdx-5': 'uses overrides directives markdown pipelines',
+  'astro-6.1': 'uses overrides directives markdown entries',
+  'astro-6.0': FEATURES,
+  'astro-5.0': FEATURES,
 };

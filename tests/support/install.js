@@ -28,15 +28,30 @@ export async function install(name, dependencies, ...flags) {
     private: true,
     type: 'module',
     dependencies,
-    allowScripts: { esbuild: true },
+    allowScripts: { esbuild: true, ...('node' in dependencies && { node: true }) },
   });
   const stamp = join(folder, 'installed.txt');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest + PUBLISHED_BEFORE) return folder;
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+  emptyFolder(name);
   writeFileSync(join(folder, 'package.json'), manifest);
   await npm(folder, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`, ...flags);
   writeFileSync(stamp, manifest + PUBLISHED_BEFORE);
+  return folder;
+}
+
+/** Installs the newest release of each package afresh, whatever their peers ask for, and a packed one. */
+export async function installLatest(packages, tarball) {
+  const folder = emptyFolder('latest');
+  const manifest = { private: true, type: 'module', allowScripts: { esbuild: true } };
+  writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
+  await npm(folder, 'install', '--force', ...packages.map((name) => `${name}@latest`), tarball);
+  return folder;
+}
+
+export function emptyFolder(name) {
+  const folder = join(INSTALLS, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
   return folder;
 }
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { ENV } from './host.js';
+import { ENV, NODE } from './host.js';
 
 export function start(command, args, { env, ...options } = {}) {
   const child = spawn(command, args, {
@@ -31,7 +31,7 @@ export async function succeed(command, args, options) {
   return result;
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -43,7 +43,7 @@ async function freePort() {
 export async function serve(cwd, describe) {
   const port = await freePort();
   const { args, env } = describe(String(port));
-  const { child, output, closed } = start(process.execPath, args, { cwd, env });
+  const { child, output, closed } = start(NODE, args, { cwd, env });
   const url = `http://127.0.0.1:${port}`;
   const isRunning = () => child.exitCode === null && child.signalCode === null;
   const stop = async () => {

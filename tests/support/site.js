@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFiles } from './files.js';
-import { ASTRO_MAJOR, binOf, HOST } from './host.js';
+import { ASTRO_MAJOR, binOf, HOST, NODE } from './host.js';
 import { run, serve } from './processes.js';
 
 const PACKAGES = {
@@ -114,7 +114,7 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
     ...files,
   });
 
-  const astro = (...args) => run(process.execPath, [binOf('astro'), ...args], { cwd: root });
+  const astro = (...args) => run(NODE, [binOf('astro'), ...args], { cwd: root });
   const read = (path) => readFileSync(join(root, path), 'utf8');
   return {
     root,
@@ -124,7 +124,7 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
     configure: (changes) => writeFiles(root, { 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
     page: (route) => readPage(read(join('dist', route, 'index.html'))),
     islandCode: (route) => islandCode(root, read(join('dist', route, 'index.html'))),
-    cli: (...args) => run(process.execPath, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
+    cli: (...args) => run(NODE, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
     async build() {
       const { code, log } = await astro('build');
       if (code !== 0) throw new Error(`The build failed:\n${log}`);

@@ -4,7 +4,14 @@ import { join, relative } from 'node:path';
 import { createInterface } from 'node:readline';
 import { install } from './install.js';
 
-/** The two plugins get a tree each: sharing one Volar, only the first would activate. */
+const PLUGINS = {
+  mdx: '@mdx-js/typescript-plugin',
+  astro: '@astrojs/ts-plugin',
+  vue: '@vue/typescript-plugin',
+  svelte: 'typescript-svelte-plugin',
+};
+
+/** The plugins get a tree each: sharing one Volar, only the first would activate. */
 export async function installEditorTools() {
   const [mdx, astro] = await Promise.all([
     install('editor-mdx', { typescript: '6.0.3', '@mdx-js/typescript-plugin': '0.1.4' }),
@@ -17,14 +24,16 @@ export async function installEditorTools() {
   return { mdx, astro };
 }
 
-/** A real tsserver, set up as the MDX and Astro extensions of an editor set it up. */
-export function startTsserver({ mdx, astro }, root) {
+/** A real tsserver, set up as an editor's extensions set it up. `trees` has a folder for each plugin. */
+export function startTsserver(trees, root) {
   const child = spawn(process.execPath, [
-    join(mdx, 'node_modules/typescript/lib/tsserver.js'),
+    join(trees.mdx, 'node_modules/typescript/lib/tsserver.js'),
     '--globalPlugins',
-    '@mdx-js/typescript-plugin,@astrojs/ts-plugin',
+    Object.keys(trees)
+      .map((name) => PLUGINS[name])
+      .join(','),
     '--pluginProbeLocations',
-    `${mdx},${astro}`,
+    Object.values(trees).join(','),
     '--disableAutomaticTypingAcquisition',
   ]);
   const waiting = new Map();

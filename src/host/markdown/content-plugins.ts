@@ -1,7 +1,10 @@
 import type { Plugin } from 'vite';
+import { changedHabit } from '../../pipeline/pipeline-faults.ts';
 import type { EntryRequest } from '../../runtime/index.ts';
 import { decode } from '../../runtime/markers.ts';
+import { throwIfAny } from '../../shared/fault.ts';
 import { NAME } from '../../shared/package.ts';
+import { reportingFaults } from '../to-astro-error.ts';
 import { CONTENT_MODULE, ENTRY_MODULE, TABLES_MODULE } from './print-modules.ts';
 
 export interface ContentModules {
@@ -24,14 +27,22 @@ export function contentPlugins(modules: ContentModules): Plugin[] {
         if (!isForSite || this.environment.config.consumer !== 'server' || !modules.isOn()) return undefined;
         // Habit "content module": astro/dist/content/vite-plugin-content-virtual-mod.js gives `live.config.ts` another.
         const resolved = await this.resolve(id, importer, options);
+        if (!resolved || resolved.id.includes('live-config')) return resolved;
+        if (resolved.id !== '\0astro:content') {
+          await reportingFaults('', () =>
+            throwIfAny([changedHabit('content module', 'serves `astro:content`')]),
+          );
+        }
         // Asking the other plugins lets Astro's dev server see that the importer may add styles to the head.
-        return resolved?.id === '\0astro:content' ? this.resolve(CONTENT_MODULE, importer) : resolved;
+        return this.resolve(CONTENT_MODULE, importer);
       },
     },
   };
   const serve: Plugin = {
     name: `${NAME}:content`,
     enforce: 'pre',
+    // Some releases of Astro 7 let the bundler warn of the directive that they put into each propagated module.
+    onLog: (_, { code, message }) => code !== 'MODULE_LEVEL_DIRECTIVE' || !message.includes('.auto-import.'),
     resolveId: {
       filter: { id: ours },
       handler(id) {

@@ -1,6 +1,7 @@
 import { overridesElements } from '../../catalog/catalog.ts';
 import { emitTable, TableModules } from '../../markdown/emit-table.ts';
 import { planMarkdown } from '../../markdown/plan-markdown.ts';
+import { changedHabit } from '../../pipeline/pipeline-faults.ts';
 import { scopeOrEmpty } from '../../pipeline/plan/plan-imports.ts';
 import { report } from '../../pipeline/report.ts';
 import type { Session } from '../../pipeline/session.ts';
@@ -16,7 +17,7 @@ import type { StoredEntry } from '../habits/content-store.ts';
 import { errorFields } from '../to-astro-error.ts';
 import type { Journal } from './journal.ts';
 import { entryDocument, planEntry, type PlannedEntry } from './plan-entry.ts';
-import { printTables } from './print-modules.ts';
+import { printData, printTables } from './print-modules.ts';
 
 type Table = Omit<EntryComponents, 'modules'>;
 
@@ -41,6 +42,11 @@ export async function printAllTables(
   entries: StoredEntry[],
   isIncremental: boolean,
 ): Promise<string> {
+  if (entries.length === 0) {
+    // If an entry with components is rendered all the same, the store is not where we looked.
+    const error = errorFields(session.site.root, [changedHabit('content store', 'stores its collections')]);
+    return `export default (filePath, isMarked) => (filePath && isMarked ? ${printData({ error })} : undefined);`;
+  }
   const { modules, importer } = createTableModules(session);
   const tables = new Map<string, Table>();
   // The entries that a loader makes of one file share a table, and so do all that have no file.

@@ -38,7 +38,7 @@ export function printContentModule({
     const id = ${quote(ENTRY_MODULE)} + entryRequest(entry, html) + '.js';
     return (await import(/* @vite-ignore */ id)).default('');
   }`;
-  const findInBuild = `async (entry) => (await import(${quote(TABLES_MODULE)})).default(entry.filePath ?? '')`;
+  const findInBuild = `async (entry, html) => (await import(${quote(TABLES_MODULE)})).default(entry.filePath ?? '', hasMarkers(html))`;
   const getters = ['getCollection', 'getEntry', 'getEntries', 'getEntryBySlug'].map(
     (name) =>
       `export const ${name} = async (...args) => withOurRender(await content.${name}(...args), render);`,
@@ -48,7 +48,7 @@ export function printContentModule({
 import * as content from 'astro:content';
 import { AstroError } from 'astro/errors';
 import { createComponent, createHeadAndContent, render as renderTemplate, renderComponent, renderSlotToString, renderUniqueStylesheet, unescapeHTML } from 'astro/runtime/server/index.js';
-import { createRender, entryRequest, withOurRender } from ${quote(RUNTIME)};
+import { createRender, entryRequest, hasMarkers, withOurRender } from ${quote(RUNTIME)};
 ${devSeed ? `import ${quote(`${devSeed}?astroPropagatedAssets`)};` : ''}
 export * from 'astro:content';
 export const render = /* @__PURE__ */ createRender({

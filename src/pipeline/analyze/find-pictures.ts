@@ -13,7 +13,8 @@ export interface Picture {
 }
 
 /** The formats that Astro imports as images. */
-const IMAGE = /\.(?:avif|gif|jpe?g|png|svg|tiff|webp)$/i;
+export const IMAGE_FORMATS = ['avif', 'gif', 'jpeg', 'jpg', 'png', 'svg', 'tiff', 'webp'];
+const IMAGE = new RegExp(`\\.(?:${IMAGE_FORMATS.join('|')})$`, 'i');
 
 /** An HTML element can do nothing with an imported image, and the props of a fence are code. */
 export function mayBePicture(tag: string, value: unknown): value is string {
