@@ -49,7 +49,11 @@ export class TableModules {
     );
     const code = `---\n${printImport(imported, local)}\nconst { props, slots } = Astro.props;\n---\n<${tag} ${directive} {...props}>${fills.join('')}</${tag}>`;
     const wrapper = generateModule(this.folder, local, 'astro', code);
-    return this.#ofCode(local, `export { default } from ${quote(wrapper.id)};`, [wrapper]);
+    // The compiler drops the import of a `client:only` island, and Astro would give its styles to every page that
+    // renders any entry. This import is never run, but ties them to this module.
+    const styles =
+      directive === 'client:only' ? `\nexport const load = () => import(${quote(imported.specifier)});` : '';
+    return this.#ofCode(local, `export { default } from ${quote(wrapper.id)};${styles}`, [wrapper]);
   }
 
   #ofCode(name: string, code: string, others: GeneratedModule[] = []): number {

@@ -216,6 +216,26 @@ test('in the dev server, styles reach the head, a component may move, and a pict
   await expect.poll(picture).toBe(undefined);
 });
 
+test('a `client:only` island never runs on the server, and only its own page has its styles', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: 'auto, preact()',
+    options: '{ markdown: true }',
+    files: {
+      ...collection(),
+      'src/components/Only.jsx': `import './only.css';\ndocument.title;\nexport default () => <b />;`,
+      'src/components/only.css': 'b { --from-Only: 1; }',
+      'src/content/posts/a.md': '<Only client:only="preact" />',
+      'src/content/posts/b.md': 'Plain',
+    },
+  });
+  await site.build();
+  expect(['a', 'b'].map((id) => site.page(`posts/${id}`).styled)).toEqual([['Only'], []]);
+  const server = await site.dev();
+  onTestFinished(server.stop);
+  await expect.poll(async () => (await server.page('posts/a')).html).toContain('<astro-island');
+});
+
 test.runIf(ASTRO_MAJOR === 5)(
   "a collection with no loader has components in Astro 5's `entry.render()`",
   async () => {

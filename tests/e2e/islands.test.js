@@ -22,7 +22,8 @@ describe.each(PROCESSORS)('what an island sends to the browser, on %s', (process
       'src/ui/many.js': icons('Own', 'Spare'),
       'src/components/Aliased.js': icons('Aliased'),
       'src/parts/post.mdx': '<Aliased client:load /> <Apple client:load />',
-      'src/pages/feed.xml.ts': `import { experimental_AstroContainer as Container } from 'astro/container';
+      // The Container API does not load in some of the older hosts' trees, with or without us.
+      [`src/${ASTRO_MAJOR >= 7 ? 'pages' : 'parts'}/feed.xml.ts`]: `import { experimental_AstroContainer as Container } from 'astro/container';
         import mdx from '@astrojs/mdx/server.js';
         import preact from '@astrojs/preact/server.js';
         import Post from '../parts/post.mdx';
@@ -55,7 +56,7 @@ describe.each(PROCESSORS)('what an island sends to the browser, on %s', (process
     }
   });
 
-  test("a feed made by the Container API has no path of the build's machine", () => {
+  test.runIf(ASTRO_MAJOR >= 7)("a feed made by the Container API has no path of the build's machine", () => {
     const urls = build.site.read('dist/feed.xml').match(/(?<=component-url=")[^"]+/g);
     expect(urls).toEqual([
       '/src/components/Aliased.js',

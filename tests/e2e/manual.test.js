@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { once } from 'node:events';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import {
   barrel,
   collection,
@@ -9,10 +11,11 @@ import {
   echo,
   installed,
   layout,
+  PNG,
   STARLIGHT_CONTENT,
   withLayout,
 } from '../support/files.js';
-import { PROCESSORS, REPO } from '../support/host.js';
+import { hasAstro, isInstalled, PROCESSORS, REPO } from '../support/host.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 function examples(page, lang, heading = '') {
@@ -24,7 +27,8 @@ function examples(page, lang, heading = '') {
 }
 
 test("the README's config builds the examples of the docs", async () => {
-  const [before, after] = examples('README.md', 'mdx');
+  const [diff] = examples('README.md', 'diff');
+  const [before, after] = [diff, diff.replace(/^-.*\n/gm, '')].map((text) => text.replace(/^[- ] ?/gm, ''));
   const site = createSite({
     processor: PROCESSORS[0],
     dependencies: ['@lucide/astro'],
@@ -39,6 +43,9 @@ test("the README's config builds the examples of the docs", async () => {
       'src/layouts/Own.astro': examples('docs/names.md', 'astro')[0],
       'src/pages/a/_autoimports.ts': examples('docs/names.md', 'ts')[0],
       'src/pages/a/plain.md': examples('docs/markdown.md', 'md')[0],
+      'src/components/Figure.astro': '<i data-from={Astro.props.src.format} />',
+      'src/pages/a/chart.png': PNG,
+      'src/pages/a/picture.mdx': examples('docs/options.md', 'mdx')[0],
       'src/pages/a/before.mdx': before,
       'src/pages/a/after.mdx': after,
       'src/pages/a/own.mdx': withLayout('@/layouts/Own.astro', '<Ingredient>{servings}</Ingredient>'),
@@ -57,6 +64,7 @@ test("the README's config builds the examples of the docs", async () => {
     rendered: ['Callout'],
     text: expect.stringMatching(/\{roughly\}.*Still Markdown in here\.$/),
   });
+  expect(site.page('a/picture').rendered).toEqual(['png']);
   expect(site.page('a/own')).toMatchObject({ rendered: ['Ingredient'], text: '4' });
   expect(site.page('all')).toMatchObject({
     rendered: ['Byline', 'Link'],
@@ -66,7 +74,7 @@ test("the README's config builds the examples of the docs", async () => {
 
 const SITE = {
   ...collection(),
-  ...components('src/components', 'Link Diagram Key'),
+  ...components('src/components', 'Link Diagram Key CodeBlock'),
   ...components('src/blog', 'Byline'),
   ...components('src/ui', 'Badge'),
   'src/ui/index.ts': barrel('Badge'),
@@ -100,35 +108,26 @@ test('the calls in the reference build, all together', async () => {
 
 const recipe = (heading) => (lang) => examples('docs/recipes.md', lang, heading)[0];
 
+const inStarlight = (extension) => (code) => ({
+  integrations: `auto, starlight({ title: 'Docs', pagefind: false, disable404Route: true })`,
+  files: {
+    ...STARLIGHT_CONTENT,
+    ...components('src/components', 'Link'),
+    [`src/content/docs/posts/a.${extension}`]: `---\ntitle: A\n---\n${code(extension)}`,
+  },
+});
+const STARLIGHT_RECIPES = [
+  ['Starlight', 'starlight-aside', inStarlight('mdx')],
+  ['Alerts as', 'starlight-aside--caution', inStarlight('md')],
+];
+
 test.each([
-  [
-    'Starlight',
-    'starlight-aside',
-    (code) => ({
-      integrations: `auto, starlight({ title: 'Docs', pagefind: false, disable404Route: true })`,
-      files: {
-        ...STARLIGHT_CONTENT,
-        ...components('src/components', 'Link'),
-        'src/content/docs/posts/a.mdx': `---\ntitle: A\n---\n${code('mdx')}`,
-      },
-    }),
-  ],
+  ...(isInstalled('@astrojs/starlight') ? STARLIGHT_RECIPES : []),
   ['A blog', 'data-from="Byline"', (code) => ({ files: { ...SITE, 'src/content/posts/a.md': code('md') } })],
   [
     'An icon pack',
     'lucide-camera',
     (code) => ({ dependencies: ['@lucide/astro'], files: { ...SITE, 'src/pages/posts/a.mdx': code('mdx') } }),
-  ],
-  [
-    'A component kit',
-    'data-from="Title"',
-    (code) => ({
-      files: {
-        ...components('src/components/card', 'Card Title'),
-        'src/components/card/index.ts': barrel('Card Title'),
-        'src/pages/posts/a.mdx': code('mdx'),
-      },
-    }),
   ],
   [
     'A theme',
@@ -167,4 +166,39 @@ test.each([
   });
   expect(ourMessages(await site.build())).toEqual([]);
   expect(site.page('posts/a').html).toContain(expected);
+});
+
+test.runIf(hasAstro('5.9'))(
+  'the recipe "A CMS" builds, and its text reaches no other component',
+  async () => {
+    const posts = [{ id: 'a', text: '<Callout>Hello</Callout>\n\n<Link />' }];
+    const server = createServer((_, response) => response.end(JSON.stringify(posts))).listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    const code = recipe('A CMS');
+    const config = code('ts').replace('https://cms.example.com', `http://127.0.0.1:${server.address().port}`);
+    const site = createSite({
+      processor: PROCESSORS[0],
+      options: optionsIn(code('js')),
+      files: { ...SITE, 'src/content.config.ts': config },
+    });
+    await site.build();
+    expect(site.page('posts/a')).toMatchObject({ rendered: ['Callout'], text: 'Hello' });
+  },
+);
+
+test('the call for Docusaurus, VitePress and Obsidian renders their admonitions', async () => {
+  const [head, call] = examples('docs/migrating.md', 'js', 'From Docusaurus')[0].split(/^(?=autoImport)/m);
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: `mdx(), autoImport(${optionsIn(call)})`,
+    head: `import autoImport from 'astro-mdx-auto-import';\n${head}`,
+    files: { ...SITE, 'src/content/posts/a.md': ':::tip A\n:::\n\n::: details B\n:::\n\n> [!faq] C' },
+  });
+  await site.build();
+  expect(site.page('posts/a').props).toEqual([
+    { type: 'tip', title: 'A' },
+    { type: 'details', title: 'B' },
+    { type: 'faq', title: 'C' },
+  ]);
 });

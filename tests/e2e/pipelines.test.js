@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { components, COUNTER } from '../support/files.js';
-import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
+import { ASTRO_MAJOR, hasAstro, PROCESSORS } from '../support/host.js';
 import { createSite, ourMessages } from '../support/site.js';
 
 const files = {
@@ -38,12 +38,8 @@ describe('a pipeline of its own', () => {
     expect(site.page('directive').rendered).toEqual(['Late', 'Card']);
   });
 
-  test.runIf(PROCESSORS.includes('satteri')).each([
-    // Sätteri 0.9 cannot work from that list at all.
-    [
-      'mdastPlugins',
-      /(?:not in Sätteri's `hastPlugins`|its own pipeline).*hastPlugins: \[auto\.satteriPlugin\]/s,
-    ],
+  test.runIf(hasAstro('7.2')).each([
+    ['mdastPlugins', /not in Sätteri's `hastPlugins`.*hastPlugins: \[auto\.satteriPlugin\]/s],
     ['hastPlugins', /fence\.mdx +`fences` must run before.*mdastPlugins: \[auto\.satteriPlugin\]/s],
   ])("with our plugin in Sätteri's %s alone, says what is lost", async (list, message) => {
     const site = createSite({
@@ -108,15 +104,18 @@ test.runIf(ASTRO_MAJOR >= 7).each(PROCESSORS)('`--timings` changes nothing on %s
   expect([site.page('').rendered, site.page('fence').rendered]).toEqual([['Card', 'Rule'], ['Diagram']]);
 });
 
-test.each(PROCESSORS)('the Node adapter serves a page and its server island on %s', async (processor) => {
-  const site = createSite({
-    processor,
-    extra: `output: 'server', adapter: node({ mode: 'standalone' })`,
-    files: { ...files, 'src/pages/index.mdx': '<Card /><Late server:defer />' },
-  });
-  await site.build();
-  const server = await site.start();
-  onTestFinished(server.stop);
-  const page = await server.get('/');
-  expect([page.rendered, (await server.island(page)).rendered]).toEqual([['Card'], ['Late']]);
-});
+test.runIf(hasAstro('5.9')).each(PROCESSORS)(
+  'the Node adapter serves a page and its server island on %s',
+  async (processor) => {
+    const site = createSite({
+      processor,
+      extra: `output: 'server', adapter: node({ mode: 'standalone' })`,
+      files: { ...files, 'src/pages/index.mdx': '<Card /><Late server:defer />' },
+    });
+    await site.build();
+    const server = await site.start();
+    onTestFinished(server.stop);
+    const page = await server.get('/');
+    expect([page.rendered, (await server.island(page)).rendered]).toEqual([['Card'], ['Late']]);
+  },
+);

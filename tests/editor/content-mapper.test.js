@@ -1,23 +1,16 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COUNTER } from '../support/files.js';
+import { REPO } from '../support/host.js';
 import { install } from '../support/install.js';
 import { run } from '../support/processes.js';
 import { createSite } from '../support/site.js';
 
 test("with the manual's line, TypeScript 7 and mdx-content-mapper know the top-level names", async () => {
   const tools = await install('editor-mapper', { typescript: '7.1.2', 'mdx-content-mapper': '0.0.2' });
-  const providerImportSource = './.astro/integrations/astro-mdx-auto-import/types';
-  const mapper = {
-    contentMappers: [
-      {
-        package: 'mdx-content-mapper',
-        extensions: ['.mdx'],
-        options: { checkMdx: true, providerImportSource },
-      },
-    ],
-  };
+  const manual = readFileSync(join(REPO, 'docs/editors.md'), 'utf8');
+  const mapper = JSON.parse(/### TypeScript 7.*?```json(.*?)```/s.exec(manual)[1]);
   const site = createSite({
     processor: 'satteri',
     options: `{ imports: ['./src/components/*'], sets: [{ files: 'src/pages/set.mdx', imports: ['./src/other/*'] }] }`,

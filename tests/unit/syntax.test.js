@@ -95,6 +95,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
 
   test.each([
     ['a\n\n::tip\nBody\n::', /:3:1 .*`::tip` has no body.*\nHint: Use three colons/],
+    ['::tip\n\n::tabs\nBody\n::\n\n::', /:1:1 .*`::tip` has no body/],
     ['a\n\n:::tip\nBody', /:3:1 .*`:::tip` is never closed/],
     ['a :::tip b', /:1:3 .*stays text.*\nHint: Give it a line of its own/],
     ['a :kbd[b', /:1:3 .*stays text/],

@@ -61,8 +61,8 @@ class BlockScanner {
   #leaf: Leaf | undefined;
   /** The text that the inline scanner has not seen yet. */
   #passage: Passage | undefined;
-  /** The last `::name`, in case a `::` follows. */
-  #lastLeafDirective: Piece | undefined;
+  /** Each `::name` that a `::` line may yet be meant to close. One that is not listed has no piece. */
+  readonly #leafDirectives: (Piece | undefined)[] = [];
   /** Where the line ends. A tag or an expression over several lines moves it on. */
   #lineEnd = 0;
   #hasOpenExpression = false;
@@ -205,10 +205,8 @@ class BlockScanner {
   #readDirective(line: LineCursor, depth: number): boolean {
     const { rest, content } = line;
     const { problems } = this.#findings;
-    if (rest.trimEnd() === '::' && this.#lastLeafDirective) {
-      problems.push(twoColonContainer(this.#lastLeafDirective.start, this.#lastLeafDirective.name));
-      this.#lastLeafDirective = undefined;
-    }
+    const closed = rest.trimEnd() === '::' && this.#leafDirectives.pop();
+    if (closed) problems.push(twoColonContainer(closed.start, closed.name));
     const [marker, { length: colons } = '', , name = ''] = BLOCK_MARKER.exec(rest) ?? [];
     if (!marker) return false;
     const isContainer = colons > 2;
@@ -219,7 +217,7 @@ class BlockScanner {
       else if (findKey(this.#claims, 'directive', name.toLowerCase())) {
         problems.push(wrongCase(content, marker));
       }
-      if (!isContainer) this.#lastLeafDirective = undefined;
+      if (!isContainer) this.#leafDirectives.push(undefined);
       // To the parser it is text, unless another plugin knows it. Either way it has a closing line of its own.
       this.#startBlock(depth, { kind: 'paragraph' });
       this.#scanText(content + marker.length, line.end);
@@ -231,7 +229,7 @@ class BlockScanner {
     const kind = isContainer ? 'container' : 'leaf';
     const opener = this.#addLabelledLine(line, { kind, name, key, props }, label);
     if (isContainer) this.#open({ kind: 'directive', colons, opener });
-    else this.#lastLeafDirective = opener;
+    else this.#leafDirectives.push(opener);
     return true;
   }
 
