@@ -17,7 +17,7 @@ import { claimsFences, convertFences, shortenFences } from '../syntax/fences.ts'
 import type { Masks } from '../syntax/masks.ts';
 import type { Problem } from '../syntax/scan/findings.ts';
 import { placeholderKey, propsOf } from '../syntax/tag-node.ts';
-import { isJsx, type Reparse, type TreeNode } from '../syntax/tree.ts';
+import { isJsx, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';
 import { cleanFrontmatter, Placeholders } from './placeholders.ts';
 import { findNearMisses, isEmptyQuestion, overriddenAmong, type Question } from './questions.ts';
@@ -115,9 +115,9 @@ export class MarkdownJob implements Job {
     return /<[a-z]/i.test(this.text);
   }
 
-  unmask(parsed: TreeNode[], reparse: Reparse): TreeNode[] {
+  unmask(parsed: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
     if (!this.masks) return parsed;
-    const { nodes, errors, warnings } = unmask(parsed, this.masks, this.#prepared.claims, reparse);
+    const { nodes, errors, warnings } = unmask(parsed, this.masks, this.#prepared.claims, reparse, textOf);
     this.#problems.push(...errors.map((error) => ({ ...error, isError: true })), ...warnings);
     return nodes;
   }

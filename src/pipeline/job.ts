@@ -1,5 +1,5 @@
 import type { Masks } from '../syntax/masks.ts';
-import type { Reparse, TreeNode } from '../syntax/tree.ts';
+import type { Reparse, TextOf, TreeNode } from '../syntax/tree.ts';
 
 /**
  * One trip of one document through the site's processor. The host makes it, and our plugins are handed it. These
@@ -11,7 +11,7 @@ export interface Job {
   /** Whether `convertFences` may have work to do. */
   readonly hasFences: boolean;
   /** Straight after parsing, so that no other plugin meets a mask. */
-  unmask(nodes: TreeNode[], reparse: Reparse): TreeNode[];
+  unmask(nodes: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[];
   /** After the site's Markdown plugins, and before the highlighter. */
   convertFences(
     nodes: TreeNode[],

@@ -4,7 +4,7 @@ import { LineIndex } from '../shared/text.ts';
 import { findKey, type Claims } from '../syntax/claims.ts';
 import { convertFences, shortenFences, renderedLang } from '../syntax/fences.ts';
 import type { Masks } from '../syntax/masks.ts';
-import { descendants, type Reparse, type TreeNode } from '../syntax/tree.ts';
+import { descendants, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';
 import { analyze } from './analyze/analyze.ts';
 import { emitMdx } from './emit/emit-mdx.ts';
@@ -83,10 +83,10 @@ export class MdxJob implements Job {
     );
   }
 
-  unmask(nodes: TreeNode[], reparse: Reparse): TreeNode[] {
+  unmask(nodes: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
     if (!this.masks || this.#isUnmasked) return nodes;
     this.#isUnmasked = true;
-    return unmask(nodes, this.masks, this.claims, reparse).nodes;
+    return unmask(nodes, this.masks, this.claims, reparse, textOf).nodes;
   }
 
   async convertFences(

@@ -1,4 +1,4 @@
-import { descendants, type TreeNode } from '../syntax/tree.ts';
+import { descendants, type TextOf, type TreeNode } from '../syntax/tree.ts';
 import { NAME } from '../shared/package.ts';
 
 // Makes Sätteri 0.9, 0.10 and 0.11 look alike. Each difference is found by trying, never by version.
@@ -6,6 +6,7 @@ import { NAME } from '../shared/package.ts';
 /** The part of Sätteri's context that we use. It is the same at both stages. */
 interface Context extends Given {
   parent(node: TreeNode): TreeNode | undefined;
+  textContent(node: TreeNode): string;
   prependChild(parent: TreeNode, nodes: TreeNode[]): void;
   appendChild(parent: TreeNode, node: TreeNode): void;
   insertBefore(node: TreeNode, nodes: TreeNode[]): void;
@@ -18,6 +19,7 @@ interface Context extends Given {
 export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild'> {
   frontmatter: Record<string, unknown>;
   root: TreeNode;
+  textOf: TextOf;
   /** Lasts from pass to pass. */
   data: object;
   /** Bringing a whole tree over is slow, and the `types` of the work are often enough. Asking for those may give more. */
@@ -114,6 +116,7 @@ async function run(work: Work, root: TreeNode, context: Context, found?: TreeNod
   await work.run({
     frontmatter: context.data.astro?.frontmatter ?? {},
     root,
+    textOf: (node) => context.textContent(node),
     data: context.data,
     nodes: (which) => (which !== 'all' && found) || descendants(root),
     prependChild: (parent, nodes) => context.prependChild(parent, nodes),

@@ -34,7 +34,8 @@ export function satteriPlugins(
     });
   return {
     unmask: onMarkdown(
-      (job) => job.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse)) },
+      (job) =>
+        job.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse, tree.textOf)) },
     ),
     fences: onMarkdown(
       (job) =>

@@ -48,6 +48,13 @@ export class Masks {
     return [...parts, value.slice(done)].filter((part) => part !== '');
   }
 
+  /** Whether every token is in one of these strings. */
+  areAllIn(values: string[]): boolean {
+    const tokensIn = (value: string): string[] =>
+      Array.from(value.matchAll(this.#token), (match) => match[2]!);
+    return new Set(values.flatMap(tokensIn)).size === tokensIn(this.masked).length;
+  }
+
   textOf({ start, end }: Piece): string {
     return this.source.slice(start, end);
   }

@@ -64,6 +64,9 @@ export function snippetsOf(node: TreeNode): Snippet[] {
   });
 }
 
+/** Gives all the text below a node. */
+export type TextOf = (node: TreeNode) => string;
+
 /**
  * All that lies below a node, in the order of the text. Sätteri fetches each field from Rust when it is first read,
  * and `unist-util-visit` reads more of them than `children`, which makes it slow there.

@@ -5,7 +5,7 @@ import { restoreNode } from './restore-node.ts';
 import type { Piece, Problem } from './scan/findings.ts';
 import { unpairedTag } from './scan/problems.ts';
 import { placeholderName, tagNode, type Props } from './tag-node.ts';
-import { isBlank, isJsx, mapNodes, withChildren, type Reparse, type TreeNode } from './tree.ts';
+import { isBlank, isJsx, mapNodes, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
 
 export interface Unmasked {
   nodes: TreeNode[];
@@ -33,8 +33,17 @@ function isOpener(node: TreeNode | undefined, kind: Piece['kind']): node is Toke
   return isToken(node) && node.piece.kind === kind && node.piece.role === 'open';
 }
 
-/** Makes tags of the tokens in a parsed document, and puts back the text of those that turn out to be none. */
-export function unmask(parsed: TreeNode[], masks: Masks, claims: Claims, reparse: Reparse): Unmasked {
+/**
+ * Makes tags of the tokens in a parsed document, and puts back the text of those that turn out to be none.
+ * With `textOf`, a block that has no token is not looked into, which spares Sätteri from handing it over.
+ */
+export function unmask(
+  parsed: TreeNode[],
+  masks: Masks,
+  claims: Claims,
+  reparse: Reparse,
+  textOf?: TextOf,
+): Unmasked {
   const [errors, warnings]: [Problem[], Problem[]] = [[], []];
 
   /** What takes a node's place. Tokens among the result look for their partners in the node's parent. */
@@ -161,9 +170,11 @@ export function unmask(parsed: TreeNode[], masks: Masks, claims: Claims, reparse
     return [nodes.slice(0, end).map(asRawHtml), nodes.slice(end)];
   }
 
+  const texts = textOf && parsed.map((node) => textOf(node));
+  const mayHaveToken = texts && masks.areAllIn(texts) ? texts.map((text) => text.includes('⸢')) : undefined;
   return {
     nodes: pair(
-      parsed.flatMap((node) => expand(node)),
+      parsed.flatMap((node, index) => (mayHaveToken?.[index] === false ? [node] : expand(node))),
       false,
     ).map(asRawHtml),
     errors,
