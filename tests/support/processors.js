@@ -64,8 +64,8 @@ export async function openProcessor(name, { files = {}, options = {}, plugins } 
     let document;
     const job = await MdxJob.start(session, file, text, { onPlanned: (planned) => (document = planned) });
     const { code } = await jobs.run(file, job, () => mdx.process(job.text, file, {}));
-    const isWhole = document.faults.length + document.plan.unknown.length === 0;
-    return { document, html: isWhole ? runMdx(code, passed) : '' };
+    const isSound = document.faults.length + document.plan.unknown.length === 0;
+    return { document, html: isSound ? runMdx(code, passed) : '' };
   }
 
   /** `path` is `null` for Markdown with no file. */

@@ -1,15 +1,48 @@
 import type { ArrayExpression, Node, ObjectExpression } from 'estree-jsx';
+import { withoutTypes } from '../../shared/estree.ts';
 import { endOf, startOf } from '../../shared/parse-script.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
-import { columns, type Style } from '../code-style.ts';
+import { columns } from '../code-style.ts';
+import { fieldOf, type ConfigSource } from './config-source.ts';
+import { printField, printValue, type Printer } from './print-options.ts';
 
-/** Gives an item's code, for a line that is indented so. */
-export type Printer = (indent: string) => string;
+/** Adds items to a list. One that is no literal, such as `getThem()`, is spread into a new one. */
+export function appendToList(source: ConfigSource, node: Node, printers: Printer[], label = ''): TextEdit[] {
+  let value = withoutTypes(node);
+  while (value.type === 'CallExpression' && value.callee.type === 'MemberExpression') {
+    if (!/^(?:filter|flat)$/.test(source.textOf(value.callee.property))) break;
+    value = withoutTypes(value.callee.object);
+  }
+  if (value.type === 'ArrayExpression') return appendItems(source, value, printers);
+  const isSimple = /^(?:Identifier|CallExpression|MemberExpression)$/.test(node.type);
+  const items = printers.map((print) => print(indentAt(source.text, endOf(node))));
+  return [
+    insertion(startOf(node), `${label}[...${isSimple ? '' : '('}`),
+    insertion(endOf(node), `${isSimple ? '' : ')'}, ${items.join(', ')}]`),
+  ];
+}
+
+/** Adds values to the lists of an object, by key. A key that it lacks is added. */
+export function appendToFields(
+  source: ConfigSource,
+  object: ObjectExpression,
+  lists: Record<string, unknown[]>,
+): TextEdit[] {
+  const { style } = source;
+  const edits: TextEdit[] = [];
+  const newFields: Printer[] = [];
+  for (const [key, values] of Object.entries(lists)) {
+    const field = fieldOf(object, key);
+    const printers = values.map((value) => (indent: string) => printValue(value, style, indent));
+    if (field) edits.push(...appendToList(source, field.value, printers, field.shorthand ? `${key}: ` : ''));
+    else newFields.push((indent) => printField(key, values, style, indent));
+  }
+  return [...edits, ...appendItems(source, object, newFields)];
+}
 
 /** Adds items at the end of a literal. One on a single line stays so if they fit. */
-export function appendItems(
-  text: string,
-  style: Style,
+function appendItems(
+  { text, style }: ConfigSource,
   literal: ArrayExpression | ObjectExpression,
   printers: Printer[],
 ): TextEdit[] {

@@ -38,8 +38,9 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
 async function hasOwnPipeline({ inspect, session }: OpenSite, files: string[]): Promise<boolean> {
   for (const [file, text] of [...files.map((path) => [path]), [`${session.site.srcDir}/new.mdx`, 'Text']]) {
     const document = await inspect(file!, text);
-    if (!(document instanceof Fault)) return false;
-    if (document.message === ownPipeline().message) return true;
+    if (document instanceof Fault && document.message === ownPipeline().message) return true;
+    // An empty document is read without any plugin, so it shows nothing.
+    if (!(document instanceof Fault) && document.outline) return false;
   }
   return false;
 }

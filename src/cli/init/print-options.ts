@@ -1,6 +1,9 @@
 import { isIdentifierName } from '../../shared/identifiers.ts';
 import { columns, printString, type Style } from '../code-style.ts';
 
+/** Gives an item's code, for a line that is indented so. */
+export type Printer = (indent: string) => string;
+
 /** An item of a list that gets a comment on the line above it. */
 export class Commented {
   readonly value: unknown;
@@ -13,13 +16,14 @@ export class Commented {
 }
 
 /**
- * Strings, booleans, lists and objects as code, on one line if they fit. The line begins with `indent`, and
+ * Strings, booleans, lists, objects and printers as code, on one line if they fit. The line begins with `indent`, and
  * `taken` more of its columns are in use.
  */
 export function printValue(value: unknown, style: Style, indent: string, taken = 0): string {
   if (value instanceof Commented) {
     return `// ${value.comment}${style.lineEnd}${indent}${printValue(value.value, style, indent)}`;
   }
+  if (typeof value === 'function') return (value as Printer)(indent);
   if (typeof value === 'boolean') return String(value);
   if (typeof value === 'string') return printString(value, style);
   const inner = indent + style.unit;
