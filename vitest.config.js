@@ -22,9 +22,9 @@ export default defineConfig({
       project('unit'),
       project('e2e', withSites),
       project('browser', withSites),
-      project('editor', withSites),
       project('windows', { expect: withSites.expect }),
-      // These share one folder of installs.
+      // The files of each of these share their installs.
+      project('editor', { ...withSites, fileParallelism: false }),
       project('package', { ...withSites, fileParallelism: false }),
     ],
   },
