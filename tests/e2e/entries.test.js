@@ -230,7 +230,9 @@ test('a `client:only` island never runs on the server, and only its own page has
     },
   });
   await site.build();
-  expect(['a', 'b'].map((id) => site.page(`posts/${id}`).styled)).toEqual([['Only'], []]);
+  expect(site.page('posts/a').styled).toEqual(['Only']);
+  // Some earlier releases give them to every page of the route.
+  if (hasAstro('7.5')) expect(site.page('posts/b').styled).toEqual([]);
   const server = await site.dev();
   onTestFinished(server.stop);
   await expect.poll(async () => (await server.page('posts/a')).html).toContain('<astro-island');

@@ -93,10 +93,10 @@ const FEATURES =
  */
 export const SUITES = {
   'astro-7.5': 'uses',
-  'astro-7.2': FEATURES,
+  'astro-7.2': 'uses overrides directives markdown entries dev-server',
   'astro-7.0': FEATURES,
   'astro-6.4-mdx-5': 'uses overrides directives markdown pipelines',
   'astro-6.1': 'uses overrides directives markdown entries',
-  'astro-6.0': FEATURES,
+  'astro-6.0': 'uses overrides calls directives markdown entries dev-server',
   'astro-5.0': FEATURES,
 };

@@ -14,12 +14,16 @@ export interface StoredEntry {
   hasNoLayout?: boolean;
 }
 
+export function storeFile(folder: string, isChunked = false): string {
+  return `${folder}/${isChunked ? 'data-store/manifest.json' : 'data-store.json'}`;
+}
+
 /**
  * The entries that have HTML. `folder` is `cacheDir` in a build, and `.astro` in the dev server. Gives nothing if the
  * store is not as we know it.
  */
 export function readStore(folder: string, isChunked: boolean): StoredEntry[] | undefined {
-  const file = `${folder}/${isChunked ? 'data-store/manifest.json' : 'data-store.json'}`;
+  const file = storeFile(folder, isChunked);
   if (!isFile(file)) return [];
   try {
     const content: unknown = JSON.parse(readFileSync(file, 'utf8'));
@@ -76,6 +80,6 @@ function readEntry(values: unknown[], index: number, collection: string, id: str
 
 /** The first releases of Astro 5 keep their store whatever changes in the config. Gives such a store's file. */
 export function storeWithoutDigest(folder: string): string | undefined {
-  const file = `${folder}/data-store.json`;
+  const file = storeFile(folder);
   return isFile(file) && !readFileSync(file).includes('"astro-config-digest"') ? file : undefined;
 }

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
-import type { AstroConfig } from 'astro';
+import { normalize } from 'node:path';
+import type { AstroConfig, HookParameters } from 'astro';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Origin } from '../../markdown/markdown-job.ts';
 import type { Question } from '../../markdown/questions.ts';
@@ -8,7 +9,8 @@ import type { Session } from '../../pipeline/session.ts';
 import { Fault } from '../../shared/fault.ts';
 import { pathOfUrl } from '../../shared/paths.ts';
 import { scheduler, type Scheduler } from '../dev/scheduler.ts';
-import { readStore, storeWithoutDigest, type StoredEntry } from '../habits/content-store.ts';
+import { readStore, storeFile, storeWithoutDigest, type StoredEntry } from '../habits/content-store.ts';
+import { announceChange } from '../habits/vite.ts';
 import { Journal } from './journal.ts';
 
 /** The page that was just saved comes first. */
@@ -56,11 +58,18 @@ export class ContentCache {
   }
 
   /** In the dev server, has Astro sync again whenever a change on disk has made the store stale. */
-  follow(refreshContent: () => Promise<void> | undefined, onError: (error: unknown) => void): void {
+  follow({ server, refreshContent, logger }: HookParameters<'astro:server:setup'>): void {
+    const onError = (error: unknown): void => logger.error(String(error));
     this.#verifyLater = scheduler(VERIFY_DELAY_MS, onError, async () => {
       await this.journal.verify(this.#session.catalog);
       if (this.#configs.filter((config) => this.#stamp(config)).length === 0) return;
-      if (!storeWithoutDigest(this.#folder)) return refreshContent();
+      if (!storeWithoutDigest(this.#folder)) {
+        await refreshContent?.({});
+        // Astro writes the emptied store and then the new one. Up to 7.2 it learns of that from the watcher, which
+        // drops a change that comes so soon after another.
+        announceChange(server, normalize(storeFile(this.#folder, this.#isChunked)));
+        return;
+      }
       const problem =
         'This release of Astro cannot render its .md entries again for a component that came or went.';
       this.#session.warnOfDocument({

@@ -52,11 +52,8 @@ export class MarkdownHost {
     if (compiled) newestInDev.set(session.site.root, this);
   }
 
-  followContent({ refreshContent, logger }: HookParameters<'astro:server:setup'>): void {
-    this.#cache?.follow(
-      () => refreshContent?.({}),
-      (error) => logger.error(String(error)),
-    );
+  followContent(server: HookParameters<'astro:server:setup'>): void {
+    this.#cache?.follow(server);
   }
 
   plugins(): Plugin[] {
