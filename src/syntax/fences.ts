@@ -32,11 +32,16 @@ export function renderedLang({ tagName, properties = {} }: TreeNode): string | u
 }
 
 /**
- * The same tree with one character in each code block, which spares a highlighter its work. A plugin may make a tag
- * of a block, so the block stays, and Expressive Code fails on one with no text.
+ * The same tree with little work left for a highlighter. A plugin may make a tag of a code block, so the first block
+ * with each language and meta stays. It keeps one character, as Expressive Code fails on a block with none.
  */
 export function shortenFences(nodes: TreeNode[]): TreeNode[] {
-  return mapNodes(nodes, (node) =>
-    node.type === 'code' && (node.value ?? '').length > 1 ? [{ ...node, value: '_' }] : undefined,
-  );
+  const seen = new Set<string>();
+  return mapNodes(nodes, (node) => {
+    if (node.type !== 'code') return undefined;
+    const kind = `${node.lang} ${node.meta}`;
+    if (seen.has(kind)) return [];
+    seen.add(kind);
+    return node.value ? [{ ...node, value: '_' }] : undefined;
+  });
 }

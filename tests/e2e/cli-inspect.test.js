@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { barrel, components } from '../support/files.js';
-import { ASTRO_MAJOR, PROCESSORS } from '../support/host.js';
+import { ASTRO_MAJOR, isInstalled, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
 describe.each(PROCESSORS)('list and check on %s', (processor) => {
@@ -149,3 +149,19 @@ describe('the command line', () => {
     expect(await maths.cli('check')).toMatchObject({ code: 0 });
   });
 });
+
+test.runIf(isInstalled('astro-expressive-code')).each(PROCESSORS)(
+  'check reads a document with code blocks under Expressive Code, on %s',
+  async (processor) => {
+    const block = '```js {2}\none\ntwo\n```';
+    const site = createSite({
+      processor,
+      head: `import expressiveCode from 'astro-expressive-code';`,
+      integrations: 'auto, expressiveCode(), mdx()',
+      files: { 'src/pages/a.mdx': `${block}\n\n- ${block.replaceAll('\n', '\n  ')}\n\n<Nobody />` },
+    });
+    expect(JSON.parse((await site.cli('check', '--json')).stdout).faults).toMatchObject([
+      { line: 11, message: 'Nothing supplies <Nobody>.' },
+    ]);
+  },
+);
