@@ -68,8 +68,9 @@ function findIntegrations(source: ConfigSource): ((item: Printer) => TextEdit[])
   const addTo = (list: Node) => (item: Printer) => appendToList(source, list, [item]);
   // `config.integrations = […]` has the last word.
   for (const statement of body.toReversed()) {
-    if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression')
-      {continue;}
+    if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') {
+      continue;
+    }
     const { left, right } = statement.expression;
     if (source.textOf(left).endsWith('.integrations')) return addTo(right);
   }
@@ -93,8 +94,9 @@ function addPlugin(source: ConfigSource, variable: string): TextEdit[] | undefin
   const processor = source.valueBehind(fieldOf(options, 'processor')?.value);
   if (processor && processor.type !== 'CallExpression') return undefined;
   // With no list of its own, MDX on Astro 7 uses Sätteri, and a first one would change that.
-  if (!processor && !fieldOf(options, 'remarkPlugins') && !fieldOf(options, 'rehypePlugins'))
-    {return undefined;}
+  if (!processor && !fieldOf(options, 'remarkPlugins') && !fieldOf(options, 'rehypePlugins')) {
+    return undefined;
+  }
 
   const satteri = [() => `${variable}.satteriPlugin`];
   const plugins: Record<string, Printer[]> =
