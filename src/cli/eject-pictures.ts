@@ -1,4 +1,3 @@
-import { decodeHTMLAttribute } from 'entities/decode';
 import type { Inspected } from '../pipeline/inspect.ts';
 import type { Plan } from '../pipeline/plan/plan.ts';
 import { bodyStartOf } from '../pipeline/skim-document.ts';
@@ -6,6 +5,7 @@ import { pictureKey } from '../runtime/picture-key.ts';
 import { Fault } from '../shared/fault.ts';
 import type { TextEdit } from '../shared/text.ts';
 import { blankCode } from '../syntax/blank-code.ts';
+import { decodeAttribute } from '../syntax/scan/attributes.ts';
 
 const TAG_OR_PROP =
   /<(?<tag>[\p{L}_$][\p{L}\p{N}_$.-]*)|(?<=\s)(?<head>(?<prop>[\w:-]+)\s*=\s*)(?<literal>"[^"]*"|'[^']*')/gu;
@@ -22,7 +22,7 @@ export function ejectPictures(
   for (const { groups = {}, index } of blankCode(text, bodyStartOf(text), 'mdx').matchAll(TAG_OR_PROP)) {
     const { head = '', prop = '', literal = '' } = groups;
     tag = groups.tag ?? tag;
-    const key = pictureKey({ tag, prop, path: decodeHTMLAttribute(literal.slice(1, -1)) });
+    const key = pictureKey({ tag, prop, path: decodeAttribute(literal.slice(1, -1)) });
     const found = missing.findIndex((picture) => pictureKey(picture) === key);
     if (found === -1) continue;
     missing.splice(found, 1);

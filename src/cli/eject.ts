@@ -7,6 +7,7 @@ import { DETOUR } from '../modules/name-module.ts';
 import { splitKey } from '../syntax/claims.ts';
 import { isDeclared, packageNameIn } from '../modules/manifest.ts';
 import { Fault } from '../shared/fault.ts';
+import { remember } from '../shared/maps.ts';
 import { isInstalled } from '../shared/paths.ts';
 import { applyEdits, insertion, type TextEdit } from '../shared/text.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
@@ -67,9 +68,12 @@ export async function ejectImports(
   };
 }
 
+const configStyles = new WeakMap<OpenSite, Style>();
+
 /** That of the document's own imports, or else that of the Astro config. */
-function styleFor({ configFile }: OpenSite, { blocks }: Inspected): Style {
-  return styleOf(blocks.map(({ value }) => value).join('\n'), styleOf(readFileSync(configFile, 'utf8')));
+function styleFor(site: OpenSite, { blocks }: Inspected): Style {
+  const ofConfig = remember(configStyles, site, () => styleOf(readFileSync(site.configFile, 'utf8')));
+  return styleOf(blocks.map(({ value }) => value).join('\n'), ofConfig);
 }
 
 function markdownFaults({ file, plan }: Inspected): Fault[] {

@@ -66,7 +66,7 @@ export function matchAt(sticky: RegExp, text: string, offset: number): RegExpExe
 function addAttribute(props: Props, { groups }: RegExpExecArray): void {
   const { mark, word, name = mark === '#' ? 'id' : 'class', double, single, bare } = groups!;
   const written = word ?? double ?? single ?? bare;
-  const value = written === undefined ? true : decode(written.replaceAll(FILLER, ''));
+  const value = written === undefined ? true : decodeAttribute(written.replaceAll(FILLER, ''));
   const earlier = props.get(name);
   const addsClass = name === 'class' && typeof earlier === 'string' && value !== true;
   props.set(name, addsClass ? `${earlier} ${value}` : value);
@@ -75,7 +75,7 @@ function addAttribute(props: Props, { groups }: RegExpExecArray): void {
 let entities: typeof import('entities/decode') | undefined;
 
 /** The table of character references is large and few attributes have one, so it is loaded on first use. */
-function decode(value: string): string {
+export function decodeAttribute(value: string): string {
   if (!value.includes('&')) return value;
   entities ??= createRequire(import.meta.url)('entities/decode') as typeof import('entities/decode');
   return entities.decodeHTMLAttribute(value);
