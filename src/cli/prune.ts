@@ -2,6 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { isReserved } from '../catalog/reserved-names.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { definingFile } from '../modules/types.ts';
+import { IMAGE_FORMATS } from '../pipeline/analyze/find-pictures.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
 import type { Plan } from '../pipeline/plan/plan.ts';
 import { Fault } from '../shared/fault.ts';
@@ -45,6 +46,8 @@ export interface Judged {
   styles: Map<HandImport, string>;
   notes: Fault[];
 }
+
+const INERT_FILE = new RegExp(`\\.(?:astro|mdx?|vue|svelte|[jt]sx|json|${IMAGE_FORMATS.join('|')})$`);
 
 export function isRemoved(verdict: string): boolean {
   return verdict === 'redundant' || verdict === 'dropped';
@@ -120,12 +123,7 @@ async function judge(
 async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Promise<boolean> {
   if (hand.specifier.startsWith('astro:')) return true;
   const { route } = (await traceHandImport(graph, file, hand)) ?? {};
-  if (
-    !route ||
-    !/\.(?:astro|mdx?|vue|svelte|[jt]sx|json|svg|png|jpe?g|gif|webp|avif)$/.test(definingFile(route))
-  ) {
-    return false;
-  }
+  if (!route || !INERT_FILE.test(definingFile(route))) return false;
   const barrels = await Promise.all(route.steps.slice(0, -1).map(({ id }) => graph.describe(id)));
   return barrels.every(
     (info) => info?.skippable && info.bareImports.every(({ specifier }) => isStylesheet(specifier)),

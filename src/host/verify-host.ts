@@ -1,6 +1,11 @@
 import type { AstroConfig } from 'astro';
-import { Fault } from '../shared/fault.ts';
+import type { Plugin } from 'vite';
+import { changedHabit } from '../pipeline/pipeline-faults.ts';
+import { Fault, throwIfAny } from '../shared/fault.ts';
+import { NAME } from '../shared/package.ts';
+import { swapHook } from './habits/vite.ts';
 import type { MarkdownConfig, Processor } from './install-plugins.ts';
+import { reportingFaults } from './to-astro-error.ts';
 
 /** Stops at start-up on a processor that our plugins cannot work with, before any page is built without them. */
 export async function verifyProcessor(config: AstroConfig): Promise<void> {
@@ -42,4 +47,19 @@ export function verifyMarkdownHost({ markdown }: AstroConfig): void {
       'Use satteri() or unified(), or turn the option off.',
     );
   }
+}
+
+/** Has a hook that fails, and swaps it out as we swap the compilers'. If that has no effect, neither have we. */
+export function verifyLateHooks(): Plugin {
+  const name = `${NAME}:late-hooks`;
+  return {
+    name,
+    configResolved({ plugins }) {
+      for (const plugin of plugins.filter((other) => other.name === name)) {
+        swapHook(plugin, 'buildStart', () => () => Promise.resolve(undefined));
+      }
+    },
+    buildStart: () =>
+      reportingFaults('', () => throwIfAny([changedHabit('late hooks', 'runs its Vite plugins')])),
+  };
 }

@@ -11,6 +11,7 @@ import type { CompiledDocuments } from './dev/compiled-documents.ts';
 import type { GeneratedModules } from './generated-modules.ts';
 import type { MdxCompiler } from './mdx/mdx-compiler.ts';
 import { shareResolutions } from './share-resolutions.ts';
+import { verifyLateHooks } from './verify-host.ts';
 import type { ViteHost } from './vite-host.ts';
 
 export interface PluginParts {
@@ -70,6 +71,7 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
     host.plugin(),
     generated.plugin(),
     main,
+    verifyLateHooks(),
     compiled ? followChanges({ ...parts, documents: compiled }) : shareResolutions(),
   ];
 }

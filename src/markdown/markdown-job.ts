@@ -1,6 +1,7 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import type { Job } from '../pipeline/job.ts';
+import { changedHabit } from '../pipeline/pipeline-faults.ts';
 import { overridesCode } from '../pipeline/plan/plan-document.ts';
 import { scopeOrEmpty } from '../pipeline/plan/plan-imports.ts';
 import {
@@ -78,6 +79,7 @@ export class MarkdownJob implements Job {
   readonly #notes: Note[] = [];
   /** The names in the text and in the tags of plugins that are components. */
   readonly #components: Set<string>;
+  #isUnmasked = false;
 
   static async start(text: string, options: MarkdownJobOptions): Promise<MarkdownJob> {
     const { catalog } = options;
@@ -117,6 +119,7 @@ export class MarkdownJob implements Job {
 
   unmask(parsed: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
     if (!this.masks) return parsed;
+    this.#isUnmasked = true;
     const { nodes, errors, warnings } = unmask(parsed, this.masks, this.#prepared.claims, reparse, textOf);
     this.#problems.push(...errors.map((error) => ({ ...error, isError: true })), ...warnings);
     return nodes;
@@ -187,6 +190,10 @@ export class MarkdownJob implements Job {
 
   /** Takes the finished HTML, and gives it with its markers. */
   finish(html: string, frontmatter: unknown): string {
+    if (!this.#isUnmasked && this.masks?.hasToken(html)) {
+      const { message, hint } = changedHabit('frontmatter bag', 'runs its Markdown plugins');
+      return notesMarker([{ message, hint, isError: true }]);
+    }
     if (this.#placeholders.size > 0) cleanFrontmatter(frontmatter);
     return this.#placeholders.toMarkers(html) + notesMarker(this.#notes);
   }

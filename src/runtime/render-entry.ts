@@ -1,4 +1,5 @@
 import { holdImages } from './images.ts';
+import { loadModule, loadModuleOnce, newSheets, type LazyModule, type Stylesheet } from './load-module.ts';
 import { hasMarkers } from './markers.ts';
 import { allParts } from './parse-html.ts';
 import { pictureKey } from './picture-key.ts';
@@ -26,10 +27,15 @@ export interface Entry {
 /** What the host has worked out for one entry. */
 export interface EntryComponents {
   table: ComponentTable;
-  /** `path` is that of a propagated module, from the root, if Astro's incremental build is to know of it. */
-  modules: readonly { load(): Promise<{ default: object }>; path?: string }[];
+  modules: readonly LazyModule[];
   /** The entry has a fault, which fails the pages that render it. */
-  error?: { message: string; hint: string; loc?: object };
+  error?: ErrorFields;
+}
+
+interface ErrorFields {
+  message: string;
+  hint: string;
+  loc?: object;
 }
 
 type Factory = (result: object, props: { components?: Passed }, slots: object) => unknown;
@@ -40,14 +46,7 @@ export interface ContentRuntime extends Astro {
   createComponent(factory: Factory | { factory: Factory; propagation: 'self' }): Factory;
   createHeadAndContent(head: unknown, content: unknown): unknown;
   renderSlotToString(result: object, slot: () => unknown): Promise<string>;
-  renderUniqueStylesheet(result: object, sheet: object): string;
-}
-
-/** Habit "propagated assets": what astro/dist/content/vite-plugin-content-assets.js makes of `?astroPropagatedAssets`. */
-interface Propagated {
-  getMod(): Promise<{ default: unknown }>;
-  collectedStyles: (string | { id?: string; content: string })[];
-  collectedLinks: string[];
+  renderUniqueStylesheet(result: object, sheet: Stylesheet): string;
 }
 
 export interface RenderParts {
@@ -56,6 +55,9 @@ export interface RenderParts {
   /** The `render` of `astro:content`. */
   render: Render;
   servesLoaders: boolean;
+  isDev: boolean;
+  /** For a release of Astro whose propagated modules are not as we know them. */
+  habitError: ErrorFields;
   findComponents: (entry: Entry, html: string) => Promise<EntryComponents | undefined>;
 }
 
@@ -70,17 +72,19 @@ export function createRender({
   AstroError,
   render,
   servesLoaders,
+  isDev,
+  habitError,
   findComponents,
 }: RenderParts): Render {
+  const toError = ({ message, hint, loc }: ErrorFields): Error =>
+    Object.assign(new AstroError(message, hint), { loc });
   return async (entry, ...rest) => {
     const html = entry?.deferredRender ? undefined : entry?.rendered?.html;
     if (typeof html !== 'string' || !(servesLoaders || entry.filePath?.endsWith('.md'))) {
       return render(entry, ...rest);
     }
     const found = await findComponents(entry, html);
-    if (found?.error) {
-      throw Object.assign(new AstroError(found.error.message, found.error.hint), { loc: found.error.loc });
-    }
+    if (found?.error) throw toError(found.error);
     const renderWith = (other: string): ReturnType<Render> => {
       const { render: _, ...fields } = entry;
       return render({ ...fields, rendered: { ...entry.rendered, html: other } }, ...rest);
@@ -111,12 +115,15 @@ export function createRender({
       const values: unknown[] = [];
       let head = '';
       for (const index of table.order.filter((other) => used.has(other))) {
-        const { path, ...module } = modules[index]!;
+        const module = modules[index]!;
         // Habit "incremental record": rendering an entry records its `filePath` as a dependency of the page.
-        if (path) await render({ filePath: path });
-        const { default: loaded } = await module.load();
-        values[index] = 'getMod' in loaded ? (await (loaded as Propagated).getMod()).default : loaded;
-        if ('getMod' in loaded) head += renderStyles(astro, result, loaded as Propagated);
+        if (module.path) await render({ filePath: module.path });
+        const loaded = await (isDev ? loadModule : loadModuleOnce)(module);
+        if (!loaded) throw toError(habitError);
+        values[index] = loaded.value;
+        for (const sheet of newSheets(result, loaded.sheets)) {
+          head += astro.renderUniqueStylesheet(result, sheet);
+        }
       }
       return { head, content: renderParts(astro, result, parsed, { table, values, passed }) };
     }
@@ -139,28 +146,6 @@ export function createRender({
     };
     return { ...(await renderWith('')), Content: astro.createComponent({ factory, propagation: 'self' }) };
   };
-}
-
-/** By page, the styles that it has been given. Two components may import the same stylesheet. */
-const givenStyles = new WeakMap<object, Set<string>>();
-
-function renderStyles(
-  astro: ContentRuntime,
-  result: object,
-  { collectedStyles, collectedLinks }: Propagated,
-): string {
-  const given = givenStyles.get(result) ?? new Set<string>();
-  givenStyles.set(result, given);
-  const isNew = (key: string): boolean => !given.has(key) && Boolean(given.add(key));
-  // These are still placeholders, and no lists, in a module whose chunk has no styles filled in.
-  const styles = (Array.isArray(collectedStyles) ? collectedStyles : [])
-    .map((style) => (typeof style === 'string' ? { content: style } : style))
-    .filter(({ content }) => isNew(content))
-    .map(({ id, content }) => ({ type: 'inline', content, viteDevId: id }));
-  const links = (Array.isArray(collectedLinks) ? collectedLinks : [])
-    .filter(isNew)
-    .map((link) => ({ type: 'external', src: /^(?:\/|[a-z]+:)/i.test(link) ? link : `/${link}` }));
-  return [...styles, ...links].map((sheet) => astro.renderUniqueStylesheet(result, sheet)).join('');
 }
 
 /** For Astro 5's `entry.render()`, which does not go through `astro:content`. Takes what any getter gives. */

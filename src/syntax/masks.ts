@@ -8,12 +8,14 @@ import type { Findings, Piece } from './scan/findings.ts';
 
 /** A heading is the one block that is a single line and ends any paragraph, list or table above it. */
 const BLOCK_LEAD = '###### ';
+const TOKEN = new RegExp(String.raw`(${BLOCK_LEAD}| )?⸢([\da-f]{12})x(\d+)⸣`, 'g');
 
 export class Masks {
   readonly source: string;
   readonly masked: string;
   readonly #pieces: Piece[];
-  readonly #token: RegExp;
+  /** What tells our tokens from text that only looks like one. */
+  readonly #key: string;
   /** In the order of the text. */
   readonly #edits: TextEdit[];
 
@@ -29,14 +31,14 @@ export class Masks {
     this.source = source;
     this.masked = applyEdits(source, this.#edits);
     this.#pieces = pieces;
-    this.#token = new RegExp(`(${BLOCK_LEAD}| )?⸢${key}x(\\d+)⸣`, 'g');
+    this.#key = key;
   }
 
   /** A string as its text and its pieces, in turn. */
   split(value: string): (string | Piece)[] {
     const parts: (string | Piece)[] = [];
     let done = 0;
-    for (const { 0: token, 1: lead = '', 2: index, index: start } of value.matchAll(this.#token)) {
+    for (const { 0: token, 1: lead = '', 3: index, index: start } of this.#tokensIn(value)) {
       const piece = this.#pieces[Number(index)]!;
       const own = leadOf(piece);
       parts.push(
@@ -50,9 +52,12 @@ export class Masks {
 
   /** Whether every token is in one of these strings. */
   areAllIn(values: string[]): boolean {
-    const tokensIn = (value: string): string[] =>
-      Array.from(value.matchAll(this.#token), (match) => match[2]!);
-    return new Set(values.flatMap(tokensIn)).size === tokensIn(this.masked).length;
+    const found = values.flatMap((value) => this.#tokensIn(value)).map(({ 3: index }) => index);
+    return new Set(found).size === this.#edits.filter(({ text }) => text.endsWith('⸣')).length;
+  }
+
+  hasToken(value: string): boolean {
+    return this.#tokensIn(value).length > 0;
   }
 
   textOf({ start, end }: Piece): string {
@@ -81,6 +86,10 @@ export class Masks {
       const past = offset - starts[index]! - edit.text.length;
       return past < 0 ? edit.start : edit.end + past;
     };
+  }
+
+  #tokensIn(value: string): RegExpExecArray[] {
+    return value.includes('⸢') ? [...value.matchAll(TOKEN)].filter(({ 2: key }) => key === this.#key) : [];
   }
 }
 

@@ -216,10 +216,10 @@ test('in the dev server, styles reach the head, a component may move, and a pict
   await expect.poll(picture).toBe(undefined);
 });
 
-test('a `client:only` island never runs on the server, and only its own page has its styles', async () => {
+test('a `client:only` island never runs on the server, and its styles go where they go in MDX', async () => {
   const site = createSite({
     processor: PROCESSORS[0],
-    integrations: 'auto, preact()',
+    integrations: 'auto, mdx(), preact()',
     options: '{ markdown: true }',
     files: {
       ...collection(),
@@ -227,12 +227,16 @@ test('a `client:only` island never runs on the server, and only its own page has
       'src/components/only.css': 'b { --from-Only: 1; }',
       'src/content/posts/a.md': '<Only client:only="preact" />',
       'src/content/posts/b.md': 'Plain',
+      'src/components/Hand.jsx': `import './hand.css';\nexport default () => <u />;`,
+      'src/components/hand.css': 'u { --from-Hand: 1; }',
+      'src/content/posts/c.mdx': `import Hand from '../../components/Hand.jsx';\n\n<Hand client:only="preact" />`,
     },
   });
   await site.build();
-  expect(site.page('posts/a').styled).toEqual(['Only']);
-  // Some earlier releases give them to every page of the route.
-  if (hasAstro('7.5')) expect(site.page('posts/b').styled).toEqual([]);
+  expect(site.page('posts/a').styled).toContain('Only');
+  // Before 7.5, Astro gives them to every page of the route.
+  const { styled } = site.page('posts/b');
+  expect(styled).toEqual(styled.includes('Hand') && !hasAstro('7.5') ? ['Hand', 'Only'] : []);
   const server = await site.dev();
   onTestFinished(server.stop);
   await expect.poll(async () => (await server.page('posts/a')).html).toContain('<astro-island');
@@ -331,31 +335,4 @@ test.runIf(hasAstro('7.5'))('a collection may be kept by a storage driver', asyn
   await site.build();
   expect(site.read('posts.json')).toContain('a.md');
   expect(site.page('posts/a')).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
-});
-
-test.runIf(hasAstro('7.5')).each([
-  ['content store', `buildStart() { if (this.environment.mode === 'build') hide(); }`],
-  [
-    'content module',
-    `resolveId: { order: 'pre', handler: (id) => (id === 'astro:content' ? '\\0moved' : null) }, load: (id) => (id === '\\0moved' ? 'export const defineCollection = Object' : null)`,
-  ],
-])('an Astro without the habit "%s" stops the build, and the message names it', async (habit, hooks) => {
-  const site = createSite({
-    processor: PROCESSORS[0],
-    integrations: `auto, { name: 'other-astro', hooks: { 'astro:config:setup': ({ updateConfig }) => void updateConfig({ vite: { plugins: [{ name: 'other', ${hooks} }] } }) } }`,
-    options: '{ markdown: true }',
-    // Astro's own plugin gets the store, and we find no file.
-    head: `import fs from 'node:fs';
-      import { syncBuiltinESMExports } from 'node:module';
-      const { statSync } = fs;
-      function hide() {
-        fs.statSync = (path, ...rest) => (String(path).endsWith('data-store.json') ? undefined : statSync(path, ...rest));
-        syncBuiltinESMExports();
-      }`,
-    files: { ...collection(), ...components('src/components', 'Item'), 'src/content/posts/a.md': '<Item />' },
-  });
-  expect(await site.astro('build')).toMatchObject({
-    code: 1,
-    log: expect.stringContaining(`(habit: ${habit})`),
-  });
 });

@@ -69,7 +69,7 @@ if (typeof _createMdxContent === 'function') {
   /** Is given a module's file, or a collection's entry. */
   #note(rendered: string | Entry): void {
     const name =
-      typeof rendered === 'string' ? realPath(rendered) : entryName(this.#session.site.root, rendered);
+      typeof rendered === 'string' ? realPath(rendered) : entryName(this.#session.catalog, rendered);
     this.#request.getStore()?.add(name);
   }
 }

@@ -23,7 +23,7 @@ const originals = new WeakMap<Plugin, Map<string, Hook>>();
  */
 export function swapHook(
   plugin: Plugin,
-  name: 'transform' | 'load' | 'resolveId',
+  name: 'transform' | 'load' | 'resolveId' | 'buildStart',
   wrap: (original: Hook) => Hook,
 ): Hook {
   const hook = plugin[name];

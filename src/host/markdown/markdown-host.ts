@@ -102,7 +102,7 @@ export class MarkdownHost {
       ).document;
     // The command line asks for each entry in turn, and only the dev server's store changes meanwhile.
     if (this.#loaderEntries && !this.#parts.compiled) return this.#loaderEntries;
-    const named = cache.entries().map((entry) => [entryName(session.site.root, entry), entry] as const);
+    const named = cache.entries().map((entry) => [entryName(session.catalog, entry), entry] as const);
     return (this.#loaderEntries = new Map(
       named.filter(([name]) => !isAbsolute(name)).map(([name, entry]) => [name, () => plan(name, entry)]),
     ));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Origin } from '../../markdown/markdown-job.ts';
 import type { Session } from '../../pipeline/session.ts';
 import { bodyStartOf, skimDocument } from '../../pipeline/skim-document.ts';
-import { isFile, realPath } from '../../shared/paths.ts';
+import { isFile } from '../../shared/paths.ts';
 
 /** Astro renders these as Markdown too, but we do not serve them. */
 const OTHER_MARKDOWN = /\.(?:markdown|mdown|mkdn|mkd|mdwn)$/;
@@ -23,7 +23,7 @@ export class Origins {
   find(text: string, path: string | undefined): Origin | undefined {
     if (OTHER_MARKDOWN.test(path ?? '')) return undefined;
     const file = path?.endsWith('.md') && isFile(path) ? path : this.#fileWith(text.trim());
-    if (file) return originOf(this.#session, realPath(file));
+    if (file) return originOf(this.#session, this.#session.catalog.files.realPathOf(file));
     return this.#session.config.loaders ? { file: '', frontmatter: {} } : undefined;
   }
 

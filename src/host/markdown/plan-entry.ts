@@ -19,7 +19,7 @@ const BUILT_IN_DIRECTIVE = /^client:(?:load|idle|visible|media|only)$/;
 
 /** As when it was rendered, an entry has the scope of its file as that is written. */
 export function entryDocument(session: Session, entry: EntryHead): DocumentHead {
-  const file = entryName(session.site.root, entry);
+  const file = entryName(session.catalog, entry);
   const needsText = isAbsolute(file) && (!entry.hasNoLayout || session.config.lists.some(({ when }) => when));
   return { file, frontmatter: needsText ? originOf(session, file).frontmatter : {} };
 }

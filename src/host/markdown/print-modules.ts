@@ -1,8 +1,10 @@
 import type { TableModules } from '../../markdown/emit-table.ts';
+import { changedHabit } from '../../pipeline/pipeline-faults.ts';
 import type { EntryComponents } from '../../runtime/render-entry.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { NAME, RENDER_NOTE, thisCopy } from '../../shared/package.ts';
 import { relativePath, toPosix } from '../../shared/paths.ts';
+import { errorFields } from '../to-astro-error.ts';
 
 // The code of the modules that bring components to `.md` documents.
 
@@ -38,7 +40,11 @@ export function printContentModule({
     const id = ${quote(ENTRY_MODULE)} + entryRequest(entry, html) + '.js';
     return (await import(/* @vite-ignore */ id)).default('');
   }`;
-  const findInBuild = `async (entry, html) => (await import(${quote(TABLES_MODULE)})).default(entry.filePath ?? '', hasMarkers(html))`;
+  const findInBuild = `async (entry, html) => {
+    tables ??= await import(${quote(TABLES_MODULE)});
+    return tables.default(entry.filePath ?? '', hasMarkers(html));
+  }`;
+  const habitError = errorFields('', [changedHabit('propagated assets', 'collects the styles of an entry')]);
   const getters = ['getCollection', 'getEntry', 'getEntries', 'getEntryBySlug'].map(
     (name) =>
       `export const ${name} = async (...args) => withOurRender(await content.${name}(...args), render);`,
@@ -51,11 +57,14 @@ import { createComponent, createHeadAndContent, render as renderTemplate, render
 import { createRender, entryRequest, hasMarkers, withOurRender } from ${quote(RUNTIME)};
 ${devSeed ? `import ${quote(`${devSeed}?astroPropagatedAssets`)};` : ''}
 export * from 'astro:content';
+let tables;
 export const render = /* @__PURE__ */ createRender({
   astro: { createComponent, createHeadAndContent, render: renderTemplate, renderComponent, renderSlotToString, renderUniqueStylesheet, unescapeHTML },
   AstroError,
   render: content.render,
   servesLoaders: ${servesLoaders},
+  isDev: ${devSeed !== undefined},
+  habitError: ${JSON.stringify(habitError)},
   findComponents: ${devSeed ? findInDev : findInBuild},
 });
 ${hasLegacyEntries ? getters.join('\n') : ''}`;
@@ -68,9 +77,10 @@ export function printTables(
   incrementalRoot?: string,
 ): string {
   const loaders = modules.list.map(({ id, generated }) => {
-    const isPropagated = generated.length > 0;
-    const path = isPropagated && incrementalRoot ? `, path: ${quote(relativePath(incrementalRoot, id))}` : '';
-    return `{ load: () => import(${quote(isPropagated ? `${id}?astroPropagatedAssets` : id)})${path} }`;
+    const isPicture = generated.length === 0;
+    if (isPicture) return `{ load: () => import(${quote(id)}) }`;
+    const path = incrementalRoot ? `, path: ${quote(relativePath(incrementalRoot, id))}` : '';
+    return `{ load: () => import(${quote(`${id}?astroPropagatedAssets`)}), isPropagated: true${path} }`;
   });
   // Each table stays text until its entry is rendered.
   const tables = [...byFilePath].map(([filePath, table]) => [filePath, JSON.stringify(table)]);
