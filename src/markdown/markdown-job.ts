@@ -19,8 +19,8 @@ import type { Masks } from '../syntax/masks.ts';
 import type { Problem } from '../syntax/scan/findings.ts';
 import { placeholderKey, propsOf } from '../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
-import { unmask } from '../syntax/unmask.ts';
-import { cleanFrontmatter, Placeholders } from './placeholders.ts';
+import { unmask, type HtmlParts } from '../syntax/unmask.ts';
+import { cleanFrontmatter, glued, Placeholders } from './placeholders.ts';
 import { findNearMisses, isEmptyQuestion, overriddenAmong, type Question } from './questions.ts';
 import { markTyped, placeTags, typedElements } from './raw-html.ts';
 
@@ -79,7 +79,8 @@ export class MarkdownJob implements Job {
   readonly #notes: Note[] = [];
   /** The names in the text and in the tags of plugins that are components. */
   readonly #components: Set<string>;
-  #isUnmasked = false;
+  /** Is set by `unmask`. */
+  #htmlParts: HtmlParts | undefined;
 
   static async start(text: string, options: MarkdownJobOptions): Promise<MarkdownJob> {
     const { catalog } = options;
@@ -119,8 +120,9 @@ export class MarkdownJob implements Job {
 
   unmask(parsed: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
     if (!this.masks) return parsed;
-    this.#isUnmasked = true;
-    const { nodes, errors, warnings } = unmask(parsed, this.masks, this.#prepared.claims, reparse, textOf);
+    const { claims } = this.#prepared;
+    const { nodes, errors, warnings, htmlParts } = unmask(parsed, this.masks, claims, reparse, textOf);
+    this.#htmlParts = htmlParts;
     this.#problems.push(...errors.map((error) => ({ ...error, isError: true })), ...warnings);
     return nodes;
   }
@@ -150,9 +152,12 @@ export class MarkdownJob implements Job {
 
     this.#question.typed = [...new Set([...texts.values()].flatMap(typedElements))];
     const overridden = await overriddenAmong(this.#options.catalog, origin, this.#question.typed);
-    const marked = [...texts].map(
-      ([node, text]) => [node, overridden.length > 0 ? markTyped(text, overridden) : text] as const,
-    );
+    const { afterTag, beforeTag } = this.#htmlParts ?? {};
+    const marked = [...texts].map(([node, text]) => {
+      const { value = '' } = node;
+      const typed = overridden.length > 0 ? markTyped(text, overridden) : text;
+      return [node, glued(typed, afterTag?.has(value), beforeTag?.has(value))] as const;
+    });
     return new Map(marked.filter(([node, text]) => text !== node.value));
   }
 
@@ -190,11 +195,11 @@ export class MarkdownJob implements Job {
 
   /** Takes the finished HTML, and gives it with its markers. */
   finish(html: string, frontmatter: unknown): string {
-    if (!this.#isUnmasked && this.masks?.hasToken(html)) {
+    if (!this.#htmlParts && this.masks?.hasToken(html)) {
       const { message, hint } = changedHabit('frontmatter bag', 'runs its Markdown plugins');
       return notesMarker([{ message, hint, isError: true }]);
     }
-    if (this.#placeholders.size > 0) cleanFrontmatter(frontmatter);
+    if (this.masks || this.#placeholders.size > 0) cleanFrontmatter(frontmatter);
     return this.#placeholders.toMarkers(html) + notesMarker(this.#notes);
   }
 

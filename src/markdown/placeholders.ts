@@ -22,6 +22,21 @@ export function placeholderComments(number: number | string): [open: string, clo
   return [`${PLACEHOLDER_TAG} data-n="${number}"`, `/${PLACEHOLDER_TAG}`];
 }
 
+const GLUE = `<!--${PLACEHOLDER_TAG} glue-->`;
+const GLUED_BREAK = new RegExp(
+  String.raw`${GLUE}\n(?=<(?:!--)?${PLACEHOLDER_TAG} data-n)|(?<=/${PLACEHOLDER_TAG}(?:--)?>)\n${GLUE}`,
+  'g',
+);
+
+/**
+ * A processor puts a line break between blocks, which in `<p>By <Link>me</Link>, 2020</p>` would show as a space
+ * before the comma. This marks a part of such HTML, so that the breaks between it and a component are taken out.
+ */
+export function glued(html: string, isAfterTag = false, isBeforeTag = false): string {
+  const endsInsideTag = html.lastIndexOf('<') > html.lastIndexOf('>');
+  return (isAfterTag ? GLUE : '') + html + (isBeforeTag && !endsInsideTag ? GLUE : '');
+}
+
 /** The components of one document, by their numbers. */
 export class Placeholders {
   readonly #markers: Marker[] = [];
@@ -48,8 +63,8 @@ export class Placeholders {
   /** Turns the placeholders in the finished HTML into markers, and what only looks like a marker into none. */
   toMarkers(html: string): string {
     const defused = html.replace(/<!--(?=\/?auto-import[:-])(?!\/?auto-import-[\da-f]{16})/g, '<!-- ');
-    if (this.#markers.length === 0) return defused;
-    const marked = defused.replace(IN_HTML, (_, slash: string, number: string) => {
+    if (!defused.includes(PLACEHOLDER_TAG)) return defused;
+    const marked = defused.replace(GLUED_BREAK, '').replace(IN_HTML, (_, slash: string, number: string) => {
       const marker = this.#markers[Number(number)];
       if (slash) return CLOSE_MARKER;
       return marker ? openMarker(marker) + (marker.name.startsWith('fence:') ? plainCode(marker) : '') : '';

@@ -93,8 +93,8 @@ export class Masks {
   }
 }
 
-/** The space keeps a closing token out of a bare URL before it. */
-function leadOf({ isBlock, role }: Piece): string {
+/** The space keeps a token out of a bare URL before it. */
+function leadOf({ isBlock, role, followsUrl }: Piece): string {
   if (isBlock) return BLOCK_LEAD;
-  return role === 'close' ? ' ' : '';
+  return role === 'close' || followsUrl ? ' ' : '';
 }

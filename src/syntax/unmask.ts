@@ -12,7 +12,11 @@ export interface Unmasked {
   /** Tags with no partner, which stay raw HTML. Those that are not lenient are errors. */
   errors: Problem[];
   warnings: Problem[];
+  htmlParts: HtmlParts;
 }
+
+/** The texts that the tags inside a block of HTML have cut it into. */
+export type HtmlParts = Record<'afterTag' | 'beforeTag', Set<string>>;
 
 /** A piece that the parser left in prose, and that has not met its partner yet. */
 interface Token extends TreeNode {
@@ -45,6 +49,7 @@ export function unmask(
   textOf?: TextOf,
 ): Unmasked {
   const [errors, warnings]: [Problem[], Problem[]] = [[], []];
+  const htmlParts: HtmlParts = { afterTag: new Set(), beforeTag: new Set() };
 
   /** What takes a node's place. Tokens among the result look for their partners in the node's parent. */
   function expand(original: TreeNode, mayLeave = true): TreeNode[] {
@@ -73,11 +78,22 @@ export function unmask(
   }
 
   function splitValue({ type, value = '', position }: TreeNode): TreeNode[] {
-    return masks.split(value).map((piece): TreeNode | Token => {
-      if (typeof piece === 'string') return { type, value: piece, position };
+    const parts = masks
+      .split(value)
       // Raw HTML is not parsed, so a label in it could not be Markdown.
-      const isReal = type === 'text' || piece.kind === 'tag';
-      return isReal ? { type: 'token', piece, position } : { type, value: masks.textOf(piece), position };
+      .map((part) =>
+        typeof part === 'string' || type === 'text' || part.kind === 'tag' ? part : masks.textOf(part),
+      );
+    const isTag = (index: number): boolean => type === 'html' && typeof parts[index] === 'object';
+    const plain = (text: string, isAfterTag: boolean, isBeforeTag: boolean): TreeNode => {
+      if (isAfterTag) htmlParts.afterTag.add(text);
+      if (isBeforeTag) htmlParts.beforeTag.add(text);
+      return { type, value: text, position };
+    };
+    return parts.flatMap((piece, index) => {
+      if (typeof piece === 'string') return [plain(piece, isTag(index - 1), isTag(index + 1))];
+      const token: Token = { type: 'token', piece, position };
+      return isTag(index - 1) && piece.role !== 'close' ? [plain('', true, true), token] : [token];
     });
   }
 
@@ -179,6 +195,7 @@ export function unmask(
     ).map(asRawHtml),
     errors,
     warnings,
+    htmlParts,
   };
 }
 
@@ -197,8 +214,11 @@ function leaveParagraph(paragraph: TreeNode, children: TreeNode[]): TreeNode[] {
   }
   return runs.flatMap((run) => {
     const solid = run.filter((node) => !isBlank(node));
-    if (!solid.every((node) => isToken(node) || isJsx(node))) return [{ ...paragraph, children: run }];
-    return solid.map((node) => (isToken(node) ? node : { ...node, type: 'mdxJsxFlowElement' }));
+    // The `</div>` of `</Box></div>` is no paragraph.
+    const isTag = (node: TreeNode): boolean =>
+      isToken(node) || isJsx(node) || (node.type === 'html' && runs.length > 1);
+    if (!solid.every(isTag)) return [{ ...paragraph, children: run }];
+    return solid.map((node) => (isJsx(node) ? { ...node, type: 'mdxJsxFlowElement' } : node));
   });
 }
 

@@ -36,12 +36,19 @@ export function randomDocument(random, kinds, depth = 3) {
   const holders = [
     () => indent(inner(), '> ', '> '),
     () => some(2, () => indent(`${line()}\n\n${inner()}`, '- ', '  ')).join('\n'),
-    () => indent(`${line()}\n\n${inner()}`, '1. ', '   '),
+    () => indent(`${line()}\n\n${inner()}`, '1. ', pick(['   ', '    '])),
+    () => indent(`${line()}\n\n${inner()}`, pick(['- ', '-   ']), '    '),
     () => `| a | b |\n| - | - |\n| ${line()} | ${line()} |`,
     () => kinds.wrap(inner(), depth),
     () => kinds.wrap(inner(), depth),
   ];
   return some(3, () => pick(depth > 0 ? [...leaves, ...holders] : leaves)()).join('\n\n');
+}
+
+/** The same document as one editor or another would save it. */
+export function asSaved({ pick }, text) {
+  const withTabs = text.replace(/^(?: {4})+(?! *[*] `)/gm, ({ length }) => '\t'.repeat(length / 4));
+  return pick([text, withTabs]).replaceAll('\n', pick(['\n', '\r\n']));
 }
 
 const SCRAPS = [

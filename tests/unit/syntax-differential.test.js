@@ -3,7 +3,7 @@ import { toString } from 'mdast-util-to-string';
 import remarkDirective from 'remark-directive';
 import { visit } from 'unist-util-visit';
 import { describe, expect, test } from 'vitest';
-import { createRandom, randomDocument, randomSoup } from '../support/documents.js';
+import { asSaved, createRandom, randomDocument, randomSoup } from '../support/documents.js';
 import { components } from '../support/files.js';
 import { BOTH, createProcessor, openProcessor, tidy } from '../support/processors.js';
 
@@ -38,7 +38,7 @@ const toElements = () => (root) =>
     node.data = { hName: `x-${node.name}`, hProperties: { ...label, ...node.attributes } };
   });
 
-describe.each(BOTH)('on %s', (processor) => {
+describe.each(BOTH)('on %s', { timeout: 1600 * ROUNDS }, (processor) => {
   test('directives are read as remark-directive reads them', async () => {
     const random = createRandom(SEED);
     const kinds = {
@@ -60,10 +60,11 @@ describe.each(BOTH)('on %s', (processor) => {
     const { render } = await openProcessor(processor, SITE);
     for (let round = 0; round < ROUNDS; round++) {
       const text = randomDocument(random, kinds);
+      const saved = asSaved(random, text);
       const expected = comparable((await oracle(text)).replaceAll('x-tip', 'Box').replaceAll('x-kbd', 'Key'));
       for (const format of ['md', 'mdx']) {
-        const { html, warnings } = await render(text, `page.${format}`);
-        expect({ html: comparable(html), warnings }, `${format}:\n${text}`).toEqual({
+        const { html, warnings } = await render(saved, `page.${format}`);
+        expect({ html: comparable(html), warnings }, `${format}:\n${saved}`).toEqual({
           html: expected,
           warnings: [],
         });
@@ -111,9 +112,10 @@ describe.each(BOTH)('on %s', (processor) => {
     const twin = await openProcessor('unified', SITE);
     for (let round = 0; round < ROUNDS; round++) {
       const text = randomDocument(random, kinds);
-      const { html, faults, warnings } = await render(text);
+      const saved = asSaved(random, text);
+      const { html, faults, warnings } = await render(saved);
       const expected = comparable((await twin.render(text, 'page.mdx')).html);
-      expect({ html: comparable(html), faults, warnings }, text).toEqual({
+      expect({ html: comparable(html), faults, warnings }, saved).toEqual({
         html: expected,
         faults: [],
         warnings: [],

@@ -36,6 +36,17 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
       '<Tabs>\n\n  <TabItem>\n\n    **A**\n\n  </TabItem>\n\n</Tabs>',
       '<Tabs><TabItem><p><strong>A</strong></p></TabItem></Tabs>',
     ],
+    ['1. a\n\t:::tip\n\tb\n\t:::\n2. c', '<ol><li>a<Box><p>b</p></Box></li><li>c</li></ol>'],
+    ['1. a\n\t<Box>\n\tb\n\t</Box>\n2. c', '<ol><li>a<Box><p>b</p></Box></li><li>c</li></ol>'],
+    ['<div><Box>\n\na\n\n</Box></div>', '<div><Box><p>a</p></Box></div>'],
+    [
+      'https://a.example<Item />, www.b.example<Key>c</Key>',
+      '<p><a href="https://a.example">https://a.example</a><Item></Item>, <a href="http://www.b.example">www.b.example</a><Key>c</Key></p>',
+    ],
+    [
+      '[https://a.example](https://b.example)，按:kbd[C]',
+      '<p><a href="https://b.example">https://a.example</a>，按<Key>C</Key></p>',
+    ],
     ['> [!note] T\n> ---', '<Box type="note" title="T"><hr></Box>'],
     ['> [!note|wide]\n> a', '<Box type="note" meta="wide"><p>a</p></Box>'],
     [
@@ -60,6 +71,14 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     ],
   ])('%j', async (text, html) => {
     expect(await render(text)).toMatchObject({ html, faults: [], warnings: [] });
+  });
+
+  test.each([
+    '<p>By <Item>me</Item>, 2020</p>',
+    '<div>a<Item></Item><Key></Key>b <Key>c<Item></Item></Key> d</div>',
+    '<h2>(<Key>a</Key>)</h2>',
+  ])('a component inside HTML gains no space: %s', async (html) => {
+    for (const lead of ['', '- ', '> ']) expect((await render(lead + html)).raw).toContain(html);
   });
 
   test('a fence that was saved on Windows has plain line ends', async () => {

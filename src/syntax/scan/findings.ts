@@ -20,6 +20,8 @@ export interface Piece {
   opener?: Piece;
   /** For a tag: it stays raw HTML if it has no partner. */
   isLenient?: boolean;
+  /** For a tag: it touches a bare URL, as in `https://example.com<Badge />`. */
+  followsUrl?: boolean;
 }
 
 /** Something to warn of, at an offset of the text. */

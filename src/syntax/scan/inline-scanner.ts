@@ -15,6 +15,10 @@ export interface Passage {
 
 const MARKS = /[\\`<:{\]]|\bwww\./g;
 const MARKER = new RegExp(String.raw`(:{3,}[ \t]*|::?)(${DIRECTIVE_NAME})`, 'uy');
+/** What comes before the `://` or `www.` of `[text](https://…)` or `<https://…>`. */
+const IN_DESTINATION = /(?:\]\(|<)[a-z]*$/i;
+/** It may also be the text of a link, or fill a table's cell. */
+const BARE_URL = /(?:(?!\][([])[^\s<`|])*/y;
 /** Elements whose content is shown or run as it is. */
 const VERBATIM_ELEMENT = /^(?:script|style|textarea|pre|code)$/;
 /** Chinese and Japanese put no space between words, so a directive may follow one of their letters. */
@@ -29,6 +33,8 @@ export class InlineScanner {
   readonly #tags: TagPicker | undefined;
   /** The end of the last comment, `<pre>` or the like. It may lie beyond the passage that it began in. */
   #hiddenUntil = 0;
+  /** Where the last bare URL ends. */
+  #urlEnd = -1;
   /** Endings such as `-->` that the rest of the source does not have. */
   readonly #absent = new Set<string>();
 
@@ -60,9 +66,8 @@ export class InlineScanner {
       else if (mark[0] === '`') next = isHtml ? undefined : this.#codeSpan(passage, at, pairs);
       else if (mark[0] === '{') next = this.#tags ? undefined : this.#expression(passage, at);
       else if (mark[0] === '<') next = this.#tag(passage, at);
-      else if (mark[0] === 'www.' || text.startsWith('://', at)) {
-        next = at + matchAt(/[^\s<`]*/y, text, at)![0].length;
-      } else if (mark[0] === ':') next = this.#directive(passage, at, pairs, labelEnds);
+      else if (mark[0] === 'www.' || text.startsWith('://', at)) next = this.#url(passage, at);
+      else if (mark[0] === ':') next = this.#directive(passage, at, pairs, labelEnds);
       // Nothing that starts in a label may run over its end.
       const limit = labelEnd && labelEnd.start > start + at ? labelEnd.start - start : Infinity;
       if (next !== undefined) marks.lastIndex = Math.min(next, limit);
@@ -76,6 +81,15 @@ export class InlineScanner {
     const end = pairs.codeSpanEnd(at, length);
     if (end !== undefined) this.#findings.verbatim.push({ start: start + at, end: start + end });
     return end ?? at + length;
+  }
+
+  #url({ text, start }: Passage, at: number): number {
+    if (IN_DESTINATION.test(text.slice(Math.max(0, at - 20), at))) {
+      return at + matchAt(/[^\s<`)>]*/y, text, at)![0].length;
+    }
+    const end = at + matchAt(BARE_URL, text, at)![0].length;
+    this.#urlEnd = start + end;
+    return end;
   }
 
   #expression({ text, start }: Passage, at: number): number {
@@ -101,6 +115,7 @@ export class InlineScanner {
       return undefined;
     }
     const piece = this.#tags.add(tag, offset, isGlued);
+    if (piece && offset === this.#urlEnd) piece.followsUrl = true;
     const { otherTags } = this.#findings;
     if (!piece && !isGlued && /^\p{Lu}/u.test(tag.name) && !otherTags.has(tag.name)) {
       otherTags.set(tag.name, offset);

@@ -7,8 +7,10 @@ export class LineCursor {
   readonly end: number;
   /** How far the line has been read. */
   offset: number;
-  /** The indentation that `cut` took out. */
-  readonly cuts: TextEdit[] = [];
+  /** The columns of indentation that the parser is not to see. */
+  readonly #cuts: { from: number; to: number }[] = [];
+  /** What the parser is to see in the place of all that comes before `content`. */
+  #prefix: TextEdit | undefined;
   /** The column of `offset`. */
   #column = 0;
   /** The columns that are used up. This is more than `#column` when only a part of a tab is. */
@@ -58,15 +60,28 @@ export class LineCursor {
     this.#used = this.#column += length;
   }
 
-  /** Takes up to this many columns of white space out of the text that the parser will see. */
+  /** Passes up to this many columns of white space, and takes them out of the text that the parser will see. */
   cut(columns: number): void {
-    const start = this.offset;
-    const left = Math.max(0, this.indent - columns);
-    while (this.#isSpace(this.offset) && this.indent > left) this.offset++;
-    // A tab that was partly used up stays, as spaces.
-    const missing = Math.max(0, left - this.indent);
-    if (this.offset > start) this.cuts.push({ start, end: this.offset, text: ' '.repeat(missing) });
-    this.#column += missing;
+    const from = this.#used;
+    this.skip(columns);
+    if (this.#used > from) this.#cuts.push({ from, to: this.#used });
+  }
+
+  /** Gives the parser this text in the place of the line's indent and quote marks. */
+  replacePrefix(text: string): void {
+    this.#prefix = { start: this.start, end: this.content, text };
+  }
+
+  /** The change to the start of the line, if any. Tabs there become spaces, as a cut would move their stops. */
+  get edit(): TextEdit | undefined {
+    if (this.#prefix || this.#cuts.length === 0) return this.#prefix;
+    const end = this.#used > this.#column ? this.offset + 1 : this.offset;
+    let text = '';
+    for (const character of this.#source.slice(this.start, end)) {
+      text += character === '\t' ? ' '.repeat(4 - (text.length % 4)) : character;
+    }
+    for (const { from, to } of this.#cuts.toReversed()) text = text.slice(0, from) + text.slice(to);
+    return { start: this.start, end, text };
   }
 
   #isSpace(offset: number): boolean {

@@ -1,4 +1,3 @@
-import { insertion } from '../../shared/text.ts';
 import { findKey, type Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { matchAt } from './attributes.ts';
@@ -83,7 +82,8 @@ class BlockScanner {
       this.#lineEnd = this.#endOfLine(start);
       const line = new LineCursor(source, start, this.#lineEnd);
       this.#readLine(line);
-      this.#findings.edits.push(...line.cuts);
+      const { edit } = line;
+      if (edit) this.#findings.edits.push(edit);
       start = this.#lineEnd + (source.startsWith('\r\n', this.#lineEnd) ? 2 : 1);
     }
     this.#closeFrom(0);
@@ -96,17 +96,12 @@ class BlockScanner {
     this.#containers = this.#containers.filter(
       (open) => open.kind !== 'tag' || !this.#tags.isClosed(open.opener),
     );
-    /** For each container that the line goes on with, the offset where its part of the line starts. */
-    const offsets: number[] = [];
-    for (const container of this.#containers) {
-      const { offset } = line;
-      if (!continues(container, line, this.#maxIndent)) break;
-      offsets.push(offset);
-    }
-    let depth = offsets.length;
-    const isInside = depth === this.#containers.length;
+    const left = this.#containers.findIndex((container) => !continues(container, line, this.#maxIndent));
+    const isInside = left === -1;
+    /** How many containers the line goes on with. */
+    let depth = isInside ? this.#containers.length : left;
     if (isInside && this.#continuesVerbatim(line)) return;
-    if (this.#readCloser(line, offsets, isInside)) return;
+    if (this.#readCloser(line, depth)) return;
     if (isInside && this.#leaf?.kind === 'html' && !line.isBlank) return this.#addHtml(line);
 
     for (;;) {
@@ -140,13 +135,13 @@ class BlockScanner {
   }
 
   /** Takes a line that closes a directive, or a tag that had a line to itself. */
-  #readCloser(line: LineCursor, offsets: number[], isInside: boolean): boolean {
+  #readCloser(line: LineCursor, depth: number): boolean {
     const { rest, content } = line;
     const colons = /^(:{3,})[ \t]*$/.exec(rest)?.[1]?.length;
     const tags = rest.startsWith('</') ? this.#readTagLine(line) : undefined;
     if (!colons && !tags) return false;
     // A closer may be indented into a list item, as formatters do, but it cannot reach out of a quote.
-    const matched = this.#containers.slice(0, offsets.length);
+    const matched = this.#containers.slice(0, depth);
     const floor = matched.findLastIndex(({ kind }) => kind === 'quote') + 1;
     const opener = tags && this.#tags.openerOf(tags[0]![0].name);
     const found = colons
@@ -156,22 +151,20 @@ class BlockScanner {
 
     const index = floor + found;
     const container = this.#containers[index] as Container & { opener?: Piece };
-    const endsHtml = this.#leaf?.kind === 'html' && isInside;
+    const endsHtml = this.#leaf?.kind === 'html' && depth === this.#containers.length;
     this.#closeFrom(index + 1);
     this.#containers.pop();
     // The closer of a directive that is not ours stays as it is.
     if (!container.opener) return false;
 
-    const start = offsets[index]!;
-    const kept = line.cuts.filter(({ end }) => end <= start);
-    line.cuts.splice(0, Infinity, ...kept);
-    if (endsHtml) line.cuts.push(insertion(start, `\n${prefixFor(this.#containers)}`));
+    // To the parser, only a blank line ends a block of HTML.
+    const prefix = prefixFor(this.#containers);
+    line.replacePrefix(endsHtml ? `${prefix}\n${prefix}` : prefix);
     if (tags) {
-      line.cuts.push({ start, end: content, text: '' });
       this.#takeTagLine(tags);
     } else {
       const { opener: piece } = container;
-      this.#findings.pieces.push({ ...piece, start, end: line.end, role: 'close', opener: piece });
+      this.#findings.pieces.push({ ...piece, start: content, end: line.end, role: 'close', opener: piece });
     }
     return true;
   }
@@ -386,13 +379,7 @@ class BlockScanner {
   #addText(line: LineCursor, depth: number, text = line.rest): void {
     const leaf = this.#leaf;
     if (leaf?.kind === 'paragraph') {
-      if (leaf.followsAlertTitle) {
-        line.cuts.splice(0, Infinity, {
-          start: line.start,
-          end: line.content,
-          text: prefixFor(this.#containers),
-        });
-      }
+      if (leaf.followsAlertTitle) line.replacePrefix(prefixFor(this.#containers));
       this.#leaf = { kind: 'paragraph' };
     } else if (line.indent > this.#maxIndent) {
       this.#startBlock(depth);
