@@ -34,19 +34,24 @@ export class SiteFiles {
     return this.#walkNear().files.filter((file) => isInside(this.#site.srcDir, file));
   }
 
-  /** Spares asking the disk about each document of a source folder that has no links. */
   realPathOf(file: string): string {
-    return this.#walkNear().links.length === 0 && isInside(this.#site.srcDir, file) ? file : realPath(file);
+    return this.#hasOnePath(file) ? file : realPath(file);
   }
 
   /** A document's real path, then each path by which the site has it through a link. */
   pathsOf(file: string): string[] {
+    if (this.#hasOnePath(file)) return [file];
     const { root } = this.#site;
     const near = this.#walkNear().links;
-    const real = this.realPathOf(file);
+    const real = realPath(file);
     const isFound = isOwnFile(root, real) || near.some((link) => isInside(link.real, real));
     const links = (isFound ? near : this.#walkRoot().links).filter((link) => isInside(link.real, real));
     return [...new Set([real, ...links.map((link) => link.path + real.slice(link.real.length))])];
+  }
+
+  /** Most sites have no links, and then the disk need not be asked about each document. */
+  #hasOnePath(file: string): boolean {
+    return this.#walkNear().links.length === 0 && file.startsWith(`${this.#site.srcDir}/`);
   }
 
   #walkRoot(): Walk {
