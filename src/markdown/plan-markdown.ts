@@ -8,7 +8,7 @@ import type { Needs } from '../runtime/needs.ts';
 import { Fault } from '../shared/fault.ts';
 import { isAbsolute } from '../shared/paths.ts';
 
-/** A lower-case tag has a marker only because it fills a slot. */
+/** No import is needed for these. A directive may name an element, and a plugin may add one that fills a slot. */
 export function isPlainTag(name: string): boolean {
   return name === 'Fragment' || /^[a-z][\w-]*$/.test(name);
 }

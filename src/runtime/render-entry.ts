@@ -85,10 +85,8 @@ export function createRender({
     }
     const found = await findComponents(entry, html);
     if (found?.error) throw toError(found.error);
-    const renderWith = (other: string): ReturnType<Render> => {
-      const { render: _, ...fields } = entry;
-      return render({ ...fields, rendered: { ...entry.rendered, html: other } }, ...rest);
-    };
+    const renderWith = (other: string): ReturnType<Render> =>
+      render({ ...withoutMethod(entry), rendered: { ...entry.rendered, html: other } }, ...rest);
 
     async function renderContent(
       result: object,
@@ -148,11 +146,18 @@ export function createRender({
   };
 }
 
+/** Astro 5 would call an entry's own `render`, and later releases log an error if that is so much as read. */
+function withoutMethod(entry: Entry): Entry {
+  const copy = { ...entry };
+  delete copy.render;
+  return copy;
+}
+
 /** For Astro 5's `entry.render()`, which does not go through `astro:content`. Takes what any getter gives. */
 export function withOurRender<T>(found: T, render: Render): T {
   for (const entry of [found].flat() as (Entry | undefined)[]) {
     if (typeof entry?.render !== 'function' || !entry.rendered) continue;
-    const { render: _, ...fields } = entry;
+    const fields = withoutMethod(entry);
     entry.render = () => render(fields);
   }
   return found;

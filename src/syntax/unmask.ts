@@ -4,6 +4,7 @@ import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
 import type { Piece, Problem } from './scan/findings.ts';
 import { unpairedTag } from './scan/problems.ts';
+import { slotElement } from './slot-element.ts';
 import { placeholderName, tagNode, type Props } from './tag-node.ts';
 import { isBlank, isJsx, mapNodes, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
 
@@ -171,12 +172,9 @@ export function unmask(
     // A framework component gets a named slot as a prop, so the slot would displace a prop of that name.
     const fillsSlot = label.some(({ type }) => type !== 'text') && !rule?.isElement && !props.has('label');
     const slot = fillsSlot ? [tagNode('Fragment', new Map([['slot', 'label']]), label, reparse)] : [];
-    const node = tagNode(
-      piece.key ? placeholderName(piece.key) : piece.name,
-      props,
-      [...slot, ...children],
-      reparse,
-    );
+    const name = piece.key ? placeholderName(piece.key) : piece.name;
+    const toNode = props.has('slot') && /^[a-z][\w-]*$/.test(name) ? slotElement : tagNode;
+    const node = toNode(name, props, [...slot, ...children], reparse);
     return { ...node, position, ...(isPhrasing && { type: 'mdxJsxTextElement' }) };
   }
 

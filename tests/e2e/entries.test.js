@@ -54,7 +54,8 @@ async function load({ store, renderMarkdown }) {
   await add('second', end, { filePath });
   const whole = await add('edited', start + '<!-- more -->' + end, { filePath, edit: (html) => html.replace('Secret', 'Edited') });
   await add('cms', '<Item>a</Item> <Callout>b</Callout> [c](/d)');
-  store.set({ id: 'imitation', data: {}, rendered: { html: whole } });
+  const script = '<!--auto-import:' + btoa('{"name":"script","props":{}}') + '-->run()<!--/auto-import-->';
+  store.set({ id: 'imitation', data: {}, rendered: { html: whole + script } });
 }
 export const collections = {
   posts: defineCollection({ loader: glob({ pattern: '**/*.md', base: './src/content/posts' }) }),
@@ -66,6 +67,7 @@ const FILES = {
   ...components('src/components', 'Item Callout Private'),
   'src/components/Link.astro': component('Link'),
   'src/content.config.ts': LOADERS,
+  'src/pages/single.astro': `---\nimport { getEntry } from 'astro:content';\nimport Body from '../Body.astro';\n---\n<Body entry={await getEntry('posts', 'dated')} />`,
   'src/notes/long.md': '<Callout>Open</Callout>\n\n<!-- more -->\n\n<Private>Secret</Private>\n',
   'src/content/posts/old-logo.png': PNG,
   'src/content/posts/logo.png': WIDE_PNG,
@@ -112,6 +114,10 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
   test.runIf(hasAstro('7.5'))('a file may have any name', () =>
     expect(site.page('posts/sharp').rendered).toEqual(['Item']),
   );
+  test('an entry from `getEntry` renders, and Astro logs no error', () => {
+    expect(site.page('single').rendered).toEqual(['Item']);
+    expect(log).not.toContain('[ERROR]');
+  });
   test('styles are in the head, in the order of first use', () => {
     expect(
       site
@@ -138,6 +144,7 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
     test('has only the listed components if it has no file, whatever its HTML imitates', () => {
       expect(shown('custom/cms')).toEqual({ rendered: ['Item'], styled: ['Item'], text: 'a b c' });
       expect(shown('custom/imitation').rendered).toEqual([]);
+      expect(site.page('custom/imitation').html).not.toContain('<script>run');
     });
     test('is known to the command line', async () => {
       expect((await site.cli('list', 'custom:cms')).stdout).toMatch(/^Item .*used$/m);

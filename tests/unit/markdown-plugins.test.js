@@ -128,6 +128,14 @@ describe.each(BOTH)('the HTML of a .md file, on %s', (processor) => {
     });
   });
 
+  test('an element that fills a slot keeps its attributes', async () => {
+    const { render } = await open();
+    const { html } = await render(`<Box><img slot="a" alt='"b" &amp; c' width={2} hidden={false}></Box>`);
+    expect(html.replaceAll('&#34;', '"').replaceAll('&#38;', '&')).toBe(
+      '<Box><Fragment slot="a"><img alt=""b" & c" width="2"></Fragment></Box>',
+    );
+  });
+
   test('a prop is data, whatever it holds', async () => {
     const { raw } = await (
       await open()
@@ -195,6 +203,17 @@ test('an excerpt that a rehype plugin takes has no placeholder', async () => {
   const excerpt = () => (root, file) => void (file.data.astro.frontmatter.excerpt = print(root.children[0]));
   const { render } = await openProcessor('unified', { files, plugins: { rehypePlugins: [excerpt] } });
   expect((await render('a <Item>b</Item>')).metadata.frontmatter).toEqual({ excerpt: '<p>a b</p>' });
+});
+
+test('a plugin that drops raw HTML drops an element that fills a slot too', async () => {
+  const sanitise = () => (root) => visit(root, 'raw', (node) => void (node.value = ''));
+  const { render } = await openProcessor('unified', {
+    files,
+    options: { markdown: { loaders: true } },
+    plugins: { rehypePlugins: [sanitise] },
+  });
+  const { html } = await render('<Box><img slot="a" src="b" onerror="c()"><b slot="d">e</b></Box>', null);
+  expect(html).toBe('<Box><Fragment slot="a"></Fragment><Fragment slot="d">e</Fragment></Box>');
 });
 
 test('a plugin that drops every component is reported', async () => {

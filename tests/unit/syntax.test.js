@@ -136,6 +136,7 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
   test.each([
     [`import Box from './Box.astro';`, /:1:1 .*a \.md file has no imports/],
     ['a <Item b={c()} />', /:1:3 .*<Item b=\{…\}> is not run: it needs MDX/],
+    ['<Item set:html="a" />', /:1:1 .*`set:html` gives <Item> no children/],
     ['<Item {...a} />', /:1:1 .*needs MDX/],
     ['a <Item b="c />', /:1:3 .*does not parse/],
     ['<div>\n:::tip\na\n:::\n</div>', /:2:1 .*inside a block of HTML/],

@@ -59,7 +59,7 @@ async function isGiven(
   { file }: DocumentHead,
   { name, directive }: NeededComponent,
 ): Promise<boolean> {
-  if (isPlainTag(name)) return true;
+  if (name === 'Fragment' || (isPlainTag(name) && isAbsolute(file))) return true;
   const tag = isSyntaxKey(name) ? undefined : name.split('.')[0]!;
   if (isAbsolute(file)) {
     if (journal.hasAsked(file, tag)) return true;

@@ -74,6 +74,14 @@ export function expressionProp(offset: number, name: string, attribute: string):
   };
 }
 
+export function setDirective(offset: number, name: string, prop: string): Problem {
+  return {
+    offset,
+    message: `In a .md file, \`${prop}\` gives <${name}> no children.`,
+    hint: `Write them between <${name}> and </${name}>.`,
+  };
+}
+
 export function unpairedTag(offset: number, name: string, isOpener: boolean): Problem {
   return isOpener
     ? {

@@ -3,7 +3,7 @@ import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { matchAt, readTagAttributes } from './attributes.ts';
 import type { Findings, Piece } from './findings.ts';
-import { expressionProp } from './problems.ts';
+import { expressionProp, setDirective } from './problems.ts';
 
 /** A tag of any name, in a `.md` file. */
 export interface Tag {
@@ -15,7 +15,7 @@ export interface Tag {
 }
 
 export const TAG_START = /<(\/?)([\p{L}_][\p{L}\p{N}_.-]*)/uy;
-const VOID = /^(?:area|br|embed|hr|img|input|link|meta|source|track|wbr)$/;
+export const VOID = /^(?:area|br|embed|hr|img|input|link|meta|source|track|wbr)$/;
 
 export function readTag(text: string, start: number): Tag | undefined {
   const [opening, slash, name] = matchAt(TAG_START, text, start) ?? [];
@@ -110,6 +110,9 @@ export class TagPicker {
     };
     this.#findings.pieces.push(piece);
     this.#findings.problems.push(...expressions.map((attribute) => expressionProp(start, name, attribute)));
+    for (const prop of ['set:html', 'set:text']) {
+      if (props.has(prop)) this.#findings.problems.push(setDirective(start, name, prop));
+    }
     return piece;
   }
 }
