@@ -20,7 +20,7 @@ import type { Problem } from '../syntax/scan/findings.ts';
 import { placeholderKey, propsOf } from '../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
 import { unmask, type HtmlParts } from '../syntax/unmask.ts';
-import { cleanFrontmatter, glued, Placeholders } from './placeholders.ts';
+import { cleanFrontmatter, glued, PLACEHOLDER_ELEMENT, Placeholders } from './placeholders.ts';
 import { findNearMisses, isEmptyQuestion, overriddenAmong, type Question } from './questions.ts';
 import { markTyped, placeTags, typedElements } from './raw-html.ts';
 
@@ -53,7 +53,7 @@ const UTF_16: Note = {
 };
 const LOST: Note = {
   message: 'A Markdown plugin removed the components of this document, so only their children show.',
-  hint: 'A sanitiser must let the elements `auto-import-…` and their `data-n` through. Or rename the file to .mdx.',
+  hint: `A sanitiser must keep <${PLACEHOLDER_ELEMENT} data-n>. For rehype-sanitize, add '${PLACEHOLDER_ELEMENT}' to \`tagNames\`, and give it 'dataN' in \`attributes\`.`,
 };
 
 /** Whether `prepare` may find anything in a text. */

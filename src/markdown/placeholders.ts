@@ -6,16 +6,21 @@ import { parseHtml, type Child } from '../runtime/parse-html.ts';
 import { placeholderKey, type Props } from '../syntax/tag-node.ts';
 
 // Astro turns a `.md` file into a string. Through its HTML stage each component travels as an element that holds
-// its children, `<auto-import-1f3a… data-n="0">`, and only in the finished HTML does that become a marker. So no
+// its children, `<auto-import-component data-n="0">`, and only in the finished HTML does that become a marker. So no
 // marker can end up in a heading's id or an excerpt.
 
-/** No author can know this name. */
+/** What the site's rehype plugins see. A sanitiser's options must be able to name it. */
+export const PLACEHOLDER_ELEMENT = 'auto-import-component';
+/** What the element is called after the last plugin, in text that the author has written too. No author can know it. */
 export const PLACEHOLDER_TAG = `auto-import-${randomBytes(8).toString('hex')}`;
 
 /** A placeholder's tag, or the comment that stands for it. */
 const IN_HTML = new RegExp(String.raw`<(?:!--)?(/?)${PLACEHOLDER_TAG}(?: data-n="(\d+)")?(?:--)?>`, 'g');
 /** The same wherever a plugin has copied it to, escaped or not. */
-const STRAY = new RegExp(String.raw`(?:<|&lt;|&#x3C;)(?:!--)?/?${PLACEHOLDER_TAG}[^>]*?(?:>|&gt;)`, 'g');
+const STRAY = new RegExp(
+  String.raw`(?:<|&lt;|&#x3C;)(?:!--)?/?(?:${PLACEHOLDER_TAG}|${PLACEHOLDER_ELEMENT})[^>]*?(?:>|&gt;)`,
+  'g',
+);
 
 /** The text of the comments that stand for a placeholder's tags where an element cannot. */
 export function placeholderComments(number: number | string): [open: string, close: string] {
@@ -85,8 +90,12 @@ export function withoutMarkers(html: string): string {
   return parseHtml(html).map(textOf).join('');
 }
 
+function hasPlaceholder(text: string): boolean {
+  return text.includes(PLACEHOLDER_TAG) || text.includes(PLACEHOLDER_ELEMENT);
+}
+
 function withoutPlaceholders(text: string): string {
-  return text.includes(PLACEHOLDER_TAG) ? text.replace(STRAY, '') : text;
+  return hasPlaceholder(text) ? text.replace(STRAY, '') : text;
 }
 
 /** A plugin may have put HTML from the tree into the frontmatter, as an excerpt. */
@@ -95,6 +104,6 @@ export function cleanFrontmatter(value: unknown, seen = new Set<unknown>()): voi
   seen.add(value);
   for (const [key, item] of Object.entries(value)) {
     if (typeof item !== 'string') cleanFrontmatter(item, seen);
-    else if (item.includes(PLACEHOLDER_TAG)) Reflect.set(value, key, withoutPlaceholders(item));
+    else if (hasPlaceholder(item)) Reflect.set(value, key, withoutPlaceholders(item));
   }
 }

@@ -1,6 +1,6 @@
 import { SKIP, visit } from 'unist-util-visit';
 import type { MarkdownJob, MarkdownJobs } from '../markdown/markdown-job.ts';
-import { PLACEHOLDER_TAG, placeholderComments } from '../markdown/placeholders.ts';
+import { PLACEHOLDER_ELEMENT, placeholderComments } from '../markdown/placeholders.ts';
 import { toPosix } from '../shared/paths.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
 import { parseMasked, type File, type Processor } from './parse-masked.ts';
@@ -68,7 +68,7 @@ export async function afterRemarkPlugins(root: TreeNode, file: File): Promise<vo
   for (const [node, value] of await job.rewriteRawHtml(nodes)) node.value = value;
   const numbers = await job.numberTags(nodes);
   for (const [node, number] of numbers) {
-    node.data = { ...node.data, hName: PLACEHOLDER_TAG, hProperties: { dataN: String(number) } };
+    node.data = { ...node.data, hName: PLACEHOLDER_ELEMENT, hProperties: { dataN: String(number) } };
   }
   if (numbers.size === 0) return;
   // A footnote that nothing refers to is dropped, with all that it holds.
@@ -84,14 +84,14 @@ export async function afterRehypePlugins(root: TreeNode, file: File): Promise<vo
   if (!state) return;
   const nodes = descendants(root);
   for (const [node, number] of await state.job.numberTags(nodes)) {
-    Object.assign(node, { type: 'element', tagName: PLACEHOLDER_TAG, properties: { dataN: number } });
+    Object.assign(node, { type: 'element', tagName: PLACEHOLDER_ELEMENT, properties: { dataN: number } });
   }
-  if (!nodes.some(({ tagName }) => tagName === PLACEHOLDER_TAG)) {
+  if (!nodes.some(({ tagName }) => tagName === PLACEHOLDER_ELEMENT)) {
     if (state.expectsPlaceholder) state.job.noteLostComponents();
     return;
   }
   root.children = mapNodes(root.children ?? [], ({ tagName, properties, children = [] }) => {
-    if (tagName !== PLACEHOLDER_TAG) return undefined;
+    if (tagName !== PLACEHOLDER_ELEMENT) return undefined;
     const [open, close] = placeholderComments(String(properties?.dataN));
     return [{ type: 'comment', value: open }, ...children, { type: 'comment', value: close }];
   });

@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
 import { toString } from 'mdast-util-to-string';
+import rehypeSanitize, { defaultSchema } from 'rehype-sanitize';
 import { visit } from 'unist-util-visit';
 import { describe, expect, test } from 'vitest';
 import { components } from '../support/files.js';
@@ -205,21 +208,34 @@ test('an excerpt that a rehype plugin takes has no placeholder', async () => {
   expect((await render('a <Item>b</Item>')).metadata.frontmatter).toEqual({ excerpt: '<p>a b</p>' });
 });
 
-test('a plugin that drops raw HTML drops an element that fills a slot too', async () => {
-  const sanitise = () => (root) => visit(root, 'raw', (node) => void (node.value = ''));
-  const { render } = await openProcessor('unified', {
-    files,
-    options: { markdown: { loaders: true } },
-    plugins: { rehypePlugins: [sanitise] },
-  });
-  const { html } = await render('<Box><img slot="a" src="b" onerror="c()"><b slot="d">e</b></Box>', null);
-  expect(html).toBe('<Box><Fragment slot="a"></Fragment><Fragment slot="d">e</Fragment></Box>');
-});
+describe('with rehype-sanitize', () => {
+  const render = async (schema, text) =>
+    (
+      await openProcessor('unified', {
+        files,
+        options: { ...options, markdown: { loaders: true } },
+        plugins: { rehypePlugins: [[rehypeSanitize, schema]] },
+      })
+    ).render(text, null);
+  const manual = readFileSync(new URL('../../docs/markdown.md', import.meta.url), 'utf8');
+  const schema = runInNewContext(`${/const schema = [^`]+/.exec(manual)[0]} schema`, { defaultSchema });
 
-test('a plugin that drops every component is reported', async () => {
-  const unwrap = () => (root) => void (root.children = root.children.flatMap((node) => node.children ?? []));
-  const { render } = await openProcessor('unified', { files, plugins: { rehypePlugins: [unwrap] } });
-  expect((await render('<Box>\n\na\n\n</Box>')).warnings).toEqual([
-    expect.stringContaining('removed the components'),
-  ]);
+  test("the manual's schema keeps the components, and their children are sanitised", async () => {
+    expect(await render(schema, ':::tip\n[a](javascript:b) <Item n={1} />\n:::')).toMatchObject({
+      html: '<Box><p><a>a</a> <Item n={1}></Item></p></Box>',
+      warnings: [],
+    });
+  });
+
+  test('so is an element that fills a slot', async () => {
+    const { html } = await render(schema, '<Box><img slot="a" src="b" onerror="c()"><b slot="d">e</b></Box>');
+    expect(html).toBe('<Box><Fragment slot="a"></Fragment><Fragment slot="d">e</Fragment></Box>');
+  });
+
+  test('the default schema drops the components, and the warning has the cure', async () => {
+    expect(await render(defaultSchema, '<Box>\n\na\n\n</Box>')).toMatchObject({
+      html: '<p>a</p>',
+      warnings: [expect.stringMatching(/removed the components.*add 'auto-import-component' to `tagNames`/s)],
+    });
+  });
 });
