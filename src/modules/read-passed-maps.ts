@@ -39,7 +39,7 @@ export function readPassedMaps(text: string, file: string): PassedMaps {
     }
   });
   for (const { index, 0: opening } of file.endsWith('.astro') ? text.matchAll(ATTRIBUTE) : []) {
-    const expression = parseExpressionAt(text, index + opening.length);
+    const expression = parseExpressionAt(text, index + opening.length, 'tsx');
     if (expression) maps.passed.push(expression);
   }
   return maps;

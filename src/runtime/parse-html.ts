@@ -17,10 +17,10 @@ const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr
 const RAW_TEXT = /^(?:script|style|textarea)$/;
 const REFERENCES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-interface Open {
-  part: Part;
-  /** For an element: its start tag, which is put back if the element turns out to be none of ours. */
-  tag?: string;
+/** A marker or an element whose end has not come yet. */
+interface Open extends Omit<Part, 'children'> {
+  /** Its index among the finished children. An element has its start tag there. */
+  start: number;
   isTyped?: boolean;
 }
 
@@ -38,18 +38,18 @@ export function* tokensOf(html: string): Generator<RegExpExecArray> {
 
 /** Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. */
 export function parseHtml(html: string, wantsElement?: (name: string) => boolean): Child[] {
-  const root: Part = { name: '', props: {}, isElement: false, children: [] };
-  const stack: Open[] = [{ part: root }];
-  const add = (child: Child): void => {
-    if (child !== '') stack.at(-1)!.part.children.push(child);
+  const children: Child[] = [];
+  const stack: Open[] = [];
+  const add = (text: string): void => {
+    if (text !== '') children.push(text);
   };
   /** Ends all that was opened from an index on. An element that has no end tag stays plain HTML. */
   const closeFrom = (index: number, endTag?: string): void => {
     while (stack.length > index) {
-      const { part, tag, isTyped } = stack.pop()!;
+      const { start, isTyped, ...part } = stack.pop()!;
       const ending = stack.length === index ? endTag : undefined;
-      if (tag === undefined || (ending !== undefined && !isTyped)) add(part);
-      else for (const child of [tag, ...part.children, ending ?? '']) add(child);
+      if (part.isElement && (ending === undefined || isTyped)) add(ending ?? '');
+      else children.push({ ...part, children: children.splice(start).slice(part.isElement ? 1 : 0) });
     }
   };
 
@@ -63,24 +63,31 @@ export function parseHtml(html: string, wantsElement?: (name: string) => boolean
     done = index + text.length;
 
     if (text === CLOSE_MARKER) {
-      closeFrom(stack.findLastIndex(({ tag }) => tag === undefined) || stack.length);
+      const opener = stack.findLastIndex(({ isElement }) => !isElement);
+      if (opener !== -1) closeFrom(opener);
     } else if (name === undefined) {
       const marker = readMarker(text);
-      if (marker) stack.push({ part: { ...marker, isElement: false, children: [] } });
+      if (marker) stack.push({ ...marker, isElement: false, start: children.length });
     } else if (slash) {
       // An end tag cannot reach out of a component.
-      const opener = stack.findLastIndex(({ part, tag }) => tag === undefined || part.name === name);
-      if (stack[opener]!.tag === undefined) add(text);
-      else closeFrom(opener, text);
+      const opener = stack.findLastIndex((open) => !open.isElement || open.name === name);
+      if (stack[opener]?.isElement) closeFrom(opener, text);
+      else add(text);
     } else {
-      const part = { name, props: readAttributes(attributes), isElement: true, children: [] };
-      stack.push({ part, tag: text.replace(TYPED_ATTRIBUTE, ''), isTyped });
+      stack.push({
+        name,
+        props: readAttributes(attributes),
+        isElement: true,
+        start: children.length,
+        isTyped,
+      });
+      add(text.replace(TYPED_ATTRIBUTE, ''));
       if (!isOurs || VOID.test(name) || attributes.endsWith('/')) closeFrom(stack.length - 1, '');
     }
   }
   add(html.slice(done));
-  closeFrom(1);
-  return root.children;
+  closeFrom(0);
+  return children;
 }
 
 /** Every part, in the order of the text. */

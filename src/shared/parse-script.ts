@@ -45,11 +45,11 @@ export function parseScript(code: string, dialects: readonly Dialect[]): Program
 }
 
 /** The expression that starts at an offset of some other kind of text, if one does. */
-export function parseExpressionAt(text: string, offset: number): Node | undefined {
+export function parseExpressionAt(text: string, offset: number, dialect: Dialect): Node | undefined {
   try {
-    return parserFor('tsx').parseExpressionAt(text, offset, {
+    return parserFor(dialect).parseExpressionAt(text, offset, {
       ...OPTIONS,
-      locations: true,
+      locations: dialect !== 'js',
     }) as unknown as Node;
   } catch {
     return undefined;

@@ -1,6 +1,7 @@
 import type { Node } from 'estree-jsx';
 import { staticKey } from '../shared/estree.ts';
 import { endOf, parseExpressionAt } from '../shared/parse-script.ts';
+import { expressionEnd } from './scan/code-in-text.ts';
 
 export interface Literal {
   /** `undefined` if the expression is anything but data. */
@@ -9,11 +10,16 @@ export interface Literal {
   length: number;
 }
 
-/** Reads the `3}` of `count={3}`. The code is parsed and never run. Gives nothing if it is no expression. */
+/** How far to look for the end of what is no plain JavaScript. It keeps the cost linear where no brace is closed. */
+const LONGEST_JSX = 2000;
+
+/** Reads the `3}` of `count={3}`. The code is parsed and never run. Gives nothing if the brace is not closed. */
 export function readLiteral(text: string): Literal | undefined {
-  const node = parseExpressionAt(text, 0);
-  const close = node && /^[\s)]*\}/.exec(text.slice(endOf(node)))?.[0];
-  return close ? { value: dataOf(node), length: endOf(node) + close.length } : undefined;
+  const node = parseExpressionAt(text, 0, 'js');
+  const close = node && /^(?:[\s)]|\/\*[^*]*\*\/)*\}/.exec(text.slice(endOf(node)))?.[0];
+  if (close) return { value: dataOf(node), length: endOf(node) + close.length };
+  const end = expressionEnd(`{${text.slice(0, LONGEST_JSX)}`, 0);
+  return end === undefined ? undefined : { value: undefined, length: end - 1 };
 }
 
 function dataOf(node: Node | null): unknown {

@@ -112,15 +112,16 @@ export function unmask(
   function pair(items: TreeNode[], isPhrasing: boolean): TreeNode[] {
     if (!items.some(isToken)) return items;
     const done: TreeNode[] = [];
+    /** The indexes in `done` of the tokens that open something. */
+    const openers: number[] = [];
     for (const item of items) {
       // A block that the parser took for the next line of a paragraph is none.
       const isReal = isToken(item) && !(isPhrasing && item.piece.isBlock && item.piece.kind !== 'tag');
       const closes = isReal && item.piece.role === 'close';
-      const index = closes
-        ? done.findLastIndex((node) => isToken(node) && opens(node.piece, item.piece))
-        : -1;
-      if (index !== -1) {
-        const [opener, ...children] = done.splice(index) as [Token, ...TreeNode[]];
+      const depth = closes ? openers.findLastIndex((at) => opens((done[at] as Token).piece, item.piece)) : -1;
+      if (isReal && item.piece.role === 'open') openers.push(done.length);
+      if (depth !== -1) {
+        const [opener, ...children] = done.splice(openers.splice(depth)[0]!) as [Token, ...TreeNode[]];
         const position = opener.position && {
           ...opener.position,
           end: (item.position ?? opener.position).end,

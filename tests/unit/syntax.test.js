@@ -66,7 +66,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
       '<Box title="Use npm"><Fragment slot="label">Use <code>npm</code></Fragment></Box>',
     ],
     [
-      `<Item a={3} b={false} c={null} d={'e'} f={['g', -1.5, { h: "}>" }]} />`,
+      `<Item a={3 /* n */} b={false} c={null} d={'e'} f={['g', -1.5, { h: "}>" }]} />`,
       '<Item a={3} b={false} c={null} d="e" f={["g",-1.5,{"h":"}>"}]}></Item>',
     ],
   ])('%j', async (text, html) => {
@@ -137,6 +137,7 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     [`import Box from './Box.astro';`, /:1:1 .*a \.md file has no imports/],
     ['a <Item b={c()} />', /:1:3 .*<Item b=\{…\}> is not run: it needs MDX/],
     ['<Item set:html="a" />', /:1:1 .*`set:html` gives <Item> no children/],
+    ['<Item a={<Key b={1} />} />', /:1:1 .*<Item a=\{…\}> is not run: it needs MDX/],
     ['<Item {...a} />', /:1:1 .*needs MDX/],
     ['a <Item b="c />', /:1:3 .*does not parse/],
     ['<div>\n:::tip\na\n:::\n</div>', /:2:1 .*inside a block of HTML/],
