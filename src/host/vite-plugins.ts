@@ -10,7 +10,6 @@ import { followChanges } from './dev/follow-changes.ts';
 import type { CompiledDocuments } from './dev/compiled-documents.ts';
 import type { GeneratedModules } from './generated-modules.ts';
 import type { MdxCompiler } from './mdx/mdx-compiler.ts';
-import { shareResolutions } from './share-resolutions.ts';
 import { verifyLateHooks } from './verify-host.ts';
 import type { ViteHost } from './vite-host.ts';
 
@@ -72,6 +71,6 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
     generated.plugin(),
     main,
     verifyLateHooks(),
-    compiled ? followChanges({ ...parts, documents: compiled }) : shareResolutions(),
+    ...(compiled ? [followChanges({ ...parts, documents: compiled })] : []),
   ];
 }

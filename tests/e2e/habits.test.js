@@ -36,7 +36,6 @@ const vitePlugin = {
     if (this.environment.config.consumer !== 'server' || this.environment.mode !== 'build') return;
     const idOf = async (specifier, importer) => (await this.resolve(specifier, resolve(importer))).id;
     say('content module', JSON.stringify(await idOf('astro:content', 'src/a.js')));
-    say('one runtime', (await idOf('astro/jsx-runtime', 'src/a.mdx')) === (await idOf('astro/jsx-runtime', 'src/nested/a.mdx')));
   },
   configureServer(server) {
     say(!server.httpServer ? 'temporary server' : 'lasting server');
@@ -108,9 +107,6 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
         'src/content/posts/b.md': 'Words ![](./c.png)',
         'src/content/posts/c.png': PNG,
         'key.txt': 'one',
-        'src/nested/node_modules/astro/package.json':
-          '{ "name": "astro", "exports": { "./*": "./other.js" } }',
-        'src/nested/node_modules/astro/other.js': '',
         'src/styled.js': `export { default } from './Styled.astro';`,
         'src/pages/propagated.astro': `---\nconst { default: module } = await import('../styled.js?astroPropagatedAssets');\n---\n{JSON.stringify([module.collectedStyles, module.collectedLinks, typeof (await module.getMod()).default])}`,
         'src/part.mdx': 'Before\n\n---\n\n> Static\n\n<aside />\n\n{false && <Unknown />}',
@@ -140,7 +136,6 @@ describe.each(PROCESSORS)('the habits of the host, on %s', (processor) => {
     expect(stored()).toMatchObject([{ collection: 'posts', id: 'b', filePath: 'src/content/posts/b.md' }]));
   test('image attribute', () => expect(localImages(stored()[0].html)).toEqual(['./c.png']));
   test('content module', () => expect(said('content module')).toBe('\0astro:content'));
-  test('one runtime', () => expect(said('one runtime')).toBe(true));
   test('propagated assets', () => {
     expect(site.page('propagated')).toMatchObject({
       text: expect.stringMatching(/--from-Styled.*\[\].*function/),
