@@ -51,7 +51,7 @@ export class SiteFiles {
 
   /** Most sites have no links, and then the disk need not be asked about each document. */
   #hasOnePath(file: string): boolean {
-    return this.#walkNear().links.length === 0 && file.startsWith(`${this.#site.srcDir}/`);
+    return this.#walkNear().links.length === 0 && isInside(this.#site.srcDir, file);
   }
 
   #walkRoot(): Walk {

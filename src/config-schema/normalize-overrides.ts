@@ -1,5 +1,5 @@
 import { Fault } from '../shared/fault.ts';
-import { DIRECTIVE_NAME } from '../shared/identifiers.ts';
+import { DIRECTIVE_NAME, isElementName } from '../shared/identifiers.ts';
 import type { Override, SyntaxKey } from './config.ts';
 import { expectFields, isRecord, wrongShape } from './expect.ts';
 import { normalizeSpecifier } from './normalize-imports.ts';
@@ -15,7 +15,7 @@ const EXAMPLES = {
 export function normalizeElements(option: string, input: unknown): Map<string, Override> {
   const elements = new Map<string, Override>();
   for (const [key, value] of entriesOf(option, input, EXAMPLES.elements)) {
-    if (!/^[a-z][\w-]*$/.test(key)) {
+    if (!isElementName(key)) {
       const hint = 'Keys are lower-case HTML names such as `a` or `h2`. Components go in `imports`.';
       throw new Fault(`${option}.${key}`, `'${key}' is not the name of an element.`, hint);
     }

@@ -6,11 +6,12 @@ import { planDocument, type PlannedDocument, type Warning } from '../pipeline/pl
 import { scopeOrEmpty } from '../pipeline/plan/plan-imports.ts';
 import type { Needs } from '../runtime/needs.ts';
 import { Fault } from '../shared/fault.ts';
+import { isElementName } from '../shared/identifiers.ts';
 import { isAbsolute } from '../shared/paths.ts';
 
 /** No import is needed for these. A directive may name an element, and a plugin may add one that fills a slot. */
 export function isPlainTag(name: string): boolean {
-  return name === 'Fragment' || /^[a-z][\w-]*$/.test(name);
+  return name === 'Fragment' || isElementName(name);
 }
 
 export function isSyntaxKey(name: string): name is SyntaxKey {

@@ -22,6 +22,11 @@ export function isComponentName(word: string): boolean {
   return isIdentifierName(word) && !/^[a-z]/.test(word);
 }
 
+/** Whether a word names an HTML element, such as `h2` or `my-box`. */
+export function isElementName(word: string): boolean {
+  return /^[a-z][\w-]*$/.test(word);
+}
+
 export function capitalise(word: string): string {
   return word.replace(/^./u, (letter) => letter.toUpperCase());
 }

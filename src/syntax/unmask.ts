@@ -1,4 +1,5 @@
 import { toString } from 'mdast-util-to-string';
+import { isElementName } from '../shared/identifiers.ts';
 import type { Claims } from './claims.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
@@ -174,7 +175,7 @@ export function unmask(
     const fillsSlot = label.some(({ type }) => type !== 'text') && !rule?.isElement && !props.has('label');
     const slot = fillsSlot ? [tagNode('Fragment', new Map([['slot', 'label']]), label, reparse)] : [];
     const name = piece.key ? placeholderName(piece.key) : piece.name;
-    const toNode = props.has('slot') && /^[a-z][\w-]*$/.test(name) ? slotElement : tagNode;
+    const toNode = props.has('slot') && isElementName(name) ? slotElement : tagNode;
     const node = toNode(name, props, [...slot, ...children], reparse);
     return { ...node, position, ...(isPhrasing && { type: 'mdxJsxTextElement' }) };
   }
