@@ -1,8 +1,8 @@
 import type { AstroIntegration } from 'astro';
-import { moveToFront } from './host/habits/integrations.ts';
+import { moveToFront } from './host/internals/integrations.ts';
 import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './host/run.ts';
 import { realFolder } from './host/site-of.ts';
-import { reportingFaults } from './host/to-astro-error.ts';
+import { withAstroErrors } from './shared/to-astro-error.ts';
 import type { AutoImportOptions } from './config-schema/options.ts';
 import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';
 import type { UnifiedPlugin } from './remark/unified-plugin.ts';
@@ -20,7 +20,7 @@ export interface AutoImportIntegration extends AstroIntegration {
 }
 
 /**
- * Lets MDX files use components without importing them. Each file gets just the imports it needs.
+ * Lets MDX and Markdown files use components without importing them. Each file gets just the imports it needs.
  * With no options, it serves every component under `src/components`.
  */
 export default function autoImport(options: AutoImportOptions = {}): AutoImportIntegration {
@@ -46,7 +46,7 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
     hooks: {
       'astro:config:setup': async (setup) => {
         const { config } = setup;
-        await reportingFaults('', () => refuseOldCopy(config));
+        await withAstroErrors('', () => refuseOldCopy(config));
         shared = findRun(config.vite.plugins);
         // The same call may be in the list twice.
         if (primary?.run !== shared) primary = undefined;

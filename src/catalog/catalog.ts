@@ -2,14 +2,21 @@ import { posix } from 'node:path';
 import { isSet, type Config, type ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { passedComponents, type PassedComponent } from '../modules/passed-components.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
 import { foldersAbove, isAbsolute, isFile, isInside, realPath } from '../shared/paths.ts';
 import { chooseCandidate } from './choose-candidate.ts';
 import { directoryLayer, layoutLayer } from './file-layers.ts';
-import type { Candidate, Layer, Supply, Warn } from './layer.ts';
+import {
+  onlyNames,
+  type Candidate,
+  type Layer,
+  type ResolvedComponent,
+  type Target,
+  type Warn,
+} from './layer.ts';
 import { listLayer } from './list-layer.ts';
-import { matchesSet, type DocumentHead } from './match-set.ts';
-import { onlyNames } from './only-names.ts';
+import { matchesFiles, matchesSet, type DocumentHead } from './match-set.ts';
 import { SiteFiles, type Site } from './site-files.ts';
 
 /** The names that a document may use. */
@@ -18,12 +25,22 @@ export interface Scope {
   layers: Layer[];
   /** The sets that do not serve it. */
   missedSets: ListConfig[];
+  /** Set for text with no file, which may be a stranger's: the names that `markdown.loaders` gives it. */
+  loaders?: boolean | string[];
+  /** Why it has no layers, such as a directory file that does not parse. The document's plan reports that. */
+  error?: Diagnostic;
 }
 
-export const EMPTY_SCOPE: Scope = { layers: [], missedSets: [] };
+const EMPTY_SCOPE: Scope = { layers: [], missedSets: [] };
 
 export function overridesElements({ layers }: Pick<Scope, 'layers'>): boolean {
   return layers.some(({ elements }) => elements.size > 0);
+}
+
+/** What renders an element in a scope, unless that is HTML itself. */
+export function elementTarget({ layers }: Scope, name: string): Target | undefined {
+  const target = layers.find(({ elements }) => elements.has(name))?.elements.get(name);
+  return target && 'isOff' in target ? undefined : target;
 }
 
 /** Knows which name means what, for the build, the editor types and the command line alike. */
@@ -39,7 +56,7 @@ export class Catalog {
   readonly #layoutLayers = new Map<string, Promise<Layer | undefined>>();
   readonly #directoryFiles = new Map<string, string[]>();
   #passed: Promise<Map<string, PassedComponent[]>> | undefined;
-  readonly #chosen = new Map<Candidate | Candidate[], Promise<Supply | undefined>>();
+  readonly #chosen = new Map<Candidate | Candidate[], Promise<ResolvedComponent | undefined>>();
 
   constructor(config: Config, graph: ModuleGraph, site: Site, warn: Warn) {
     this.config = config;
@@ -49,9 +66,18 @@ export class Catalog {
     this.files = new SiteFiles(site, config);
   }
 
-  scopeOf(document: DocumentHead): Promise<Scope> {
+  async scopeOf(document: DocumentHead): Promise<Scope> {
+    const scope = await attempt(() => this.#sharedScope(document));
+    return scope instanceof Diagnostic ? { ...EMPTY_SCOPE, error: scope } : scope;
+  }
+
+  #sharedScope(document: DocumentHead): Promise<Scope> {
     const { file, frontmatter } = document;
-    if (!isAbsolute(file)) return remember(this.#scopes, '', () => this.#findLoaderScope());
+    if (!isAbsolute(file)) {
+      const { loaders = {} } = this.config.markdown || {};
+      const key = Object.keys(loaders).find((collection) => file.startsWith(`${collection}:`)) ?? '*';
+      return remember(this.#scopes, `:${key}`, () => this.loaderScope(loaders[key] ?? false));
+    }
     const paths = this.files.pathsOf(file);
     if (this.config.lists.some(({ files, when }) => files ?? when)) return this.#findScope(document, paths);
     // Without such sets, all the documents of a folder that have the same layout have the same scope.
@@ -87,15 +113,25 @@ export class Catalog {
   }
 
   /** Text with no file may be a stranger's, so nothing that it says, such as a `layout`, widens its scope. */
-  async #findLoaderScope(): Promise<Scope> {
-    const { loaders, lists } = this.config;
-    if (!loaders) return EMPTY_SCOPE;
-    const topLevels = lists.filter((list) => !isSet(list)).toReversed();
+  async loaderScope(loaders: boolean | string[]): Promise<Scope> {
+    if (!loaders) return { ...EMPTY_SCOPE, loaders };
+    const topLevels = this.config.lists.filter((list) => !isSet(list)).toReversed();
     const layers = await Promise.all(topLevels.map((list) => this.layerOf(list)));
     return {
       layers: loaders === true ? layers : layers.map((layer) => onlyNames(layer, loaders)),
       missedSets: [],
+      loaders,
     };
+  }
+
+  /** Whether a file is a `.md` file that gets components. */
+  servesMarkdown(file: string): boolean {
+    const { markdown } = this.config;
+    if (!markdown || !file.endsWith('.md')) return false;
+    return (
+      !markdown.files ||
+      matchesFiles(this.graph, markdown.files, `${this.site.root}/*`, this.files.pathsOf(file))
+    );
   }
 
   /** By name, what the site's own code passes as `<Content components={…} />`. */
@@ -106,7 +142,16 @@ export class Catalog {
   layerOf(list: ListConfig): Promise<Layer> {
     const { graph, site, warn } = this;
     return remember(this.#layers, list, () =>
-      listLayer({ graph, srcDir: site.srcDir, warn, importer: list.call.importer }, list),
+      listLayer(
+        {
+          graph,
+          srcDir: site.srcDir,
+          warn,
+          importer: list.call.importer,
+          findsMarkdown: this.config.partialHeadings,
+        },
+        list,
+      ),
     );
   }
 
@@ -120,20 +165,20 @@ export class Catalog {
     { layers }: Pick<Scope, 'layers'>,
     name: string,
     listedOnly = false,
-  ): Promise<Supply | undefined> {
+  ): Promise<ResolvedComponent | undefined> {
     for (const layer of layers) {
       const candidates = layer.names.get(name);
       const isListed = candidates?.some(({ rank }) => rank !== 'found');
       if (!isListed && listedOnly) continue;
       if (!isListed && layer.faults[0]) throw layer.faults[0];
-      const supply = candidates && (await this.choose(candidates));
-      if (supply) return supply;
+      const resolved = candidates && (await this.choose(candidates));
+      if (resolved) return resolved;
     }
     return undefined;
   }
 
   /** Traces one candidate, or the winner of a layer's candidates for a name. */
-  choose(claims: Candidate | Candidate[]): Promise<Supply | undefined> {
+  choose(claims: Candidate | Candidate[]): Promise<ResolvedComponent | undefined> {
     return remember(this.#chosen, claims, () => chooseCandidate(this.graph, [claims].flat(), this.warn));
   }
 

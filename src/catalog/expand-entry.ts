@@ -5,7 +5,7 @@ import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { resolveFolders } from '../modules/resolve-folder.ts';
 import type { Request } from '../modules/types.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
 import { anyBut } from './any-but.ts';
@@ -24,6 +24,8 @@ export interface ListContext {
   isNegated: FileFilter;
   /** The layer's `hints`, to add to. */
   hints: Map<string, string>;
+  /** Whether a glob takes `.md` files without being asked. */
+  findsMarkdown: boolean;
 }
 
 export function requestOf(
@@ -80,18 +82,18 @@ async function scanRequest(
   if (files.length === 0) {
     const hint =
       'Relative paths start at the root, or at `base`. Tests, stories and names that start with _ or . are skipped.';
-    warn(new Fault(option, `'${specifier}' matches no component file.`, cure ?? hint));
+    warn(new Diagnostic(option, `'${specifier}' matches no component file.`, cure ?? hint));
   }
   return scanExports(graph, files, option, warn);
 }
 
 /** `cure` says how to get the SVG or Markdown files that the scan passed over, if there are any. */
 async function filesOf(
-  { graph, isNegated, hints }: ListContext,
+  { graph, isNegated, hints, findsMarkdown }: ListContext,
   scan: Scan,
   { option, specifier, prefix }: Pick<ExpandEntry, 'option' | 'specifier' | 'prefix'>,
 ): Promise<{ files: string[]; cure?: string }> {
-  const { files, others } = await scanFiles(graph, scan, option);
+  const { files, others } = await scanFiles(graph, scan, option, findsMarkdown);
   const folder = specifier.endsWith(scan.pattern) ? specifier.slice(0, -scan.pattern.length) : specifier;
   const start = folder.replace(/\/?$/, scan.pattern.includes('**') ? '/**/*' : '/*');
   let cure: string | undefined;
@@ -109,7 +111,7 @@ function select(found: FoundExport[], { include, exclude, option, specifier }: E
   const known = new Set(names);
   const missing = include?.find((name) => isIdentifier(name) && !known.has(name));
   if (missing) {
-    throw new Fault(
+    throw new Diagnostic(
       `${option}.include`,
       `'${specifier}' has no export '${missing}'.`,
       suggest(missing, names),

@@ -4,7 +4,7 @@ import { isReadable } from '../modules/parse-module.ts';
 import { readObjectExports, type ObjectExport } from '../modules/read-object-exports.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { fileRequest, type Edge } from '../modules/types.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { isFile } from '../shared/paths.ts';
 import { addCandidate, emptyLayer, type Candidate, type Layer, type Warn } from './layer.ts';
@@ -47,9 +47,9 @@ export async function layoutLayer(
   return undefined;
 }
 
-function noLiteral(file: string, exported: string, statement: string): Fault {
+function noLiteral(file: string, exported: string, statement: string): Diagnostic {
   const problem = `The keys of its \`${exported}\` export cannot be known without running code.`;
-  return new Fault({ file }, problem, `Write them out: ${statement} { Button, Link }`);
+  return new Diagnostic({ file }, problem, `Write them out: ${statement} { Button, Link }`);
 }
 
 /** Most layouts export no components, and those are not ours to parse or to find fault with. */
@@ -66,7 +66,7 @@ function keyCandidates(
 ): Candidate[] {
   for (const at of unknown) {
     const problem = 'The keys here cannot be known without running code, so they are not auto-imported.';
-    warn(new Fault(graph.files.locate(file, at), problem, 'Write each one out: { Button, Link }'));
+    warn(new Diagnostic(graph.files.locate(file, at), problem, 'Write each one out: { Button, Link }'));
   }
   return [...keys].map(([name, { at, imported }]): Candidate => {
     if (imported) {

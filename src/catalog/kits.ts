@@ -6,11 +6,11 @@ import { readObjectExports } from '../modules/read-object-exports.ts';
 import { readTopLevel } from '../modules/top-level.ts';
 import { definingFile } from '../modules/types.ts';
 import { declaredNames } from '../shared/estree.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { nearest } from '../shared/nearest.ts';
 import { isFile } from '../shared/paths.ts';
 import type { Catalog, Scope } from './catalog.ts';
-import type { Supply } from './layer.ts';
+import type { ResolvedComponent } from './layer.ts';
 import { objectKeys } from './scan-exports.ts';
 
 /** The kit that goes with what a name means in a scope, or that has the name to itself. */
@@ -18,11 +18,11 @@ export async function findKit(
   catalog: Catalog,
   { layers }: Scope,
   name: string,
-  supply: Supply | undefined,
-): Promise<Supply | undefined> {
-  if (supply && !supply.candidate.scanned) return undefined;
+  resolved: ResolvedComponent | undefined,
+): Promise<ResolvedComponent | undefined> {
+  if (resolved && !resolved.candidate.scanned) return undefined;
   const layer = layers.find(({ names, kits }) =>
-    supply ? names.get(name)?.includes(supply.candidate) : kits.has(name),
+    resolved ? names.get(name)?.includes(resolved.candidate) : kits.has(name),
   );
   const kits = layer?.kits.get(name);
   return kits && catalog.choose(kits);
@@ -34,8 +34,8 @@ export async function findKit(
  */
 export async function isKitMember(
   graph: ModuleGraph,
-  kit: Supply,
-  component: Supply | undefined,
+  kit: ResolvedComponent,
+  component: ResolvedComponent | undefined,
   member: string,
 ): Promise<boolean> {
   const { name, reference } = kit.candidate;
@@ -44,28 +44,33 @@ export async function isKitMember(
     component.route.definition !== kit.route.definition &&
     (await hasProperty(graph, component, member));
   if (isOwn === true) return false;
-  const { keys, isOpen } = (kit.candidate.kit === 'object' &&
-    (await objectKeys(graph, reference.importer))) || {
-    keys: await listExports(graph, reference),
-    isOpen: false,
-  };
+  const { keys, isOpen } = await membersOf(graph, kit);
   if (isOpen || keys.includes(member)) return true;
   if (isOwn === 'perhaps') return false;
   const members = keys.filter((key) => /^\p{Lu}/u.test(key));
   const [close] = nearest(member, members);
-  throw new Fault(
+  throw new Diagnostic(
     undefined,
     `<${name}.${member}> does not exist: ${graph.display(reference.importer)} has no '${member}'.`,
     `${close ? `Did you mean <${name}.${close}>? ` : ''}Its members are ${members.join(', ')}.`,
   );
 }
 
+/** `isOpen` says that it may have more, which cannot be read from its code. */
+export async function membersOf(
+  graph: ModuleGraph,
+  { candidate: { kit, reference } }: ResolvedComponent,
+): Promise<{ keys: string[]; isOpen: boolean }> {
+  const ofObject = kit === 'object' && (await objectKeys(graph, reference.importer));
+  return ofObject || { keys: await listExports(graph, reference), isOpen: false };
+}
+
 /** The import behind a key of a kit's object. An island needs one: Astro cannot find a key in the browser. */
-export async function memberSupply(
+export async function resolveMember(
   catalog: Catalog,
-  { candidate }: Supply,
+  { candidate }: ResolvedComponent,
   member: string,
-): Promise<Supply | undefined> {
+): Promise<ResolvedComponent | undefined> {
   const { graph } = catalog;
   const index = candidate.reference.importer;
   const objects = candidate.kit === 'object' ? graph.files.read(index, readObjectExports) : [];
@@ -77,7 +82,7 @@ export async function memberSupply(
 
 async function hasProperty(
   graph: ModuleGraph,
-  { route }: Supply,
+  { route }: ResolvedComponent,
   member: string,
 ): Promise<boolean | 'perhaps'> {
   const file = definingFile(route);
@@ -89,7 +94,7 @@ async function hasProperty(
   if (!isScript(file)) return false;
   const own = (await graph.describe(file))?.exports.get(route.steps.at(-1)!.name ?? '');
   const functions = await attempt(() => graph.files.read(file, readFunctions));
-  return own?.kind === 'local' && !(functions instanceof Fault) && functions.has(own.binding)
+  return own?.kind === 'local' && !(functions instanceof Diagnostic) && functions.has(own.binding)
     ? false
     : 'perhaps';
 }

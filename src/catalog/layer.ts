@@ -1,6 +1,7 @@
+import { htmlTagNames } from 'html-tag-names';
 import type { ListConfig, Override, SyntaxKey } from '../config-schema/config.ts';
 import type { Edge, Reference, Route } from '../modules/types.ts';
-import type { Fault, Place } from '../shared/fault.ts';
+import type { Diagnostic, Place } from '../shared/diagnostic.ts';
 import { append } from '../shared/maps.ts';
 import { isReserved } from './reserved-names.ts';
 
@@ -12,7 +13,7 @@ import { isReserved } from './reserved-names.ts';
  * - `found`: by a glob or in a barrel.
  */
 export const RANKS = ['listed', 'derived', 'alias', 'found'] as const;
-export type Rank = (typeof RANKS)[number];
+type Rank = (typeof RANKS)[number];
 
 /** One claim to a name. It is traced only when the name is asked for. */
 export interface Candidate {
@@ -39,7 +40,7 @@ export interface Candidate {
 }
 
 /** A candidate that was traced to its definition. */
-export interface Supply {
+export interface ResolvedComponent {
   candidate: Candidate;
   route: Route;
 }
@@ -60,10 +61,10 @@ export interface Layer {
   /** For a file that a glob passed over, such as `logo.svg`: the name it would have, and how to get it. */
   hints: Map<string, string>;
   /** Entries that could not be read. Any name might have been among theirs. */
-  faults: Fault[];
+  faults: Diagnostic[];
 }
 
-export type Warn = (fault: Fault) => void;
+export type Warn = (fault: Diagnostic) => void;
 
 export function emptyLayer(rule: Place): Layer {
   return {
@@ -85,6 +86,21 @@ export function addCandidate(layer: Layer, candidate: Candidate): void {
 }
 
 /** The same for two supplies if, and only if, they give the same value. */
-export function valueId({ route, candidate }: Supply): string {
+export function valueId({ route, candidate }: ResolvedComponent): string {
   return candidate.key === undefined ? route.definition : `${route.definition}.${candidate.key}`;
+}
+
+/** A layer with just these components, and with the elements and syntax that they or plain HTML render. */
+export function onlyNames(layer: Layer, names: readonly string[]): Layer {
+  const isAllowed = (target: Target): boolean =>
+    'reference' in target
+      ? names.includes(target.name)
+      : Boolean(target.isOff) || names.includes(target.value) || htmlTagNames.includes(target.value);
+  return {
+    ...layer,
+    names: new Map([...layer.names].filter(([name]) => names.includes(name))),
+    kits: new Map([...layer.kits].filter(([name]) => names.includes(name))),
+    elements: new Map([...layer.elements].filter(([, target]) => isAllowed(target))),
+    syntax: new Map([...layer.syntax].filter(([, target]) => isAllowed(target))),
+  };
 }

@@ -1,6 +1,6 @@
 import type { Entry, ListConfig, NamedEntry, Override, PathEntry } from '../config-schema/config.ts';
 import { misplaced } from '../config-schema/misplaced.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { expandDefault, expandEntry, requestOf, type ListContext } from './expand-entry.ts';
 import { addCandidate, emptyLayer, type Candidate, type Layer, type Target } from './layer.ts';
@@ -18,7 +18,7 @@ export async function listLayer(
   const negations = list.entries.filter((entry) => entry.kind === 'negation');
   if (negations[0] && negations.length === list.entries.length) {
     const hint = `Put a glob beside it, such as './src/components/**'.`;
-    warn(new Fault(negations[0].option, 'This list takes files out, but brings none in.', hint));
+    warn(new Diagnostic(negations[0].option, 'This list takes files out, but brings none in.', hint));
   }
   const filters = await Promise.all(negations.map((entry) => negationFilter(graph, requestOf(site, entry))));
   const layer = { ...emptyLayer(list.option), list };
@@ -28,7 +28,7 @@ export async function listLayer(
   for (const result of await Promise.all(
     list.entries.map((entry) => attempt(() => candidatesOf(context, entry))),
   )) {
-    if (result instanceof Fault) layer.faults.push(result);
+    if (result instanceof Diagnostic) layer.faults.push(result);
     else for (const candidate of result) addCandidate(layer, candidate);
   }
   for (const [key, override] of list.elements) layer.elements.set(key, await targetOf(context, override));
@@ -82,7 +82,7 @@ async function pathCandidates(context: ListContext, entry: PathEntry): Promise<C
   const usable = candidates.filter((candidate) => isIdentifier(candidate.name));
   if (usable.length > 0) return usable;
   const hint = `Give it one: { '${specifier}': [['default', 'My${name}']] }`;
-  throw new Fault(option, `The file's name, '${name}', cannot be a name in JavaScript.`, hint);
+  throw new Diagnostic(option, `The file's name, '${name}', cannot be a name in JavaScript.`, hint);
 }
 
 function warnIfReserved({ warn }: ListContext, name: string, entry: NamedEntry | PathEntry): void {
@@ -90,11 +90,11 @@ function warnIfReserved({ warn }: ListContext, name: string, entry: NamedEntry |
   const exported = entry.kind === 'named' ? entry.exported : 'default';
   const renamed = exported === null ? `'My${name}'` : `[['${exported}', 'My${name}']]`;
   const problem = `'${name}' is never imported, because every MDX file already defines it.`;
-  warn(new Fault(entry.option, problem, `Rename it: { '${entry.specifier}': ${renamed} }`));
+  warn(new Diagnostic(entry.option, problem, `Rename it: { '${entry.specifier}': ${renamed} }`));
 }
 
 async function targetOf({ graph, importer }: ListContext, override: Override): Promise<Target> {
-  if (isIdentifier(override.value)) return override;
+  if (override.isOff || isIdentifier(override.value)) return override;
   const request = await listedComponent(graph, {
     specifier: override.value,
     importer,

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import type { Call, ListConfig } from '../config-schema/config.ts';
+import type { ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { isAbsolute, isInside, isRelative, relativePath, stat } from '../shared/paths.ts';
 import { anyBut, type Matcher } from './any-but.ts';
@@ -26,12 +26,7 @@ export async function matchesSet(
   layout: string | undefined,
 ): Promise<boolean> {
   const { files, layouts, when, option } = set;
-  const isListed =
-    files &&
-    fileMatchers(graph, JSON.stringify([option, files]), () =>
-      anyBut(files, (glob) => fileMatcher(graph.root, set.call, glob)),
-    );
-  if (isListed && !isListed(paths)) return false;
+  if (files && !matchesFiles(graph, files, set.call.importer, paths)) return false;
   if (layouts) {
     if (layout === undefined) return false;
     const matches = layoutMatches(graph, `${option}\0${layout}`, () => matchesLayout(graph, set, layout));
@@ -44,10 +39,21 @@ export async function matchesSet(
     } catch (error) {
       const hint =
         'It is called for every document, so allow for missing fields: frontmatter.tags?.includes(…)';
-      throw new Fault(`${option}.when`, `This threw for ${path}: ${String(error)}`, hint);
+      throw new Diagnostic(`${option}.when`, `This threw for ${path}: ${String(error)}`, hint);
     }
   }
   return false;
+}
+
+/** Whether one of a document's paths matches a `files` option. A relative glob starts beside `importer`. */
+export function matchesFiles(
+  graph: ModuleGraph,
+  globs: string[],
+  importer: string,
+  paths: string[],
+): boolean {
+  const compile = (): Matcher<string[]> => anyBut(globs, (glob) => fileMatcher(graph.root, importer, glob));
+  return fileMatchers(graph, JSON.stringify([importer, globs]), compile)(paths);
 }
 
 /** A layout given by name alone, such as `Blog` or `Blog.astro`, rather than as a module. */
@@ -83,7 +89,7 @@ async function matchesLayout(
 }
 
 /** As much of a glob as exists on disk is a path, so that `(group)` and `[lang]` can be folders. */
-function fileMatcher(root: string, { importer }: Call, glob: string): Matcher<string[]> {
+function fileMatcher(root: string, importer: string, glob: string): Matcher<string[]> {
   const fromRoot = isAbsolute(glob) && isInside(root, glob) ? relativePath(root, glob) : glob;
   const parts = fromRoot.split('/').filter(Boolean);
   let start = isRelative(glob) ? posix.dirname(importer) : root;

@@ -3,7 +3,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { readObjectExports } from '../modules/read-object-exports.ts';
 import { fileRequest } from '../modules/types.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import type { Candidate, Warn } from './layer.ts';
 import { nameFromFile, stemOf } from './name-from-file.ts';
 
@@ -28,7 +28,7 @@ export async function scanExports(
         if (module?.parseError) warn(module.parseError);
         return module ? listExports(graph, request) : [];
       });
-      if (names instanceof Fault) {
+      if (names instanceof Diagnostic) {
         warn(names);
         // A document that uses it by its own name is shown this fault, not an unknown tag.
         return [byDefault];
@@ -62,6 +62,6 @@ export async function objectKeys(
 ): Promise<{ keys: string[]; isOpen: boolean } | undefined> {
   const objects = await attempt(() => graph.files.read(file, readObjectExports));
   const object =
-    objects instanceof Fault ? undefined : objects.find(({ exported }) => exported === 'default');
+    objects instanceof Diagnostic ? undefined : objects.find(({ exported }) => exported === 'default');
   return object && { keys: [...object.keys.keys()], isOpen: object.unknown.length > 0 };
 }

@@ -4,9 +4,10 @@ import { glob } from 'tinyglobby';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { resolveFolders } from '../modules/resolve-folder.ts';
 import type { Request } from '../modules/types.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { isInside, relativePath } from '../shared/paths.ts';
+import { nameFromFile } from './name-from-file.ts';
 import { listedComponent } from './resolve-listed.ts';
 
 /** A glob, split into a real folder and the pattern below it. An alias may stand for several folders. */
@@ -47,6 +48,7 @@ export async function scanFiles(
   graph: ModuleGraph,
   { folders, pattern }: Scan,
   option: string,
+  findsMarkdown: boolean,
 ): Promise<{ files: string[]; others: string[] }> {
   // Of two files with one path, the alias leads to that in the first folder.
   const matches = new Map<string, string>();
@@ -57,12 +59,17 @@ export async function scanFiles(
   }
   // Any other kind of file, such as an SVG, counts when the pattern asks for it by its extension.
   const asked = new Set(posix.basename(pattern).split(/\W+/));
+  // `Button.md` beside `Button.astro` is its documentation, and `README.md` is no partial either.
+  const taken = new Set([...matches.keys()].filter((path) => COMPONENT.test(path)).map(nameFromFile));
+  const isPartial = (path: string): boolean => /[a-z][^/]*\.md$/.test(path) && !taken.has(nameFromFile(path));
   const counts = (path: string): boolean =>
-    COMPONENT.test(path) || asked.has(posix.extname(path).slice(1) || '*');
+    COMPONENT.test(path) ||
+    (findsMarkdown && isPartial(path)) ||
+    asked.has(posix.extname(path).slice(1) || '*');
   const files = [...matches.keys()].filter(counts);
   if (files.length > LIMITS.globFiles) {
     const problem = `This matches ${files.length} files, more than the limit of ${LIMITS.globFiles}.`;
-    throw new Fault(option, problem, 'Narrow it to the folders that hold components.');
+    throw new Diagnostic(option, problem, 'Narrow it to the folders that hold components.');
   }
   return {
     files: files.toSorted().map((path) => posix.join(matches.get(path)!, path)),

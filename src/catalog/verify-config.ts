@@ -1,12 +1,12 @@
 import type { ListConfig } from '../config-schema/config.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import type { Catalog } from './catalog.ts';
 import type { Layer } from './layer.ts';
 import { isBareName } from './match-set.ts';
 import { listedComponent } from './resolve-listed.ts';
 
 /** Every fault in what the options and any further layers list, used or not. Found names are left untraced. */
-export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Promise<Fault[]> {
+export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Promise<Diagnostic[]> {
   const listed = await catalog.listedLayers();
   const faults = await Promise.all([
     ...[...new Set([...listed, ...further])].map((layer) => verifyLayer(catalog, layer)),
@@ -15,7 +15,7 @@ export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Pro
   return faults.flat();
 }
 
-async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
+async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Diagnostic[]> {
   const listed = [...layer.names.values()].filter((candidates) =>
     candidates.some(({ rank }) => rank === 'listed' || rank === 'derived'),
   );
@@ -25,7 +25,7 @@ async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
   const results = await Promise.all(
     [...listed, ...targets].map(async (claims) => {
       const result = await attempt(() => catalog.choose(claims));
-      return result instanceof Fault ? [result.orAt([claims].flat()[0]!.reference.place)] : [];
+      return result instanceof Diagnostic ? [result.orAt([claims].flat()[0]!.reference.place)] : [];
     }),
   );
   return [...layer.faults, ...results.flat()];
@@ -34,7 +34,7 @@ async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Fault[]> {
 async function verifyLayouts(
   { graph }: Catalog,
   { layouts = [], option, call }: ListConfig,
-): Promise<Fault[]> {
+): Promise<Diagnostic[]> {
   const results = await Promise.all(
     layouts
       .filter((layout) => !isBareName(layout))
@@ -50,5 +50,5 @@ async function verifyLayouts(
         ),
       ),
   );
-  return results.filter((result) => result instanceof Fault);
+  return results.filter((result) => result instanceof Diagnostic);
 }

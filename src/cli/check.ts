@@ -1,24 +1,25 @@
 import type { Layer } from '../catalog/layer.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { warnOfShadowedProps } from '../pipeline/report.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import type { OpenSite } from './open-site.ts';
+import type { Invocation } from './parse-arguments.ts';
 import { printReport } from './report.ts';
 import { mapWithProgress } from './terminal.ts';
 
 export async function check(
   { session, inspect, warnings }: OpenSite,
   files: string[],
-  json: boolean,
+  { json, strict }: Invocation,
 ): Promise<boolean> {
   const { catalog, config, site } = session;
   const layers = new Set<Layer>();
   const inDocuments = await mapWithProgress('Checking', files, async (file) => {
     const document = await inspect(file);
-    if (document instanceof Fault) return [document];
+    if (document instanceof Diagnostic) return [document];
     await warnOfShadowedProps(session, document);
     const { scope, faults, plan } = document;
-    for (const { fault } of document.warnings) session.warn(fault);
+    for (const warning of document.warnings) session.warn(warning);
     for (const layer of scope.layers) layers.add(layer);
     const counted = plan.unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
     return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
@@ -28,13 +29,13 @@ export async function check(
   // A build leaves the unused entries of layouts and directory files alone. A check does not.
   const faults = [...(await verifyConfig(catalog, [...layers])), ...inDocuments.flat()];
   printReport(site.root, { documents: files.length, faults, warnings }, json);
-  return faults.length === 0;
+  return faults.length === 0 && !(strict && warnings.length > 0);
 }
 
-function columnOf({ place }: Fault): number {
+function columnOf({ place }: Diagnostic): number {
   return typeof place === 'object' ? (place.column ?? 0) : 0;
 }
 
-function lineOf({ place }: Fault): number {
+function lineOf({ place }: Diagnostic): number {
   return typeof place === 'object' ? (place.line ?? 0) : 0;
 }

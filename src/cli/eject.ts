@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { servesLoaders, type Config } from '../config-schema/config.ts';
 import { planImports } from '../pipeline/plan/plan-imports.ts';
 import { printHeader } from '../pipeline/emit/print-code.ts';
 import type { Facts } from '../pipeline/analyze/analyze.ts';
@@ -6,7 +7,7 @@ import { displacesComponents, rewriteCode } from '../pipeline/emit/rewrite-code.
 import { DETOUR } from '../modules/name-module.ts';
 import { splitKey } from '../syntax/claims.ts';
 import { isDeclared, packageNameIn } from '../modules/manifest.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
 import { isInstalled } from '../shared/paths.ts';
 import { applyEdits, insertion, type TextEdit } from '../shared/text.ts';
@@ -37,7 +38,7 @@ export async function ejectImports(
     if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
     const problem = `The import of ${local} leads to ${graph.display(id)} by a way that another install may not have.`;
     faults.push(
-      new Fault({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
+      new Diagnostic({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
     );
   }
 
@@ -45,7 +46,7 @@ export async function ejectImports(
   const joinBlocks = (blocks: string[]): string =>
     restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
   const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
-    const blocks = rewriteCode({ type: 'mdxjsEsm', value }, plan, facts);
+    const blocks = rewriteCode({ holder: { type: 'mdxjsEsm', value } }, plan, facts);
     if (!blocks) return [];
     // The export gets a blank line above it. One that had it gets another, so that `prune` can tell the two apart.
     const above = document.blocks[index - 1];
@@ -68,33 +69,62 @@ export async function ejectImports(
   };
 }
 
+/** A warning for each option in use that changes pages in a way that no import can stand for. */
+export function optionsLostByEject(config: Config): Diagnostic[] {
+  const lost = [
+    config.unwrapImages && ['unwrapImages', 'a picture that stands alone gets its paragraph back'],
+    config.partialHeadings && ['partialHeadings', "a partial's headings leave the table of contents"],
+    servesLoaders(config) && [
+      'markdown.loaders',
+      'text with no file has no components, and there is no <Markdown>',
+    ],
+  ].filter((item) => item !== false);
+  return lost.map(
+    ([option, result]) =>
+      new Diagnostic(
+        option,
+        `No import can stand for this option. Without the package, ${result}.`,
+        'Keep the package if you need that.',
+      ),
+  );
+}
+
 const configStyles = new WeakMap<OpenSite, Style>();
 
 /** That of the document's own imports, or else that of the Astro config. */
-function styleFor(site: OpenSite, { blocks }: Inspected): Style {
+function styleFor(site: OpenSite, { blocks }: Pick<Inspected, 'blocks'>): Style {
   const ofConfig = remember(configStyles, site, () => styleOf(readFileSync(site.configFile, 'utf8')));
   return styleOf(blocks.map(({ value }) => value).join('\n'), ofConfig);
 }
 
-function markdownFaults({ file, plan }: Inspected): Fault[] {
-  const names = [
-    ...new Set([
-      ...plan.supplied.keys(),
-      ...plan.kits.keys(),
-      ...plan.elements.values(),
-      ...plan.syntax.values(),
-      ...[...plan.pictures.values()].map(() => 'pictures'),
-    ]),
-  ];
+/** Puts blocks of code above the text of a document that has none. */
+export function insertHeader(site: OpenSite, text: string, blocks: string[]): string {
+  const head = HEAD.exec(text)![0];
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const header = restyle(blocks.map((block) => `${block}\n\n`).join(''), styleFor(site, { blocks: [] }));
+  return head + header.replaceAll('\n', lineEnd) + text.slice(head.length);
+}
+
+export function namesUsedBy({ plan }: Inspected): string[] {
+  const { supplied, kits, elements, syntax, pictures } = plan;
+  const names = [...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()];
+  return [...new Set(names), ...(pictures.size > 0 ? ['pictures'] : [])];
+}
+
+function markdownFaults(document: Inspected): Diagnostic[] {
+  const { file } = document;
+  const names = namesUsedBy(document);
   const problem = `A .md file cannot import ${names.join(', ')}.`;
-  return names.length > 0 ? [new Fault({ file }, problem, 'Rename it to .mdx, then run this again.')] : [];
+  return names.length > 0
+    ? [new Diagnostic({ file }, problem, 'Add --to-mdx, which makes an .mdx file of it.')]
+    : [];
 }
 
 /** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
-function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Fault[] } {
-  const faults: Fault[] = [];
+function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Diagnostic[] } {
+  const faults: Diagnostic[] = [];
   const report = (problem: string, hint: string): void =>
-    void faults.push(new Fault({ file }, problem, hint));
+    void faults.push(new Diagnostic({ file }, problem, hint));
   for (const [key, component] of plan.syntax) {
     const [kind, name] = splitKey(key);
     const tag =

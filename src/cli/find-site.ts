@@ -1,14 +1,16 @@
 import { dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { isFile, isFolder } from '../shared/paths.ts';
 import type { SiteLocation } from './open-site.ts';
 import { UsageError, type Invocation } from './parse-arguments.ts';
 
 /** In the order in which Astro looks for them. */
-const CONFIG_FILES = ['mjs', 'js', 'ts', 'mts', 'cjs', 'cts'].map((extension) => `astro.config.${extension}`);
+export const CONFIG_FILES = ['mjs', 'js', 'ts', 'mts', 'cjs', 'cts'].map(
+  (extension) => `astro.config.${extension}`,
+);
 
-export function findSite({ root: folder, config }: Invocation): SiteLocation | Fault {
+export function findSite({ root: folder, config }: Invocation): SiteLocation | Diagnostic {
   const root = resolve(folder);
   if (!isFolder(root)) throw new UsageError(`There is no folder '${folder}'.`);
   const configFile = (config ? [config] : CONFIG_FILES).map((name) => resolve(root, name)).find(isFile);
@@ -19,7 +21,7 @@ export function findSite({ root: folder, config }: Invocation): SiteLocation | F
   const below = globSync(patterns, { cwd: root, deep: 3, ignore: ['**/node_modules/**'] });
   const options = below.toSorted().map((file) => `--root ${join(folder, dirname(file))}`);
   const hint = "Run this in your site's folder, or pass";
-  return new Fault(
+  return new Diagnostic(
     undefined,
     `There is no Astro config in ${root}.`,
     `${hint} ${options.join(' or ') || '--root'}.`,

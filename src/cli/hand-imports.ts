@@ -11,7 +11,7 @@ import { traceExport } from '../modules/trace-export.ts';
 import type { Route } from '../modules/types.ts';
 import type { Block, Inspected } from '../pipeline/inspect.ts';
 import { importedName } from '../shared/estree.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { nameOf } from '../shared/parse-script.ts';
 
 /** One name that a document imports itself. */
@@ -24,7 +24,7 @@ export interface HandImport {
   isExported: boolean;
 }
 
-export interface Traced {
+interface Traced {
   route: Route;
   imported: Import;
 }
@@ -96,7 +96,7 @@ export async function traceHandImport(
       }
     );
   });
-  return traced instanceof Fault ? undefined : traced;
+  return traced instanceof Diagnostic ? undefined : traced;
 }
 
 /** The same value by another way is not the same import if one of the ways loads a stylesheet or runs code. */

@@ -3,7 +3,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import type { Session } from '../pipeline/session.ts';
 import { skimDocument } from '../pipeline/skim-document.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import {
   documentRows,
   labelOf,
@@ -17,7 +17,7 @@ import { groupBy } from '../shared/maps.ts';
 import type { OpenSite } from './open-site.ts';
 import type { Invocation } from './parse-arguments.ts';
 import { printFaults } from './report.ts';
-import { count, paint, print } from './terminal.ts';
+import { count, paint, print, printTable } from './terminal.ts';
 
 /** A rule with more names than this is shown as one line. */
 const MANY = 40;
@@ -27,7 +27,7 @@ interface Listing {
   /** The rules whose names are not among the rows, with how many each has. */
   folded: Map<string, number>;
   unknown?: string[];
-  faults: Fault[];
+  faults: Diagnostic[];
 }
 
 export async function list(
@@ -44,7 +44,7 @@ export async function list(
   if (json) {
     print(JSON.stringify({ names: rows, unknown }, undefined, 2));
   } else {
-    if (rows.length > 0) printTable(rows);
+    if (rows.length > 0) printRows(rows);
     else if (folded.size === 0) print('No names.');
     else if (file) print('It uses no auto-import.');
     if (folded.size > 0) print(`\n${file ? 'In its scope' : 'Not shown'} (see them with --all or --name):`);
@@ -62,7 +62,7 @@ async function listDocument(
 ): Promise<Listing> {
   const { catalog } = session;
   const document = await inspect(file);
-  if (document instanceof Fault) return { rows: [], folded: new Map(), faults: [document] };
+  if (document instanceof Diagnostic) return { rows: [], folded: new Map(), faults: [document] };
   const { scope, faults, plan } = document;
   const rows = await documentRows(catalog, document, filter ?? usedBy(document));
   return {
@@ -80,9 +80,9 @@ async function listSite(session: Session, filter: RowFilter | undefined): Promis
   const faults = [...layers].flatMap((layer) => layer.faults);
   for (const file of session.findDocuments()) {
     const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);
-    const scope = await attempt(() => catalog.scopeOf({ file, frontmatter }));
-    if (scope instanceof Fault) faults.push(scope);
-    else for (const layer of scope.layers) layers.add(layer);
+    const scope = await catalog.scopeOf({ file, frontmatter });
+    if (scope.error) faults.push(scope.error);
+    for (const layer of scope.layers) layers.add(layer);
   }
   const folded = new Map(
     [...countNames(catalog, filter ? [] : [...layers])].filter(([, amount]) => amount > MANY),
@@ -100,24 +100,14 @@ function countNames(catalog: Catalog, layers: Layer[]): Map<string, number> {
   return new Map([...groupBy(rules, (rule) => rule)].map(([rule, names]) => [rule, names.length]));
 }
 
-function printTable(rows: Row[]): void {
+function printRows(rows: Row[]): void {
   const cells = rows.map((row) => [
     labelOf(row),
     (row.module ?? row.source ?? '') + (row.export && row.export !== 'default' ? ` (${row.export})` : ''),
     row.rule,
     noteOn(row),
   ]);
-  const table = [['Name', 'Source', 'Rule', ''], ...cells];
-  const widths = [0, 1, 2].map((column) =>
-    table.reduce((width, line) => Math.max(width, line[column]!.length), 0),
-  );
-  const [head, ...body] = table.map((line) =>
-    line
-      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-      .join('  ')
-      .trimEnd(),
-  );
-  print([paint('bold', head!), ...body].join('\n'));
+  printTable([['Name', 'Source', 'Rule', ''], ...cells]);
 }
 
 function noteOn({ fault, shadowedBy, used, specifier, stopped }: Row): string {

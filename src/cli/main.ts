@@ -1,11 +1,13 @@
 import type { AstroIntegration } from 'astro';
 import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { NAME, thisCopy } from '../shared/package.ts';
 import { stat } from '../shared/paths.ts';
 import { check } from './check.ts';
-import { ejectImports } from './eject.ts';
+import { checkFormats } from './formats/check-formats.ts';
+import { ejectToMdx } from './formats/eject-to-mdx.ts';
+import { ejectImports, optionsLostByEject } from './eject.ts';
 import { findSite } from './find-site.ts';
 import { init } from './init/init.ts';
 import { list } from './list.ts';
@@ -15,8 +17,9 @@ import { pruneImports } from './prune.ts';
 import { printReport } from './report.ts';
 import { rewriteFiles, type Rewrite } from './rewrite-files.ts';
 import { selectDocuments } from './select-documents.ts';
-import { print, tell } from './terminal.ts';
+import { print, silenceConsole, tell } from './terminal.ts';
 import { undoEject } from './undo-eject.ts';
+import { uses } from './uses/uses.ts';
 
 type AutoImport = (options: AutoImportOptions) => AstroIntegration;
 
@@ -35,13 +38,15 @@ export async function main(args: string[], autoImport: AutoImport): Promise<numb
 }
 
 async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promise<number> {
+  // These read each document more than once, and what the site's plugins print has nothing to do with the changes.
+  if (/^(?:init|prune|eject)$/.test(invocation.command)) silenceConsole();
   const found = findSite(invocation);
   // `init` works before the site has a call. One with a `base` and nothing else supplies no name.
   const site =
-    found instanceof Fault
+    found instanceof Diagnostic
       ? found
       : await openSite(found, invocation.command === 'init' ? [autoImport({ base: found.root })] : []);
-  if (site instanceof Fault) {
+  if (site instanceof Diagnostic) {
     printReport('', { documents: 0, faults: [site], warnings: [] }, invocation.json);
     return 1;
   }
@@ -53,17 +58,19 @@ async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promis
 }
 
 async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
-  const { command, paths, json, write } = invocation;
+  const { command, write } = invocation;
+  // The argument of `uses` is a component, and no document.
+  const paths = command === 'uses' ? [] : invocation.paths;
   const { catalog } = site.session;
   if (command === 'list' && paths.length === 0) return list(site, undefined, invocation);
   const isEntry = (path: string): boolean => /^[^/\\]{2,}:/.test(path) && !stat(path);
   const asksForEntries =
-    command === 'check'
+    command === 'check' || command === 'uses'
       ? paths.length === 0 || paths.some(isEntry)
       : command === 'list' && paths.some(isEntry);
-  const entries = asksForEntries ? site.loaderEntries() : [];
-  if (entries instanceof Fault) site.warnings.push(entries);
-  const selected = selectDocuments(site.session, paths, entries instanceof Fault ? [] : entries);
+  const entries = asksForEntries && !invocation.formats ? site.loaderEntries() : [];
+  if (entries instanceof Diagnostic) site.warnings.push(entries);
+  const selected = selectDocuments(site.session, paths, entries instanceof Diagnostic ? [] : entries);
   // A `.md` file has no imports to take out.
   const files =
     command === 'init' || command === 'prune' ? selected.filter((file) => file.endsWith('.mdx')) : selected;
@@ -71,8 +78,12 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     case 'init':
       return init(site, files, invocation);
     case 'check':
-      return check(site, files, json);
+      return (invocation.formats ? checkFormats : check)(site, files, invocation);
+    case 'uses':
+      return uses(site, files, invocation);
     case 'eject':
+      site.warnings.push(...optionsLostByEject(catalog.config));
+      if (invocation.toMdx) return ejectToMdx(site, files, write);
       return rewriteFiles(site, files, (document) => ejectImports(site, document), write);
     case 'prune': {
       const prune = async (document: Inspected): Promise<Rewrite> =>

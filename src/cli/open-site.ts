@@ -1,17 +1,19 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
+import { servesLoaders } from '../config-schema/config.ts';
 import { findRun, type Run } from '../host/run.ts';
 import type { Inspect } from '../pipeline/inspect.ts';
 import type { Session } from '../pipeline/session.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { CLI_PLUGIN, describeCopy, NAME, thisCopy } from '../shared/package.ts';
-import { syncContent } from './run-astro.ts';
-import { showStatus } from './terminal.ts';
+import { removeAtExit } from './temporary.ts';
+import { showStatus, tell } from './terminal.ts';
 
 export interface SiteLocation {
   root: string;
@@ -23,9 +25,9 @@ export interface OpenSite extends SiteLocation {
   inspect: Inspect;
   outline: Run['outline'];
   /** Has Astro run its loaders, and gives the `collection:id` of each entry that has no file. */
-  loaderEntries(): string[] | Fault;
+  loaderEntries(): string[] | Diagnostic;
   /** Filled as the catalog is asked. */
-  warnings: Fault[];
+  warnings: Diagnostic[];
   close(): Promise<void>;
 }
 
@@ -36,29 +38,30 @@ export interface OpenSite extends SiteLocation {
 export async function openSite(
   { root, configFile }: SiteLocation,
   integrations: AstroIntegration[] = [],
-): Promise<OpenSite | Fault> {
+): Promise<OpenSite | Diagnostic> {
   showStatus('Loading the Astro config');
   const config = relative(root, configFile);
   // A cache of our own, as a dev server may be using the site's.
   const cacheDir = mkdtempSync(join(tmpdir(), `${NAME}-`));
+  const removeCache = removeAtExit(cacheDir);
   let server: ViteDevServer | undefined;
   const close = async (): Promise<void> => {
     await server?.close();
-    rmSync(cacheDir, { recursive: true, force: true });
+    removeCache();
   };
   try {
     server = await createServer({ root, configFile: config, integrations }, cacheDir);
     const run = connect(server.config.plugins);
     const { session, inspect, outline, warnings } = run;
-    const loaderEntries = (): string[] | Fault =>
-      session.config.loaders ? (syncContent(root, config) ?? [...run.loaderEntries().keys()]) : [];
+    const loaderEntries = (): string[] | Diagnostic =>
+      servesLoaders(session.config) ? (syncContent(root, config) ?? [...run.loaderEntries().keys()]) : [];
     return { root, configFile, session, inspect, outline, warnings, loaderEntries, close };
   } catch (error) {
     await close();
-    if (error instanceof Fault) return error;
+    if (error instanceof Diagnostic) return error;
     const { message, hint = 'The Astro config must load first. `astro sync` shows the whole error.' } =
       error as Error & { hint?: string };
-    return new Fault(undefined, message, hint);
+    return new Diagnostic(undefined, message, hint);
   }
 }
 
@@ -98,7 +101,7 @@ function findAstro(root: string): string {
   try {
     return createRequire(join(root, 'package.json')).resolve('astro/config');
   } catch {
-    throw new Fault(
+    throw new Diagnostic(
       undefined,
       `Astro is not installed in ${root}.`,
       `Run this in your site's folder, or pass --root.`,
@@ -110,13 +113,33 @@ function connect(plugins: readonly Plugin[]): Run {
   const run = findRun(plugins);
   if (!run) {
     const hint = `Add it with \`npx ${NAME} init\`, or point to the site with --root or --config.`;
-    throw new Fault(undefined, 'The Astro config here has no autoImport() among its `integrations`.', hint);
+    throw new Diagnostic(
+      undefined,
+      'The Astro config here has no autoImport() among its `integrations`.',
+      hint,
+    );
   }
   // The run of 0.1 does not say which copy it is.
   const copy = run.copy as Run['copy'] | undefined;
   if (copy?.version !== thisCopy().version) {
     const problem = `This command is ${describeCopy(thisCopy())}, but the site runs ${copy ? describeCopy(copy) : '0.1'}.`;
-    throw new Fault(undefined, problem, 'Install the same release for both.');
+    throw new Diagnostic(undefined, problem, 'Install the same release for both.');
   }
   return run as Run;
+}
+
+/** Runs the site's own `astro sync`, which fills the content store. Gives a fault if that fails. */
+function syncContent(root: string, config: string): Diagnostic | undefined {
+  const require = createRequire(join(root, 'package.json'));
+  const manifest = require.resolve('astro/package.json');
+  const bin = join(dirname(manifest), (require(manifest) as { bin: { astro: string } }).bin.astro);
+  tell('Running `astro sync`, for the entries that have no file.');
+  const args = [bin, 'sync', '--config', config];
+  const env = { ...process.env, NODE_ENV: 'production' };
+  if (spawnSync(process.execPath, args, { cwd: root, env, stdio: 'ignore' }).status === 0) return undefined;
+  return new Diagnostic(
+    'markdown.loaders',
+    'The loaders failed, so their entries were left out.',
+    '`astro sync` shows why.',
+  );
 }

@@ -10,6 +10,7 @@ Commands:
   check [paths]   Report unknown and ambiguous tags, and faults in the config.
   prune [paths]   Remove the imports that auto-import would supply.
   eject [paths]   Write the imports into the files, so that the site builds without the integration.
+  uses [name]     Show where documents use a component. With no name: how often each one is used.
 
 Paths are documents or folders. The default is the site's source folder.
 
@@ -18,7 +19,10 @@ Options:
   --config <file>   Its Astro config, relative to the root
   --all             For list: show every name. For init: every import that stays
   --name <text>     For list: show the names that contain this text
-  --json            For list and check: print JSON
+  --json            For list, check and uses: print JSON
+  --strict          For check: also fail on a warning
+  --formats         For check: tell which .mdx files would give the same page as .md
+  --to-mdx          For eject: rename the .md files that use components to .mdx
   --write           For init, prune and eject: change the files instead of showing a diff
   --drop-styles     For init and prune: also remove an import that brings global styles along
   --drop-unused     For init and prune: also remove unused imports, where that is safe
@@ -28,7 +32,7 @@ Options:
 Exit status: 0 all is well, 1 a fault, 2 wrong usage.
 `;
 
-const COMMANDS = ['init', 'list', 'check', 'prune', 'eject'] as const;
+const COMMANDS = ['init', 'list', 'check', 'prune', 'eject', 'uses'] as const;
 const FLAGS = {
   root: { type: 'string' },
   config: { type: 'string' },
@@ -36,11 +40,27 @@ const FLAGS = {
   name: { type: 'string' },
   json: { type: 'boolean' },
   write: { type: 'boolean' },
+  strict: { type: 'boolean' },
+  formats: { type: 'boolean' },
+  'to-mdx': { type: 'boolean' },
   'drop-styles': { type: 'boolean' },
   'drop-unused': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
+
+/** The flags that only some commands take. */
+const FLAG_COMMANDS: Partial<Record<keyof typeof FLAGS, Invocation['command'][]>> = {
+  'drop-styles': ['init', 'prune'],
+  'drop-unused': ['init', 'prune'],
+  json: ['list', 'check', 'uses'],
+  write: ['init', 'prune', 'eject'],
+  all: ['list', 'init'],
+  name: ['list'],
+  strict: ['check'],
+  formats: ['check'],
+  'to-mdx': ['eject'],
+};
 
 export interface Invocation {
   command: (typeof COMMANDS)[number];
@@ -53,6 +73,9 @@ export interface Invocation {
   write: boolean;
   dropStyles: boolean;
   dropUnused: boolean;
+  strict: boolean;
+  formats: boolean;
+  toMdx: boolean;
 }
 
 export class UsageError extends Error {}
@@ -66,26 +89,28 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
   const command = COMMANDS.find((known) => known === word);
   if (word === undefined) throw new UsageError(`Name a command: ${COMMANDS.join(', ')}.`);
   if (!command) throw new UsageError(`There is no command '${word}'. ${suggest(word, COMMANDS)}`);
-  const {
-    root = '.',
-    config,
-    all = false,
-    name,
-    json = false,
-    write = false,
-    'drop-styles': dropStyles = false,
-    'drop-unused': dropUnused = false,
-  } = values;
-  const prunes = command === 'init' || command === 'prune';
-  const changesFiles = prunes || command === 'eject';
-  if (dropStyles && !prunes) throw new UsageError('--drop-styles goes with init and prune.');
-  if (dropUnused && !prunes) throw new UsageError('--drop-unused goes with init and prune.');
-  if (json && changesFiles) throw new UsageError('--json goes with list and check.');
-  if (write && !changesFiles) throw new UsageError('--write goes with init, prune and eject.');
-  if (all && command !== 'list' && command !== 'init') throw new UsageError('--all goes with list and init.');
-  if (name !== undefined && command !== 'list') throw new UsageError('--name goes with list.');
+  for (const [flag, commands] of Object.entries(FLAG_COMMANDS)) {
+    if (!(flag in values) || commands.includes(command)) continue;
+    throw new UsageError(`--${flag} goes with ${commands.join(', ').replace(/, (?=\w+$)/, ' and ')}.`);
+  }
   if (command === 'list' && paths.length > 1) throw new UsageError('list takes one file at most.');
-  return { command, paths, root, config, all, name, json, write, dropStyles, dropUnused };
+  if (command === 'uses' && paths.length > 1) throw new UsageError('uses takes one name or file at most.');
+  const has = (flag: keyof typeof FLAGS): boolean => values[flag] === true;
+  return {
+    command,
+    paths,
+    root: values.root ?? '.',
+    config: values.config,
+    name: values.name,
+    all: has('all'),
+    json: has('json'),
+    write: has('write'),
+    dropStyles: has('drop-styles'),
+    dropUnused: has('drop-unused'),
+    strict: has('strict'),
+    formats: has('formats'),
+    toMdx: has('to-mdx'),
+  };
 }
 
 function parseFlags(

@@ -1,11 +1,12 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { isReserved } from '../catalog/reserved-names.ts';
+import { findStyledComponent } from '../modules/global-styles.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { definingFile } from '../modules/types.ts';
-import { IMAGE_FORMATS } from '../pipeline/analyze/find-pictures.ts';
+import { IMAGE_FORMATS } from '../shared/pictures.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
 import type { Plan } from '../pipeline/plan/plan.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { isStylesheet } from '../shared/paths.ts';
 import { applyEdits } from '../shared/text.ts';
 import {
@@ -44,7 +45,7 @@ export interface Judged {
   verdicts: Map<HandImport, Verdict>;
   /** For each import that stays because the page would lose global styles, the file that has them. */
   styles: Map<HandImport, string>;
-  notes: Fault[];
+  notes: Diagnostic[];
 }
 
 const INERT_FILE = new RegExp(`\\.(?:astro|mdx?|vue|svelte|[jt]sx|json|${IMAGE_FORMATS.join('|')})$`);
@@ -78,6 +79,7 @@ export async function judgeImports(
     const verdict = await judge(catalog.graph, document, plan, hand);
     judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
   }
+  if (!dropStyles) await keepAfterOwnStylesheet(catalog, document, judged);
   // Each import that stays may be the reason for another to stay.
   for (let going = -1; going !== removedNames(judged).size;) {
     going = removedNames(judged).size;
@@ -112,7 +114,7 @@ async function judge(
     (bound) => bound !== undefined,
   );
   if (!ours) return plan.failed.includes(local) ? 'ambiguous' : 'not supplied';
-  const { candidate, route } = ours.supply;
+  const { candidate, route } = ours.resolved;
   const theirs = await traceHandImport(graph, document.file, hand, candidate.direct);
   const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
   if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
@@ -130,6 +132,35 @@ async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Prom
   );
 }
 
+/** What we import comes first. So a component's scoped styles would move ahead of an `import './page.css'` above it. */
+async function keepAfterOwnStylesheet(
+  { graph }: Catalog,
+  document: Inspected,
+  judged: Judged,
+): Promise<void> {
+  const sources = parseBlocks(document).flatMap(({ program }) =>
+    program.body.flatMap((statement) =>
+      statement.type === 'ImportDeclaration' ? String(statement.source.value) : [],
+    ),
+  );
+  const sheet = sources.findIndex((source) => isStylesheet(source) && !/\.module\.\w+$/.test(source));
+  for (const [hand, verdict] of sheet === -1 ? [] : judged.verdicts) {
+    if (verdict !== 'redundant' || sources.indexOf(hand.specifier) < sheet) continue;
+    const { route } = (await traceHandImport(graph, document.file, hand)) ?? {};
+    const styled = route && (await findStyledComponent(graph, definingFile(route)));
+    if (!styled) continue;
+    judged.verdicts.set(hand, 'style order');
+    const problem = `The import from '${hand.specifier}' stays: the styles of ${graph.display(styled)} must come after those of '${sources[sheet]}'.`;
+    judged.notes.push(
+      new Diagnostic(
+        { file: document.file },
+        problem,
+        'Import that stylesheet in a layout, or pass --drop-styles if the order does not matter.',
+      ),
+    );
+  }
+}
+
 /** Keeps imports if the page would lose global styles without them, or get those in another order. */
 async function keepPageStyles(catalog: Catalog, document: Inspected, judged: Judged): Promise<void> {
   const { graph } = catalog;
@@ -144,7 +175,7 @@ async function keepPageStyles(catalog: Catalog, document: Inspected, judged: Jud
   const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
     judged.verdicts.set(hand, verdict);
     const hint = 'Import those styles in a layout, or pass --drop-styles if the page can do without.';
-    judged.notes.push(new Fault({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
+    judged.notes.push(new Diagnostic({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
   };
 
   for (const [hand, styles] of styled) {

@@ -17,6 +17,20 @@ export function paint(style: Parameters<typeof styleText>[0], text: string): str
   return process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text;
 }
 
+/** The first row is the head. The last column is not padded, so it may have colours. */
+export function printTable(table: string[][]): void {
+  const widths = table[0]!
+    .slice(0, -1)
+    .map((_, column) => table.reduce((width, row) => Math.max(width, row[column]!.length), 0));
+  const [head, ...body] = table.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+  print([paint('bold', head!), ...body].join('\n'));
+}
+
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
@@ -58,4 +72,8 @@ export async function mapWithProgress<Item, Result>(
     await setImmediate();
   }
   return results;
+}
+
+export function silenceConsole(): void {
+  for (const method of ['log', 'info', 'warn', 'error', 'debug'] as const) console[method] = () => {};
 }

@@ -1,8 +1,13 @@
 import { OWN_COMPONENTS } from '../pipeline/emit/merge-components.ts';
 import type { Inspected } from '../pipeline/inspect.ts';
-import { Fault } from '../shared/fault.ts';
-import { DEFAULT_STYLE, type Style } from './code-style.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
+import { escapeHtml } from '../shared/html.ts';
+import { withoutQuery } from '../shared/paths.ts';
+import { mayBePicture } from '../shared/pictures.ts';
+import { escapeRegExp } from '../shared/text.ts';
+import { DEFAULT_STYLE, printString, type Style } from './code-style.ts';
 import { ejectImports, HEAD } from './eject.ts';
+import { handImports } from './hand-imports.ts';
 import type { OpenSite } from './open-site.ts';
 
 // `eject` writes more than imports, and may edit a document's own `components`. Rather than judge each piece,
@@ -17,10 +22,13 @@ const OLD_STYLE: Style = { ...DEFAULT_STYLE, quote: '"', width: Infinity };
 
 /** The document as it was before `eject`, or as it is if `eject` wrote no more than named imports into it. */
 export async function undoEject(site: OpenSite, document: Inspected): Promise<Inspected> {
-  if (!document.blocks.some(({ value }) => /^(?:export const |import ['"])/m.test(value))) return document;
-  for (const guess of new Set(withoutHeader(document.text).flatMap(withoutEntries))) {
+  const pictures = importedPictures(document);
+  const hasMore = document.blocks.some(({ value }) => /^(?:export const |import ['"])/m.test(value));
+  if (!hasMore && pictures.size === 0) return document;
+  const guesses = withoutHeader(document.text).flatMap(withoutEntries);
+  for (const guess of new Set([...guesses.map((text) => withPaths(text, pictures)), ...guesses])) {
     const earlier = guess === document.text ? undefined : await site.inspect(document.file, guess);
-    if (!earlier || earlier instanceof Fault || earlier.faults.length > 0) continue;
+    if (!earlier || earlier instanceof Diagnostic || earlier.faults.length > 0) continue;
     for (const style of [undefined, OLD_STYLE]) {
       if ((await ejectImports(site, earlier, style)).text === document.text) return earlier;
     }
@@ -54,4 +62,33 @@ function withoutEntries(text: string): string[] {
   }
   const joined = (guess: string): string => guess.replace(/\r?\n(?=export const components\b)/, '');
   return [...guesses.flatMap((guess) => [guess, joined(guess)]), text];
+}
+
+/** By variable, the path of each picture that is imported under a name that `eject` may have given it. */
+function importedPictures(document: Inspected): Map<string, string> {
+  const pictures = handImports(document).filter(
+    ({ local, name, specifier }) =>
+      name === 'default' &&
+      /^(?:image|file)|(?:Image|File)\d*$/.test(local) &&
+      mayBePicture('Tag', withoutQuery(specifier)),
+  );
+  return new Map(pictures.map(({ local, specifier }) => [local, withoutQuery(specifier)]));
+}
+
+/** The text with a path for each picture's variable, if its import is gone. */
+function withPaths(text: string, pictures: Map<string, string>): string {
+  let result = text;
+  for (const [variable, path] of pictures) {
+    const name = escapeRegExp(variable);
+    if (new RegExp(`^import ${name} `, 'm').test(text)) continue;
+    result = result
+      .replace(
+        new RegExp(String.raw`(?<==\s*)\{${name}\}`, 'g'),
+        () => `"${path.replace(/[&"]/g, escapeHtml)}"`,
+      )
+      .replace(new RegExp(String.raw`(?<=[[,:{]\s*)${name}(?=\s*[\],}])`, 'g'), () =>
+        printString(path, DEFAULT_STYLE),
+      );
+  }
+  return result;
 }

@@ -12,7 +12,7 @@ export interface PathEntry extends EntryBase {
   kind: 'path';
 }
 
-export interface NegationEntry extends EntryBase {
+interface NegationEntry extends EntryBase {
   kind: 'negation';
 }
 
@@ -32,7 +32,7 @@ export interface ExpandEntry extends EntryBase {
 }
 
 /** What stands in for `imports` when it is left out. */
-export interface DefaultEntry {
+interface DefaultEntry {
   kind: 'default';
   option: string;
 }
@@ -48,6 +48,8 @@ export interface Override {
   value: string;
   /** For syntax: what the component gets besides the author's attributes. */
   props?: Record<string, unknown>;
+  /** It was `false`, and takes away what a weaker rule gives. `alerts: false` is `all`: it does so for every type. */
+  isOff?: true | 'all';
 }
 
 /** One call of `autoImport()`. */
@@ -74,15 +76,30 @@ export interface ListConfig {
   when?: ImportSet['when'];
 }
 
+interface MarkdownConfig {
+  /** The `.md` files that are served, if not all. */
+  files: string[] | undefined;
+  /** By collection, what text with no file gets: all top-level names, or just these. `*` stands for any other text. */
+  loaders: Record<string, boolean | string[]>;
+  strict: boolean;
+  /** The tags, directives and alerts that get no warning for being unknown. */
+  ignore: string[];
+  /** For `<Markdown>`: the directives that each component may have, and the module with the plugins. */
+  islands: Record<string, string[]>;
+  plugins: string | false | undefined;
+}
+
 /** What holds for the whole site, and is the site's alone to set. */
 export interface Switches {
   directoryFile: string | false;
   explicitTags: boolean;
-  markdown: boolean;
-  /** What Markdown with no file gets: nothing, all top-level names, or just these. */
-  loaders: boolean | string[];
+  markdown: false | MarkdownConfig;
   /** Which props may hold the path of a picture: none, any, or just these. */
   images: boolean | string[];
+  /** The endings of the other files that those props may name. */
+  fileTypes: string[];
+  unwrapImages: boolean;
+  partialHeadings: boolean;
   unknownTags: NonNullable<AutoImportOptions['unknownTags']>;
 }
 
@@ -103,4 +120,8 @@ export interface Config extends Switches {
 
 export function isSet({ layouts, files, when }: ListConfig): boolean {
   return Boolean(layouts ?? files ?? when);
+}
+
+export function servesLoaders({ markdown }: Config): boolean {
+  return markdown && Object.values(markdown.loaders).some(Boolean);
 }

@@ -1,14 +1,14 @@
 import { inspect } from 'node:util';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
 import { misplaced } from './misplaced.ts';
 
 // Each check returns the value with its type narrowed, or throws a fault that shows a valid example.
 
-export function wrongShape(option: string, value: unknown, wanted: string, example: string): Fault {
+export function wrongShape(option: string, value: unknown, wanted: string, example: string): Diagnostic {
   const found = inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 4, maxStringLength: 60 });
-  return new Fault(option, `Expected ${wanted}, but got ${found}.`, `For example: ${example}`);
+  return new Diagnostic(option, `Expected ${wanted}, but got ${found}.`, `For example: ${example}`);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -28,7 +28,7 @@ export function expectFields<Field extends string>(
   const at = option ? `${option}.${stray}` : stray;
   throw (
     misplaced(at, stray, value[stray], firstModule(value.imports)) ??
-    new Fault(at, `There is no option '${stray}'.`, suggest(stray, known))
+    new Diagnostic(at, `There is no option '${stray}'.`, suggest(stray, known))
   );
 }
 
@@ -68,5 +68,9 @@ export function expectIdentifier(option: string, value: unknown, cure: (name: st
   const words = text.split(/[^\p{L}\p{N}]+/u).map((word) => word.charAt(0).toUpperCase() + word.slice(1));
   const mended = words.join('');
   const name = isIdentifier(mended) && text !== 'default' ? mended : `My${mended}`;
-  throw new Fault(option, `'${text}' cannot be a name in JavaScript.`, `Use an identifier: ${cure(name)}`);
+  throw new Diagnostic(
+    option,
+    `'${text}' cannot be a name in JavaScript.`,
+    `Use an identifier: ${cure(name)}`,
+  );
 }

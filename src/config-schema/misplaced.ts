@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import type { AutoImportOptions, ExpandOptions, ImportSet } from './options.ts';
 
 const LIST_FIELDS = ['imports', 'elements', 'fences', 'directives', 'alerts'] as const;
@@ -13,6 +13,8 @@ export const TOP_FIELDS = [
   'explicitTags',
   'markdown',
   'images',
+  'unwrapImages',
+  'partialHeadings',
   'unknownTags',
   'provided',
 ] as const satisfies (keyof AutoImportOptions)[];
@@ -30,7 +32,7 @@ export function misplaced(
   key: string,
   value: unknown,
   module = './src/ui',
-): Fault | undefined {
+): Diagnostic | undefined {
   const field = `${key}: ${typeof value === 'function' ? String(value) : inspect(value, { breakLength: Infinity })}`;
   const homes: [readonly string[], string, string][] = [
     [
@@ -42,5 +44,5 @@ export function misplaced(
     [TOP_FIELDS, 'at the top level', `autoImport({ ${field} })`],
   ];
   const [, home, line] = homes.find(([fields]) => fields.includes(key)) ?? [];
-  return home ? new Fault(option, `'${key}' belongs ${home}.`, `Write: ${line}`) : undefined;
+  return home ? new Diagnostic(option, `'${key}' belongs ${home}.`, `Write: ${line}`) : undefined;
 }

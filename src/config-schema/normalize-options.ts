@@ -1,4 +1,4 @@
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { suggest } from '../shared/nearest.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
 import type { Call, CallConfig, ListConfig, Switches } from './config.ts';
@@ -7,6 +7,7 @@ import {
   expectFields,
   expectIdentifier,
   expectList,
+  expectText,
   expectTexts,
   isRecord,
   wrongShape,
@@ -16,6 +17,7 @@ import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
 import { normalizeElements, normalizeSyntax } from './normalize-overrides.ts';
 import type { ImportSet } from './options.ts';
 
+const MARKDOWN_FIELDS = ['files', 'loaders', 'strict', 'ignore', 'islands', 'plugins'] as const;
 const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
 
 /** `prefix` goes before each option's path, to tell the calls apart. */
@@ -46,24 +48,77 @@ function normalizeSwitches({
   explicitTags,
   images,
   markdown,
+  partialHeadings,
   unknownTags,
+  unwrapImages,
 }: Partial<Record<keyof Switches, unknown>>): Partial<Switches> {
   return {
     ...(directoryFile !== undefined && { directoryFile: normalizeDirectoryFile(directoryFile) }),
     ...(explicitTags !== undefined && { explicitTags: expectBoolean('explicitTags', explicitTags) }),
-    ...(markdown !== undefined && normalizeMarkdown(markdown)),
-    ...(images !== undefined && {
-      images: expectSwitchOrNames('images', images, `images: ['src', 'poster']`),
+    ...(markdown !== undefined && { markdown: normalizeMarkdown(markdown) }),
+    ...(images !== undefined && normalizeImages(images)),
+    ...(unwrapImages !== undefined && { unwrapImages: expectBoolean('unwrapImages', unwrapImages) }),
+    ...(partialHeadings !== undefined && {
+      partialHeadings: expectBoolean('partialHeadings', partialHeadings),
     }),
     ...(unknownTags !== undefined && { unknownTags: normalizeUnknownTags(unknownTags) }),
   };
 }
 
-function normalizeMarkdown(value: unknown): Pick<Switches, 'markdown' | 'loaders'> {
-  if (!isRecord(value)) return { markdown: expectBoolean('markdown', value), loaders: false };
+function normalizeMarkdown(value: unknown): Switches['markdown'] {
+  if (!isRecord(value)) return expectBoolean('markdown', value) && normalizeMarkdown({});
   const example = `markdown: { loaders: ['Callout', 'Video'] }`;
-  const { loaders = false } = expectFields('markdown', value, ['loaders'], example);
-  return { markdown: true, loaders: expectSwitchOrNames('markdown.loaders', loaders, example) };
+  const {
+    files,
+    loaders = false,
+    strict = false,
+    ignore,
+    islands = {},
+    plugins,
+  } = expectFields('markdown', value, MARKDOWN_FIELDS, example);
+  const byCollection = Object.entries(isRecord(loaders) ? loaders : { '*': loaders }).map(([name, names]) => {
+    const option = isRecord(loaders) ? `markdown.loaders.${name}` : 'markdown.loaders';
+    return [name, expectSwitchOrNames(option, names, example)] as const;
+  });
+  return {
+    files: expectTexts('markdown.files', files, `files: 'src/content/blog'`)?.map(withForwardSlashes),
+    loaders: Object.fromEntries(byCollection),
+    strict: expectBoolean('markdown.strict', strict),
+    ignore: expectTexts('markdown.ignore', ignore, `ignore: ['Placeholder']`) ?? [],
+    islands: normalizeIslands(islands),
+    plugins:
+      plugins === undefined || plugins === false
+        ? plugins
+        : expectText('markdown.plugins', plugins, `plugins: './src/markdown.js'`),
+  };
+}
+
+function normalizeIslands(value: unknown): Record<string, string[]> {
+  const example = `islands: { Counter: 'client:load' }`;
+  if (!isRecord(value)) throw wrongShape('markdown.islands', value, 'an object', example);
+  const entries = Object.entries(value).map(([name, given]) => {
+    const directives = expectTexts(`markdown.islands.${name}`, given, example) ?? [];
+    const wrong = directives.find((directive) => !/^client:[\w-]+$/.test(directive));
+    if (wrong) throw wrongShape(`markdown.islands.${name}`, wrong, 'a client directive', example);
+    return [name, directives] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+/** What `files: true` takes. */
+const FILE_TYPES = 'aac csv epub flac m4a mov mp3 mp4 oga ogg ogv opus pdf txt vtt wav webm zip'.split(' ');
+
+function normalizeImages(value: unknown): Pick<Switches, 'images' | 'fileTypes'> {
+  const example = `images: ['src', 'poster']`;
+  if (!isRecord(value)) return { images: expectSwitchOrNames('images', value, example), fileTypes: [] };
+  const withFiles = `images: { files: ['mp4', 'pdf'] }`;
+  const { props = true, files = false } = expectFields('images', value, ['props', 'files'], withFiles);
+  const types = expectSwitchOrNames('images.files', files, withFiles);
+  return {
+    images: expectSwitchOrNames('images.props', props, `images: { props: ['src', 'poster'] }`),
+    fileTypes:
+      types === true ? FILE_TYPES : (types || []).map((type) => type.replace(/^\./, '').toLowerCase()),
+  };
 }
 
 function expectSwitchOrNames(option: string, value: unknown, example: string): boolean | string[] {
@@ -77,7 +132,7 @@ function normalizeSet(option: string, input: unknown, call: Call): ListConfig {
   const { layout, files, when } = fields;
   if (layout === undefined && files === undefined && when === undefined) {
     const hint = 'Give it `layout`, `files` or `when`. Names for every file go in the top-level `imports`.';
-    throw new Fault(option, 'This set has no condition.', hint);
+    throw new Diagnostic(option, 'This set has no condition.', hint);
   }
   if (when !== undefined && typeof when !== 'function') {
     throw wrongShape(`${option}.when`, when, 'a function', 'when: ({ frontmatter }) => frontmatter.wide');
@@ -121,5 +176,5 @@ function normalizeUnknownTags(value: unknown): Switches['unknownTags'] {
     throw wrongShape('unknownTags', value, `'error', 'warn' or 'ignore'`, `unknownTags: 'error'`);
   }
   const choices = ['error', 'warn', 'ignore'];
-  throw new Fault('unknownTags', `'${value}' is not one of its values.`, suggest(value, choices));
+  throw new Diagnostic('unknownTags', `'${value}' is not one of its values.`, suggest(value, choices));
 }

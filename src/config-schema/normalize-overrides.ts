@@ -1,4 +1,4 @@
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { DIRECTIVE_NAME, isElementName } from '../shared/identifiers.ts';
 import type { Override, SyntaxKey } from './config.ts';
 import { expectFields, isRecord, wrongShape } from './expect.ts';
@@ -17,9 +17,10 @@ export function normalizeElements(option: string, input: unknown): Map<string, O
   for (const [key, value] of entriesOf(option, input, EXAMPLES.elements)) {
     if (!isElementName(key)) {
       const hint = 'Keys are lower-case HTML names such as `a` or `h2`. Components go in `imports`.';
-      throw new Fault(`${option}.${key}`, `'${key}' is not the name of an element.`, hint);
+      throw new Diagnostic(`${option}.${key}`, `'${key}' is not the name of an element.`, hint);
     }
-    elements.set(key, normalizeComponent(`${option}.${key}`, value, EXAMPLES.elements));
+    const at = `${option}.${key}`;
+    elements.set(key, value === false ? switchedOff(at) : normalizeComponent(at, value, EXAMPLES.elements));
   }
   return elements;
 }
@@ -37,7 +38,7 @@ export function normalizeSyntax(
     const option = `${at}directives.${name}`;
     if (!new RegExp(`^${DIRECTIVE_NAME}$`, 'u').test(name)) {
       const hint = `Leave out the colons, and use letters, digits, - and _: ${EXAMPLES.directives}`;
-      throw new Fault(option, `'${name}' cannot be the name of a directive.`, hint);
+      throw new Diagnostic(option, `'${name}' cannot be the name of a directive.`, hint);
     }
     syntax.set(`directive:${name}`, normalizeRule(option, value, EXAMPLES.directives));
   }
@@ -45,6 +46,8 @@ export function normalizeSyntax(
     for (const [type, value] of Object.entries(alerts)) {
       syntax.set(`alert:${type.toLowerCase()}`, normalizeRule(`${at}alerts.${type}`, value, EXAMPLES.alerts));
     }
+  } else if (alerts === false) {
+    syntax.set('alert:*', { ...switchedOff(`${at}alerts`), isOff: 'all' });
   } else if (alerts !== undefined) {
     syntax.set('alert:*', normalizeRule(`${at}alerts`, alerts, EXAMPLES.alerts));
   }
@@ -59,6 +62,7 @@ function entriesOf(option: string, input: unknown, example: string): [string, un
 
 /** `'Aside'`, or `{ component: 'Aside', props: { … } }`. */
 function normalizeRule(option: string, value: unknown, example: string): Override {
+  if (value === false) return switchedOff(option);
   if (!isRecord(value)) return normalizeComponent(option, value, example);
   const { component, props = {} } = expectFields(option, value, ['component', 'props'], EXAMPLES.withProps);
   const entries = entriesOf(`${option}.props`, props, EXAMPLES.withProps).filter(
@@ -67,7 +71,11 @@ function normalizeRule(option: string, value: unknown, example: string): Overrid
   for (const [name, item] of entries) {
     const at = `${option}.props.${name}`;
     if (!/^[\p{L}_$][\p{L}\p{N}_$-]*(?::[\p{L}_][\p{L}\p{N}_-]*)?$/u.test(name)) {
-      throw new Fault(at, `'${name}' cannot be the name of a prop.`, `For example: ${EXAMPLES.withProps}`);
+      throw new Diagnostic(
+        at,
+        `'${name}' cannot be the name of a prop.`,
+        `For example: ${EXAMPLES.withProps}`,
+      );
     }
     if (!isData(item)) {
       const wanted = 'a string, a number, true, false, null, or an array or object of those';
@@ -76,6 +84,10 @@ function normalizeRule(option: string, value: unknown, example: string): Overrid
   }
   const override = normalizeComponent(`${option}.component`, component, EXAMPLES.withProps);
   return { ...override, option, props: Object.fromEntries(entries) };
+}
+
+function switchedOff(option: string): Override {
+  return { option, value: '', isOff: true };
 }
 
 function normalizeComponent(option: string, value: unknown, example: string): Override {

@@ -30,8 +30,12 @@ export interface ExpandOptions {
  */
 export type ImportEntry = string | Readonly<Record<string, string | readonly NamedImport[] | ExpandOptions>>;
 
-/** What renders a fence, a directive or an alert: a name in scope, a module, or an HTML element such as `'main'`. */
+/**
+ * What renders a fence, a directive or an alert: a component's name or path, or an HTML element such as `'main'`.
+ * `false` leaves it to Markdown, whatever a weaker rule says.
+ */
 export type SyntaxComponent =
+  | false
   | string
   | {
       component: string;
@@ -56,14 +60,71 @@ export interface ImportSet {
   when?: (document: DocumentInfo) => unknown;
   /** Names for these documents, in the forms of the top-level `imports`. */
   imports?: readonly ImportEntry[];
-  /** Element overrides for these documents, as in the top-level `elements`. */
-  elements?: Readonly<Record<string, string>>;
+  /** Element overrides for these documents, as in the top-level `elements`. `{ table: false }` switches one off. */
+  elements?: AutoImportOptions['elements'];
   /** Fence components for these documents, as in the top-level `fences`. */
   fences?: AutoImportOptions['fences'];
   /** Directive components for these documents, as in the top-level `directives`. */
   directives?: AutoImportOptions['directives'];
-  /** Alert components for these documents, as in the top-level `alerts`. */
+  /** Alert components for these documents, as in the top-level `alerts`. `false` switches them all off. */
   alerts?: AutoImportOptions['alerts'];
+}
+
+/** The components that text with no file may use: all top-level names, none, or just these. */
+export type LoaderNames = boolean | readonly string[];
+
+export interface MarkdownOptions {
+  /**
+   * Only the `.md` files that match this glob or lie in this folder, from the root. One value or a list; `!` excludes.
+   * @default every `.md` file
+   */
+  files?: string | readonly string[];
+  /**
+   * The components for text that has no file, such as a CMS's, and for `<Markdown>`. It may be a stranger's text.
+   * An object gives each collection its own, and its `'*'` serves all other text.
+   * @default false
+   *
+   * @example
+   * loaders: ['Callout', 'Video']
+   * loaders: { posts: true, '*': ['Kbd'] }
+   */
+  loaders?: LoaderNames | Readonly<Record<string, LoaderNames>>;
+  /**
+   * Whether a warning about a `.md` document fails the build.
+   * @default false
+   */
+  strict?: boolean;
+  /** Tags, directives and alerts that are meant to stay as they are, and so get no warning: `['Placeholder']`. */
+  ignore?: readonly string[];
+  /**
+   * The components that may be islands in `<Markdown>`, each with its directive or a list of them.
+   *
+   * @example
+   * islands: { Counter: 'client:load' }
+   */
+  islands?: Readonly<Record<string, string | readonly string[]>>;
+  /**
+   * A module whose exports `<Markdown>` runs: `remarkPlugins` and `rehypePlugins`, or `mdastPlugins` and `hastPlugins`,
+   * and Shiki's `transformers`. `false` says that it is meant to run none.
+   *
+   * @example
+   * plugins: './src/markdown.js'
+   */
+  plugins?: string | false;
+}
+
+export interface ImageOptions {
+  /**
+   * Only these props.
+   * @default every prop but `alt` and `title`
+   */
+  props?: readonly string[];
+  /**
+   * Other files to import too, for which the prop gets a URL: `['mp4', 'pdf']`. `true` takes the usual formats of video,
+   * sound, subtitles and downloads.
+   * @default false
+   */
+  files?: boolean | readonly string[];
 }
 
 export interface AutoImportOptions {
@@ -76,7 +137,7 @@ export interface AutoImportOptions {
    */
   base?: string | URL;
   /**
-   * Names that every MDX document may use. A document imports only those it does use.
+   * Names that every document may use. A document imports only those it does use.
    * When left out: every component under `<srcDir>/components`, at any depth.
    *
    * @example
@@ -102,7 +163,7 @@ export interface AutoImportOptions {
    * @example
    * elements: { a: 'Link', img: './src/components/Figure.astro' }
    */
-  elements?: Readonly<Record<string, string>>;
+  elements?: Readonly<Record<string, string | false>>;
   /**
    * Whether element overrides also apply to a typed tag such as `<a href="/">`.
    * @default false
@@ -120,7 +181,7 @@ export interface AutoImportOptions {
    * Components for `:::name`, `::name` and `:name`. Every other colon stays prose.
    *
    * @example
-   * directives: { tip: 'Callout', youtube: './src/embeds/YouTube.astro' }
+   * directives: { tip: { component: 'Callout', props: { type: 'tip' } }, youtube: './src/embeds/YouTube.astro' }
    */
   directives?: Readonly<Record<string, SyntaxComponent>>;
   /**
@@ -133,19 +194,30 @@ export interface AutoImportOptions {
    */
   alerts?: SyntaxComponent | Readonly<Record<string, SyntaxComponent>>;
   /**
-   * Whether plain `.md` files get components too. `{ loaders: true }` also gives the top-level names and syntax to
-   * Markdown that has no file, such as a CMS's text, and `{ loaders: ['Callout'] }` gives it only those components.
+   * Whether plain `.md` files get components too. An object also turns that on.
    * @default false
    */
-  markdown?: boolean | { loaders?: boolean | readonly string[] };
+  markdown?: boolean | MarkdownOptions;
   /**
    * Whether a prop that holds the path of an image, as in `<Figure src="./chart.png" />`, gets that image imported.
-   * A list limits it to those props.
+   * A list limits it to those props. `{ files: true }` takes videos and downloads too.
    * @default false
    */
-  images?: boolean | readonly string[];
+  images?: boolean | readonly string[] | ImageOptions;
   /**
-   * What a tag that nothing supplies does. It may still arrive as a prop, so the default only warns.
+   * Whether a picture that is alone in its paragraph loses the `<p>`, so that `elements.img` may render a `<figure>`.
+   * @default false
+   */
+  unwrapImages?: boolean;
+  /**
+   * Whether the headings of a partial, which is a `.md` or `.mdx` file that is used as a component, count as the page's.
+   * With this on, a glob also finds `.md` files.
+   * @default false
+   */
+  partialHeadings?: boolean;
+  /**
+   * What a tag that nothing supplies does in MDX. It may still arrive as a prop, so the default only warns.
+   * In `.md` such a tag stays raw HTML, with a warning unless this is `'ignore'`. `markdown: { strict: true }` fails there.
    * @default 'warn'
    */
   unknownTags?: 'error' | 'warn' | 'ignore';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { addMapping, GenMapping, toEncodedMap } from '@jridgewell/gen-mapping';
-import type { Location } from '../shared/fault.ts';
+import type { Location } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
 import { relativePath } from '../shared/paths.ts';
 

@@ -4,7 +4,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { starExports } from '../modules/star-exports.ts';
 import type { ModuleInfo } from '../modules/types.ts';
-import { attempt, Fault, type Location } from '../shared/fault.ts';
+import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { createCache } from '../shared/maps.ts';
 import { isFile, isFolder, isRelative } from '../shared/paths.ts';
@@ -28,18 +28,18 @@ export async function findDefinitions(
   const isWorthReading =
     isScript(file) && depth < LIMITS.reexportDepth && names.some((name) => name !== null);
   const module = isWorthReading ? await attempt(() => graph.describe(file)) : undefined;
-  if (module instanceof Fault) return [];
+  if (module instanceof Diagnostic) return [];
   if (!module) return names.map(() => ({ file }));
 
   const needsStars = names.some((name) => name !== null && !module.exports.has(name));
   const stars = needsStars ? await attempt(() => starExports(graph, file, module)) : undefined;
-  const owners = stars instanceof Fault ? undefined : stars?.owners;
+  const owners = stars instanceof Diagnostic ? undefined : stars?.owners;
   const found: (Location | undefined)[] = [];
   for (const name of names) {
     const owner = name === null || module.exports.has(name) ? { id: file, module } : owners?.get(name)?.[0];
     const entry = name === null ? undefined : owner?.module.exports.get(name);
     if (!owner || !entry) {
-      found.push(!owner && stars instanceof Fault ? undefined : { file });
+      found.push(!owner && stars instanceof Diagnostic ? undefined : { file });
       continue;
     }
     const next = entry.kind === 'reexport' && (await findFile(graph, entry.specifier, owner.id));

@@ -2,7 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { isGlobal } from '../catalog/reserved-names.ts';
 import { isSet } from '../config-schema/config.ts';
-import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { displayPlace } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
 import { DeclarationText } from './declaration-text.ts';
@@ -12,7 +12,7 @@ import { TypeNames, type TypedName } from './type-names.ts';
 
 export { BRIDGE_FILE } from './type-names.ts';
 
-export interface Declarations {
+interface Declarations {
   text: string;
   map: string;
   bridge: string;
@@ -50,8 +50,7 @@ export async function printDeclarations(
 
   const scopes = new Map<string, { title: string; names: Map<string, TypedName> }>();
   for (const [document, { frontmatter, words }] of documents) {
-    const scope = await attempt(() => catalog.scopeOf({ file: document, frontmatter }));
-    const layers = scope instanceof Fault ? [] : scope.layers;
+    const { layers } = await catalog.scopeOf({ file: document, frontmatter });
     const extra = layers.filter((layer) => !common.includes(layer));
     const key = extra.map(({ rule }) => displayPlace(graph.root, rule)).join('\0');
     if (key && !scopes.has(key)) {

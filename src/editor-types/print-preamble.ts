@@ -1,5 +1,5 @@
 import type { Config } from '../config-schema/config.ts';
-import { IMAGE_FORMATS } from '../pipeline/analyze/find-pictures.ts';
+import { IMAGE_FORMATS } from '../shared/pictures.ts';
 import { quote } from '../shared/identifiers.ts';
 import { NAME } from '../shared/package.ts';
 

@@ -2,7 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { coveredFiles } from '../modules/tsconfig.ts';
-import { attempt, Fault, type Location } from '../shared/fault.ts';
+import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isOwnFile, isRelative, relativeSpecifier } from '../shared/paths.ts';
@@ -54,7 +54,7 @@ export class TypeNames {
     for (const candidates of claims.values()) {
       const chosen =
         candidates.length > 1 ? await attempt(() => this.#catalog.choose(candidates)) : undefined;
-      best.push(chosen && !(chosen instanceof Fault) ? chosen.candidate : candidates.reduce(stronger));
+      best.push(chosen && !(chosen instanceof Diagnostic) ? chosen.candidate : candidates.reduce(stronger));
     }
     // Sorted here too, as packages are numbered in the order in which they are met.
     const byModule = groupBy(

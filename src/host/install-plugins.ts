@@ -1,5 +1,4 @@
-import type { AstroConfig } from 'astro';
-import type { MarkdownJobs } from '../markdown/markdown-job.ts';
+import type { MarkdownRenderer } from '../markdown/render/render-markdown.ts';
 import type { FindMdxJob } from '../pipeline/mdx-job.ts';
 import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
 import { serveMarkdown, type Renderer } from '../satteri/satteri-markdown.ts';
@@ -24,22 +23,22 @@ const INSTALLED = Symbol.for(`${NAME}.installed`);
 
 /** Puts our plugins into every list that some release of MDX inherits. Doing it again leaves one copy. */
 export function installPlugins(
-  config: AstroConfig,
+  config: { markdown: object },
   findJob: FindMdxJob,
-  jobs: MarkdownJobs | undefined,
+  renderer: MarkdownRenderer | undefined,
 ): void {
   const markdown = config.markdown as MarkdownConfig;
   const { processor } = markdown;
   if (processor?.name === 'satteri') {
     const { unmask, fences, rawHtml, last } = satteriPlugins(findJob);
-    install(processor.options, 'mdastPlugins', jobs ? [fences, rawHtml] : [fences], [unmask]);
+    install(processor.options, 'mdastPlugins', renderer ? [fences, rawHtml] : [fences], [unmask]);
     install(processor.options, 'hastPlugins', [last]);
-    wrapRenderer(processor, jobs);
+    wrapRenderer(processor, renderer);
   }
   // unified runs a function once however often it is listed, so each stage gets its own.
   const [remark, rehype] = [
-    createUnifiedPlugin(findJob, jobs, 'remark'),
-    createUnifiedPlugin(findJob, jobs, 'rehype'),
+    createUnifiedPlugin(findJob, renderer, 'remark'),
+    createUnifiedPlugin(findJob, renderer, 'rehype'),
   ];
   // MDX 5 and older read `markdown` itself, even where Astro has a processor.
   for (const lists of processor?.name === 'unified' ? [markdown, processor.options] : [markdown]) {
@@ -48,16 +47,26 @@ export function installPlugins(
   }
 }
 
+/** The plugins that the site and its other integrations have added. */
+export function sitePlugins(markdown: MarkdownConfig): unknown[] {
+  const {
+    remarkPlugins = [],
+    rehypePlugins = [],
+    mdastPlugins = [],
+    hastPlugins = [],
+  } = markdown.processor?.options ?? markdown;
+  return [...remarkPlugins, ...rehypePlugins, ...mdastPlugins, ...hastPlugins].filter(
+    (plugin) => !(INSTALLED in Object(plugin)),
+  );
+}
+
 const originals = new WeakMap<Processor, Processor['createRenderer']>();
 
-function wrapRenderer(processor: Processor, jobs: MarkdownJobs | undefined): void {
+function wrapRenderer(processor: Processor, renderer: MarkdownRenderer | undefined): void {
   const create = remember(originals, processor, () => processor.createRenderer.bind(processor));
-  const hasOtherPlugins = (): boolean => {
-    const { mdastPlugins = [], hastPlugins = [] } = processor.options;
-    return [...mdastPlugins, ...hastPlugins].some((plugin) => !(INSTALLED in Object(plugin)));
-  };
-  processor.createRenderer = jobs
-    ? async (shared) => serveMarkdown(await create(shared), jobs, hasOtherPlugins)
+  const hasOtherPlugins = (): boolean => sitePlugins({ processor }).length > 0;
+  processor.createRenderer = renderer
+    ? async (shared) => serveMarkdown(await create(shared), renderer, hasOtherPlugins)
     : create;
 }
 
@@ -65,7 +74,8 @@ function install(lists: PluginLists, name: keyof PluginLists, last: object[], fi
   for (const plugin of [...first, ...last]) Object.assign(plugin, { [INSTALLED]: true });
   const old = lists[name] ?? [];
   const others = old.filter((plugin) => !(INSTALLED in Object(plugin)));
-  // An array that has none of ours may be a default that MDX shares. One that has may be in its hands already.
+  // The first time, make a new array, as Astro's default one is shared with MDX's own options. After that, edit ours
+  // in place, as MDX may have taken it already.
   const list = others.length < old.length ? old : [];
   list.splice(0, list.length, ...first, ...others, ...last);
   lists[name] = list;

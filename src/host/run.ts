@@ -5,19 +5,21 @@ import type { SatteriPlugin } from '../satteri/releases.ts';
 import { handPlacedPlugin } from '../satteri/satteri-plugin.ts';
 import { readDocument, syntaxFault, toInspected, type Inspect } from '../pipeline/inspect.ts';
 import { Session } from '../pipeline/session.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { describeCopy, NAME, thisCopy, type Copy } from '../shared/package.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { CompiledDocuments } from './dev/compiled-documents.ts';
+import { componentsPlugin } from './components-plugin.ts';
+import { propagatedAssetsPlugin } from './internals/propagated-assets.ts';
 import { GeneratedModules } from './generated-modules.ts';
-import type { MarkdownHost } from './markdown/markdown-host.ts';
+import type { MarkdownHost } from './markdown-host.ts';
 import { MdxCompiler } from './mdx/mdx-compiler.ts';
 import { ViteHost } from './vite-host.ts';
 import { vitePlugins } from './vite-plugins.ts';
-import { findMdx, runBeforeMdx } from './habits/integrations.ts';
+import { findMdx, runBeforeMdx } from './internals/integrations.ts';
 import { installPlugins } from './install-plugins.ts';
 import { siteOf } from './site-of.ts';
-import { reportingFaults } from './to-astro-error.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
 import { verifyMarkdownHost, verifyProcessor } from './verify-host.ts';
 
 type Setup = HookParameters<'astro:config:setup'>;
@@ -46,16 +48,18 @@ export class Run implements SharedRun {
   readonly session: Session;
   readonly satteriPlugin: SatteriPlugin;
   /** Every warning so far, for a view that opens later. */
-  readonly warnings: Fault[] = [];
+  readonly warnings: Diagnostic[] = [];
   readonly #setup: Setup;
   readonly #mdx: MdxCompiler;
   readonly #generated: GeneratedModules;
   readonly #compiled: CompiledDocuments | undefined;
+  #config: AstroConfig;
   #markdown: MarkdownHost | undefined;
   #install: (() => void) | undefined;
 
   constructor(setup: Setup) {
     this.#setup = setup;
+    this.#config = setup.config;
     const session = new Session(siteOf(setup.config), this.host);
     session.on('warning', (fault) => {
       this.warnings.push(fault);
@@ -73,10 +77,10 @@ export class Run implements SharedRun {
       const document = await this.loaderEntries().get(file)?.();
       return document
         ? toInspected(document, '')
-        : new Fault({ file }, 'There is no such entry.', 'Run `astro sync`.');
+        : new Diagnostic({ file }, 'There is no such entry.', 'Run `astro sync`.');
     }
     const text = given ?? readDocument(file);
-    if (text instanceof Fault) return text;
+    if (text instanceof Diagnostic) return text;
     if (!file.endsWith('.md') || !this.#markdown) return this.#mdx.inspect(file, text);
     return this.#markdown.modules.inspect(file, text).then(
       (document) => toInspected(document, text),
@@ -96,17 +100,21 @@ export class Run implements SharedRun {
   }
 
   async join(options: unknown, from: Copy, { updateConfig }: Pick<Setup, 'updateConfig'>): Promise<void> {
-    await reportingFaults(this.session.site.root, () => {
+    await withAstroErrors(this.session.site.root, () => {
       try {
         this.session.addCall(options);
       } catch (error) {
-        if (!(error instanceof Fault) || from.version === this.copy.version) throw error;
+        if (!(error instanceof Diagnostic) || from.version === this.copy.version) throw error;
         const copies = `This call comes from ${NAME} ${describeCopy(from)}, but is served by ${describeCopy(this.copy)}.`;
-        throw new Fault(error.place, error.message, `${error.hint}\n${copies} Update the older of the two.`);
+        throw new Diagnostic(
+          error.place,
+          error.message,
+          `${error.hint}\n${copies} Update the older of the two.`,
+        );
       }
     });
     if (!this.session.config.markdown || this.#markdown) return;
-    const { MarkdownHost } = await import('./markdown/markdown-host.ts');
+    const { MarkdownHost } = await import('./markdown-host.ts');
     this.#markdown = new MarkdownHost({
       session: this.session,
       generated: this.#generated,
@@ -125,6 +133,8 @@ export class Run implements SharedRun {
     };
     return [
       own,
+      componentsPlugin({ session, generated: this.#generated, compiled: this.#compiled }, () => this.#config),
+      propagatedAssetsPlugin(),
       ...vitePlugins({
         session,
         host,
@@ -141,6 +151,7 @@ export class Run implements SharedRun {
   /** For `astro:config:done`, when every call has joined. */
   async install(config: AstroConfig): Promise<void> {
     const { session } = this;
+    this.#config = config;
     const jsxFrameworks = config.integrations.filter(({ name }) =>
       /^@astrojs\/(?:p?react|solid-js)$/.test(name),
     );
@@ -151,14 +162,14 @@ export class Run implements SharedRun {
         'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',
       );
     }
-    await reportingFaults(this.session.site.root, async () => {
+    await withAstroErrors(this.session.site.root, async () => {
       if (session.config.markdown) verifyMarkdownHost(config);
       await verifyProcessor(config);
     });
     const markdown = session.config.markdown ? this.#markdown : undefined;
     markdown?.configure(config);
     // Other integrations may add plugins until MDX takes them, and newer releases of MDX see even later ones.
-    this.#install = () => installPlugins(config, this.#mdx.jobs.find, markdown?.jobs);
+    this.#install = () => installPlugins(config, this.#mdx.jobs.find, markdown?.renderer);
     this.#install();
     runBeforeMdx(config.integrations, `${NAME}:plugins`, this.#install);
   }
@@ -179,7 +190,7 @@ export function refuseOldCopy({ integrations }: { integrations: AstroIntegration
   ) {
     return;
   }
-  throw new Fault(
+  throw new Diagnostic(
     'integrations',
     `There are two copies of ${NAME}: ${describeCopy(thisCopy())}, and 0.1, which cannot work beside another.`,
     `Update the older one. \`npm ls ${NAME}\` shows what brings it.`,

@@ -1,17 +1,16 @@
 import type { AstroConfig } from 'astro';
 import type { Plugin } from 'vite';
-import { changedHabit } from '../pipeline/pipeline-faults.ts';
-import { Fault, throwIfAny } from '../shared/fault.ts';
+import { changedInternal, Diagnostic, throwIfAny } from '../shared/diagnostic.ts';
 import { NAME } from '../shared/package.ts';
-import { swapHook } from './habits/vite.ts';
+import { swapHook } from './internals/vite.ts';
 import type { MarkdownConfig, Processor } from './install-plugins.ts';
-import { reportingFaults } from './to-astro-error.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
 
 /** Stops at start-up on a processor that our plugins cannot work with, before any page is built without them. */
 export async function verifyProcessor(config: AstroConfig): Promise<void> {
   const processor = (config.markdown as MarkdownConfig).processor;
   if (processor?.name !== 'satteri' || (await passesFrontmatter(processor))) return;
-  throw new Fault(
+  throw new Diagnostic(
     'markdown.processor',
     'This release of Sätteri tells plugins too little for components to be auto-imported.',
     'Update to Astro 7, or remove `markdown.processor` to use unified, the default of Astro 6.',
@@ -41,7 +40,7 @@ async function passesFrontmatter(processor: Processor): Promise<boolean> {
 export function verifyMarkdownHost({ markdown }: AstroConfig): void {
   const processor = (markdown as MarkdownConfig).processor?.name ?? 'unified';
   if (processor !== 'unified' && processor !== 'satteri') {
-    throw new Fault(
+    throw new Diagnostic(
       'markdown',
       `This does not work with the processor '${processor}'.`,
       'Use satteri() or unified(), or turn the option off.',
@@ -60,6 +59,6 @@ export function verifyLateHooks(): Plugin {
       }
     },
     buildStart: () =>
-      reportingFaults('', () => throwIfAny([changedHabit('late hooks', 'runs its Vite plugins')])),
+      withAstroErrors('', () => throwIfAny([changedInternal('late hooks', 'runs its Vite plugins')])),
   };
 }

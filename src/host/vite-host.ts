@@ -1,7 +1,7 @@
 import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
 import type { Host, Resolve } from '../modules/types.ts';
 import { NAME } from '../shared/package.ts';
-import { isTemporary } from './habits/vite.ts';
+import { isTemporary } from './internals/vite.ts';
 import { viteResolver } from './vite-resolver.ts';
 
 /**

@@ -1,10 +1,10 @@
 import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin } from 'vite';
-import { reportingFaults } from './to-astro-error.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { DETOUR, readDetour } from '../modules/name-module.ts';
 import type { Session } from '../pipeline/session.ts';
-import { throwIfAny } from '../shared/fault.ts';
+import { throwIfAny } from '../shared/diagnostic.ts';
 import { NAME } from '../shared/package.ts';
 import { followChanges } from './dev/follow-changes.ts';
 import type { CompiledDocuments } from './dev/compiled-documents.ts';
@@ -13,7 +13,7 @@ import type { MdxCompiler } from './mdx/mdx-compiler.ts';
 import { verifyLateHooks } from './verify-host.ts';
 import type { ViteHost } from './vite-host.ts';
 
-export interface PluginParts {
+interface PluginParts {
   session: Session;
   host: ViteHost;
   mdx: MdxCompiler;
@@ -30,7 +30,7 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
   const { session, host, mdx, generated, compiled, command, writeTypes } = parts;
   let started: Promise<void> | undefined;
   const startBuild = (): Promise<void> =>
-    reportingFaults(session.site.root, async () => {
+    withAstroErrors(session.site.root, async () => {
       // What the content sync has learnt came from another resolver, and a loader may have written files since.
       session.refresh({ pathsChanged: true });
       throwIfAny(await verifyConfig(session.catalog));
@@ -40,7 +40,7 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
     name: `${NAME}:documents`,
     enforce: 'pre',
     configResolved: (config) =>
-      reportingFaults(session.site.root, () => mdx.attach(config.plugins, config.command === 'build')),
+      withAstroErrors(session.site.root, () => mdx.attach(config.plugins, config.command === 'build')),
     buildStart: {
       // Some plugins cannot resolve until their own `buildStart` has run.
       order: 'post',

@@ -1,7 +1,7 @@
 import type { ResolvedConfig } from 'vite';
 import type { Resolve } from '../modules/types.ts';
 import { isAbsolute, isFile, realPath, toPosix, withoutQuery } from '../shared/paths.ts';
-import { diskResolver } from './habits/vite.ts';
+import { diskResolver } from './internals/vite.ts';
 
 type PluginResolve = (
   specifier: string,

@@ -1,4 +1,4 @@
-import { attempt } from '../shared/fault.ts';
+import { attempt } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { isFile, isStylesheet } from '../shared/paths.ts';
 import type { ModuleGraph } from './module-graph.ts';
@@ -23,6 +23,27 @@ export function globalStyles(graph: ModuleGraph, start: string): Promise<string[
     await load(start);
     return found;
   });
+}
+
+/** A component with a `<style>` of any kind that loading a module brings along, if there is one. */
+export async function findStyledComponent(
+  graph: ModuleGraph,
+  id: string,
+  seen = new Set<string>(),
+): Promise<string | undefined> {
+  if (seen.has(id)) return undefined;
+  seen.add(id);
+  const isComponent = /\.(?:astro|vue|svelte)$/.test(id) && isFile(id);
+  if (isComponent && (await attempt(() => graph.files.read(id, hasStyle))) === true) return id;
+  for (const next of await importsOf(graph, id)) {
+    const found = await findStyledComponent(graph, next, seen);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function hasStyle(text: string): boolean {
+  return /<style\b(?![^>]*is:inline)/.test(text);
 }
 
 async function isGlobal(graph: ModuleGraph, id: string): Promise<boolean> {

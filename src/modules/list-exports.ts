@@ -1,4 +1,4 @@
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { starExports } from './star-exports.ts';
 import type { Request } from './types.ts';
@@ -16,10 +16,10 @@ export async function listExports(graph: ModuleGraph, request: Request): Promise
   return [...new Set([...module.exports.keys(), ...owners.keys()])];
 }
 
-function cannotExpand({ specifier, place }: Request, listed = specifier): Fault {
+function cannotExpand({ specifier, place }: Request, listed = specifier): Diagnostic {
   const problem = `The exports of '${specifier}' cannot be read: it is virtual, CommonJS, or not a script.`;
   const hint = /^(?:~|virtual:)icons\//.test(listed)
     ? `unplugin-icons has one module for each icon. List those you need: { '${listed}/home': [['default', 'IconHome']] }`
     : `List the names you need: { '${listed}': ['Name', 'OtherName'] }`;
-  return new Fault(place, problem, hint);
+  return new Diagnostic(place, problem, hint);
 }

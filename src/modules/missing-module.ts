@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { nearest, suggest } from '../shared/nearest.ts';
 import { displayPath, isAbsolute, isFolder, isRelative } from '../shared/paths.ts';
 import { resolveFolders } from './resolve-folder.ts';
 import type { Request, Resolver } from './types.ts';
 
 /** The fault for a module that does not resolve, with the nearest path that exists. */
-export async function missingModule(graph: Resolver, request: Request): Promise<Fault> {
-  return new Fault(request.place, `Cannot find '${request.specifier}'.`, await findCure(graph, request));
+export async function missingModule(graph: Resolver, request: Request): Promise<Diagnostic> {
+  return new Diagnostic(request.place, `Cannot find '${request.specifier}'.`, await findCure(graph, request));
 }
 
 async function findCure(graph: Resolver, { specifier, importer, place }: Request): Promise<string> {

@@ -1,10 +1,13 @@
 import { posix } from 'node:path';
+import { init } from 'es-module-lexer';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
 import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
+import { describeModule } from './describe-module.ts';
+import { lexBarrel, lexDefinitions } from './lex-module.ts';
 import { packageOf, publishedSubpaths } from './manifest.ts';
 import { missingModule } from './missing-module.ts';
-import { isReadable } from './parse-module.ts';
-import { readInstalledModule, readOwnModule } from './read-module.ts';
+import { isReadable, isScript } from './parse-module.ts';
 import type { SourceFiles } from './source-files.ts';
 import type { Edge, ModuleInfo, Request, Resolution, Host } from './types.ts';
 
@@ -66,4 +69,22 @@ export class ModuleGraph {
     const [shortest] = publishedSubpaths(this, id).toSorted((a, b) => a.length - b.length);
     return shortest ?? owner.name + owner.inside.slice(1);
   }
+}
+
+/** The user's own module is parsed, so that a typo in a barrel that we skip does not go unseen. */
+async function readOwnModule(files: SourceFiles, file: string): Promise<ModuleInfo | undefined> {
+  const module = await attempt(() => files.read(file, describeModule));
+  if (!(module instanceof Diagnostic)) return module;
+  await init();
+  const definitions = isScript(file) ? files.read(file, lexDefinitions) : undefined;
+  if (!definitions) throw module;
+  return { ...definitions, parseError: module };
+}
+
+/** A package's module is lexed where that is enough. The user cannot mend it, so at worst it is unreadable. */
+async function readInstalledModule(files: SourceFiles, file: string): Promise<ModuleInfo | undefined> {
+  await init();
+  const lexed = (): ModuleInfo | undefined => files.read(file, lexBarrel) ?? files.read(file, lexDefinitions);
+  const module = await attempt(() => (isScript(file) && lexed()) || files.read(file, describeModule));
+  return module instanceof Diagnostic ? undefined : module;
 }

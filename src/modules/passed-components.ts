@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Node } from 'estree-jsx';
 import { staticKey, withoutTypes } from '../shared/estree.ts';
-import { attempt, Fault, type Location } from '../shared/fault.ts';
+import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { startOf } from '../shared/parse-script.ts';
 import { listExports } from './list-exports.ts';
@@ -19,14 +19,23 @@ export interface PassedComponent {
   route: Route | undefined;
 }
 
+/** Whether a file may pass a `components` prop, by a quick look at its text. */
+export function passesComponents(file: string): boolean {
+  try {
+    return isReadable(file) && mayPassMaps(readFileSync(file, 'utf8'));
+  } catch {
+    // It has gone in the meantime.
+    return false;
+  }
+}
+
 /** By name, the components that the site's files pass to documents, as far as their text shows. */
 export async function passedComponents(
   graph: ModuleGraph,
   files: string[],
 ): Promise<Map<string, PassedComponent[]>> {
   const found: PassedComponent[] = [];
-  for (const file of files.filter(isReadable)) {
-    if (!mayPassMaps(readFileSync(file, 'utf8'))) continue;
+  for (const file of files.filter(passesComponents)) {
     // A file that does not parse is Astro's to report.
     await attempt(async () => {
       for (const map of graph.files.read(file, readPassedMaps).passed) {
@@ -106,5 +115,5 @@ function partsOf(node: Node): Node[] {
 
 async function trace(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
   const route = await attempt(() => traceExport(graph, reference));
-  return route instanceof Fault ? undefined : route;
+  return route instanceof Diagnostic ? undefined : route;
 }

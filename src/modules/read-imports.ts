@@ -1,5 +1,5 @@
 import type { ModuleGraph } from './module-graph.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isTypeOnly } from '../shared/estree.ts';
 import { isAbsolute, isFile } from '../shared/paths.ts';
 import { isReadable, parseModule } from './parse-module.ts';
@@ -13,7 +13,7 @@ export async function importsOf(graph: ModuleGraph, file: string): Promise<strin
     return [];
   }
   const specifiers = await attempt(() => graph.files.read(file, readSpecifiers));
-  if (specifiers instanceof Fault) return [];
+  if (specifiers instanceof Diagnostic) return [];
   const ids = await Promise.all(specifiers.map((specifier) => graph.resolve(specifier, file)));
   return ids.filter((id) => id !== undefined);
 }

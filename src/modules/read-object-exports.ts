@@ -1,11 +1,11 @@
 import type { Node, ObjectExpression } from 'estree-jsx';
-import { staticKey, withoutTypes } from '../shared/estree.ts';
+import { objectEntries, withoutTypes } from '../shared/estree.ts';
 import { nameOf, startOf } from '../shared/parse-script.ts';
 import { parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
 import type { Reexport } from './types.ts';
 
-export interface ObjectKey {
+interface ObjectKey {
   at: number;
   /** Set if the value is an imported binding. Any other value exists only at run time. */
   imported: Reexport | undefined;
@@ -52,11 +52,9 @@ function valueOf(node: Node, top: TopLevel, seen = new Set<Node>()): Node {
 
 function readObject(exported: string, object: ObjectExpression, top: TopLevel): ObjectExport {
   const result: ObjectExport = { exported, at: startOf(object), keys: new Map(), unknown: [] };
-  for (const property of object.properties) {
-    const key = property.type === 'Property' ? staticKey(property) : undefined;
-    const at = startOf(property);
-    if (property.type !== 'Property' || key === undefined) result.unknown.push(at);
-    else result.keys.set(key, { at, imported: importBehind(withoutTypes(property.value), top) });
+  for (const { key, value, at } of objectEntries(object)) {
+    if (key === undefined) result.unknown.push(at);
+    else result.keys.set(key, { at, imported: importBehind(withoutTypes(value), top) });
   }
   return result;
 }

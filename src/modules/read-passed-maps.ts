@@ -7,7 +7,7 @@ import { parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
 
 /** What a file says about the `components` props that it passes, or whose value it defines. */
-export interface PassedMaps {
+interface PassedMaps {
   /** The expressions that it passes. */
   passed: Node[];
   /** What each variable is set to, at any depth. A function stands for what it returns. */

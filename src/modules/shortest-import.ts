@@ -10,7 +10,10 @@ import type { Edge, Route, Step } from './types.ts';
 export interface Load {
   id: string;
   specifier: string;
-  /** The offsets of the statements that lead to it from the listed module, by which that would load it. */
+  /**
+   * Where it comes in the listed module's order of loading. `[40, 12]` means: by the statement at offset 40 of that
+   * module, and then by the one at offset 12 of the barrel that this imports.
+   */
   order: number[];
 }
 
@@ -27,7 +30,7 @@ export interface Import extends Load {
   stopped?: string;
 }
 
-export interface ImportOptions {
+interface ImportOptions {
   direct?: boolean;
   /** The browser loads the same import, and nothing else that the document imports. */
   isIsland?: boolean;

@@ -1,11 +1,11 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { Fault, type Location } from '../shared/fault.ts';
+import { Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { remember } from '../shared/maps.ts';
 import { errorOffset } from '../shared/parse-script.ts';
 import { stat } from '../shared/paths.ts';
 import { LineIndex } from '../shared/text.ts';
-import { decodeSource, type Decoded } from './decode-source.ts';
 
 type Reader<T> = (text: string, file: string) => T;
 
@@ -22,7 +22,7 @@ function stampOf(file: string): string {
 
 /** The one place that reads source files. Each is read once, and each reader runs on it once. */
 export class SourceFiles {
-  readonly #files = new Map<string, SourceFile | Fault>();
+  readonly #files = new Map<string, SourceFile | Diagnostic>();
   readonly #stamps = new Map<string, string>();
   /** To be told of each file or folder before it is read, so that the dev server can watch it. */
   readonly onRead: (path: string) => void;
@@ -34,7 +34,7 @@ export class SourceFiles {
   /** What `reader` makes of a file. A syntax error becomes a fault with its line. */
   read<T>(file: string, reader: Reader<T>): T {
     const source = remember(this.#files, file, () => this.#load(file));
-    if (source instanceof Fault) throw source;
+    if (source instanceof Diagnostic) throw source;
     const result = remember(source.results, reader, () => {
       try {
         return reader(source.text, file);
@@ -46,10 +46,14 @@ export class SourceFiles {
           (unseen) => `U+${unseen.codePointAt(0)!.toString(16).padStart(4, '0')}`,
         );
         const problem = `This file does not parse: ${visible}.`;
-        return new Fault(this.locate(file, errorOffset(error)), problem, 'Mend the syntax at this spot.');
+        return new Diagnostic(
+          this.locate(file, errorOffset(error)),
+          problem,
+          'Mend the syntax at this spot.',
+        );
       }
     });
-    if (result instanceof Fault) throw result;
+    if (result instanceof Diagnostic) throw result;
     return result as T;
   }
 
@@ -60,7 +64,7 @@ export class SourceFiles {
   /** The text of a file that was read and turned out not to be UTF-8. */
   transcoded(file: string): string | undefined {
     const source = this.#files.get(file);
-    return source && !(source instanceof Fault) && source.transcoded ? source.text : undefined;
+    return source && !(source instanceof Diagnostic) && source.transcoded ? source.text : undefined;
   }
 
   /** Drops a changed file, and says whether anything had read it. */
@@ -73,25 +77,43 @@ export class SourceFiles {
     return this.#files.has(file) && this.#stamps.get(file) !== stampOf(file);
   }
 
-  #load(file: string): SourceFile | Fault {
+  #load(file: string): SourceFile | Diagnostic {
     this.onRead(file);
     this.#stamps.set(file, stampOf(file));
     if ((stat(file)?.size ?? 0) > LIMITS.moduleBytes) {
       const problem = `This file is larger than the limit of ${LIMITS.moduleBytes / 1024 / 1024} MiB for a module.`;
-      return new Fault({ file }, problem, 'Split it, or import from it by hand.');
+      return new Diagnostic({ file }, problem, 'Split it, or import from it by hand.');
     }
     let bytes: Buffer;
     try {
       bytes = readFileSync(file);
     } catch (error) {
       const problem = `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`;
-      return new Fault({ file }, problem, 'Check that it exists and that you may read it.');
+      return new Diagnostic({ file }, problem, 'Check that it exists and that you may read it.');
     }
     const decoded = decodeSource(bytes);
     if (decoded.text.slice(0, 4).includes('\0')) {
       const problem = 'This file looks like UTF-32, or like UTF-16 with no byte-order mark.';
-      return new Fault({ file }, problem, 'Save it as UTF-8.');
+      return new Diagnostic({ file }, problem, 'Save it as UTF-8.');
     }
     return { ...decoded, results: new Map() };
   }
+}
+
+interface Decoded {
+  text: string;
+  /** The bytes were not UTF-8, so a bundler that reads the file itself would choke on them. */
+  transcoded: boolean;
+}
+
+/** Decodes by the byte-order mark and drops it: the lexer silently loses the first export after one. */
+function decodeSource(bytes: Uint8Array): Decoded {
+  const encoding = encodingOf(bytes);
+  return { text: new TextDecoder(encoding).decode(bytes), transcoded: encoding !== 'utf-8' };
+}
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  return isUtf8(bytes) ? 'utf-8' : 'latin1';
 }

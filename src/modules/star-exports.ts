@@ -1,4 +1,4 @@
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { append, createCache } from '../shared/maps.ts';
 import type { ModuleGraph } from './module-graph.ts';
@@ -11,7 +11,7 @@ export interface Reached {
   via?: Edge & { from: Reached };
 }
 
-export interface StarExports {
+interface StarExports {
   /** The modules that export each name themselves. */
   owners: Map<string, Reached[]>;
   types: Set<string>;
@@ -82,7 +82,7 @@ async function followStars(
   return { reached, unreadable };
 }
 
-export function tooDeep(file: string): Fault {
+export function tooDeep(file: string): Diagnostic {
   const problem = `Re-exports from this file go more than ${LIMITS.reexportDepth} modules deep.`;
-  return new Fault({ file }, problem, 'List a module that is nearer to the definitions.');
+  return new Diagnostic({ file }, problem, 'List a module that is nearer to the definitions.');
 }

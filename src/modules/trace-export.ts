@@ -1,4 +1,4 @@
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { suggest } from '../shared/nearest.ts';
 import type { ModuleGraph } from './module-graph.ts';
@@ -24,7 +24,7 @@ export async function traceExport(graph: ModuleGraph, reference: Reference): Pro
   if (!Array.isArray(outcome)) return outcome === 'type' ? undefined : outcome;
   const files = outcome.slice(outcome.indexOf(outcome.at(-1)!)).map((id) => graph.display(id));
   const problem = `'${reference.name}' is re-exported in a circle and never defined: ${files.join(' → ')}.`;
-  throw new Fault(reference.place, problem, 'Re-export it from the file that defines it.');
+  throw new Diagnostic(reference.place, problem, 'Re-export it from the file that defines it.');
 }
 
 async function follow(trace: Trace, reference: Reference, at: number, depth: number): Promise<Outcome> {
@@ -103,18 +103,23 @@ function stepsTo(owner: Reached, name: string): Step[] {
   return steps.toReversed();
 }
 
-function ambiguous(graph: ModuleGraph, id: string, name: string, ...routes: [Route, Route]): Fault {
+function ambiguous(graph: ModuleGraph, id: string, name: string, ...routes: [Route, Route]): Diagnostic {
   const [one, other] = routes.map((route) => graph.display(definingFile(route)));
-  return new Fault(
+  return new Diagnostic(
     undefined,
     `'${name}' is ambiguous: the \`export *\` lines of ${graph.display(id)} bring it from both ${one} and ${other}.`,
     `Choose one there with \`export { ${name} } from '…'\`.`,
   );
 }
 
-function missingExport(graph: ModuleGraph, { name, place }: Reference, id: string, known: string[]): Fault {
+function missingExport(
+  graph: ModuleGraph,
+  { name, place }: Reference,
+  id: string,
+  known: string[],
+): Diagnostic {
   const problem = `${graph.display(id)} has no ${name === 'default' ? 'default export' : `export '${name}'`}.`;
-  if (!id.endsWith('.astro')) return new Fault(place, problem, suggest(name!, known));
+  if (!id.endsWith('.astro')) return new Diagnostic(place, problem, suggest(name!, known));
   const cure = typeof place === 'string' ? `['default', '${name}']` : `{ default as ${name} }`;
-  return new Fault(place, problem, `An Astro component is its file's default export: write ${cure}.`);
+  return new Diagnostic(place, problem, `An Astro component is its file's default export: write ${cure}.`);
 }

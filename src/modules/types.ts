@@ -1,4 +1,4 @@
-import type { Fault, Place } from '../shared/fault.ts';
+import type { Diagnostic, Place } from '../shared/diagnostic.ts';
 
 export interface Resolution {
   /** The module's absolute path, or a virtual id. */
@@ -46,7 +46,7 @@ export interface Edge {
 }
 
 export type Reexport = Edge & { kind: 'reexport'; name: string | null };
-export type Export = Reexport | { kind: 'local'; binding: string; at: number };
+type Export = Reexport | { kind: 'local'; binding: string; at: number };
 
 export interface ModuleInfo {
   /** The values it exports by name. */
@@ -61,7 +61,7 @@ export interface ModuleInfo {
   /** It holds nothing but imports, re-exports and types. */
   skippable: boolean;
   /** It did not parse, but its exports were plain to see. */
-  parseError?: Fault;
+  parseError?: Diagnostic;
 }
 
 /** One module on the way to a definition, and the name that it exports the value by. */

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { blankCode } from '../syntax/blank-code.ts';
 import { isEsm, type TreeNode } from '../syntax/tree.ts';
 import type { PlannedDocument } from './plan/plan-document.ts';
@@ -24,7 +24,7 @@ export interface Inspected extends PlannedDocument {
  * Gives what the build would know of a document, by running the site's own processor and plugins on it.
  * `text` stands in for the file's own.
  */
-export type Inspect = (file: string, text?: string) => Promise<Inspected | Fault>;
+export type Inspect = (file: string, text?: string) => Promise<Inspected | Diagnostic>;
 
 export function toInspected(
   document: PlannedDocument,
@@ -35,13 +35,17 @@ export function toInspected(
   return { ...document, text, blocks: findBlocks(nodes, text), outline };
 }
 
-export function readDocument(file: string): string | Fault {
+export function readDocument(file: string): string | Diagnostic {
   try {
     const bytes = readFileSync(file);
     if (isUtf8(bytes) && !bytes.includes(0)) return bytes.toString('utf8');
-    return new Fault({ file }, 'This file is not UTF-8.', 'Save it as UTF-8, which is all that Astro reads.');
+    return new Diagnostic(
+      { file },
+      'This file is not UTF-8.',
+      'Save it as UTF-8, which is all that Astro reads.',
+    );
   } catch (error) {
-    return new Fault(
+    return new Diagnostic(
       { file },
       `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`,
       'Check its permissions.',
@@ -52,19 +56,23 @@ export function readDocument(file: string): string | Fault {
 export function syntaxFault(
   file: string,
   error: Error & { loc?: { line?: number; column?: number } },
-): Fault {
-  if (error instanceof Fault) return error;
+): Diagnostic {
+  if (error instanceof Diagnostic) return error;
   const { message, loc } = error;
   const reason = message.replace(/^\d+:\d+: /, '').split('\n')[0];
   if (error instanceof TypeError) {
-    return new Fault(
+    return new Diagnostic(
       { file },
       `A plugin of the site fails on this file: ${reason}`,
       '`astro build` shows the whole error.',
     );
   }
   const place = { file, line: loc?.line, column: loc?.column };
-  return new Fault(place, `This file does not parse: ${reason}`, 'Mend the syntax, then run this again.');
+  return new Diagnostic(
+    place,
+    `This file does not parse: ${reason}`,
+    'Mend the syntax, then run this again.',
+  );
 }
 
 /** Finds each ESM node in the text. One that a plugin added is not there, and is left out. */

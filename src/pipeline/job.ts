@@ -2,7 +2,7 @@ import type { Masks } from '../syntax/masks.ts';
 import type { Reparse, TextOf, TreeNode } from '../syntax/tree.ts';
 
 /**
- * One trip of one document through the site's processor. The host makes it, and our plugins are handed it. These
+ * One trip of one document through the site's processor. Our plugins are handed it. These
  * are the passes that `.mdx` and `.md` have in common. Each gives back the same list if it changes nothing.
  */
 export interface Job {
@@ -12,7 +12,7 @@ export interface Job {
   readonly hasFences: boolean;
   /** Straight after parsing, so that no other plugin meets a mask. */
   unmask(nodes: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[];
-  /** After the site's Markdown plugins, and before the highlighter. */
+  /** After the site's Markdown plugins, and before the highlighter. It also does the work of `unwrapImages`. */
   convertFences(
     nodes: TreeNode[],
     frontmatter: Record<string, unknown>,

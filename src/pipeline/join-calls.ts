@@ -4,15 +4,17 @@ import { fileURLToPath } from 'node:url';
 import type { Call, CallConfig, Config, Switches } from '../config-schema/config.ts';
 import { expectText, isRecord } from '../config-schema/expect.ts';
 import { normalizeOptions } from '../config-schema/normalize-options.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath, foldersAbove, isFile, isFolder, stat, realPath } from '../shared/paths.ts';
 
 const DEFAULTS: Switches = {
   directoryFile: '_autoimports.ts',
   explicitTags: false,
   markdown: false,
-  loaders: false,
   images: false,
+  fileTypes: [],
+  unwrapImages: false,
+  partialHeadings: false,
   unknownTags: 'warn',
 };
 
@@ -34,10 +36,10 @@ export function readCall(options: unknown, root: string, earlier: readonly CallC
   try {
     return normalizeOptions(options, call, prefix);
   } catch (error) {
-    if (!(error instanceof Fault) || typeof error.place !== 'string' || error.place.startsWith(prefix)) {
+    if (!(error instanceof Diagnostic) || typeof error.place !== 'string' || error.place.startsWith(prefix)) {
       throw error;
     }
-    throw new Fault(prefix + error.place, error.message, error.hint);
+    throw new Diagnostic(prefix + error.place, error.message, error.hint);
   }
 }
 
@@ -52,10 +54,10 @@ export function joinCalls(calls: readonly CallConfig[]): Config {
   };
 }
 
-export function ignoredSwitches({ call, switches }: CallConfig): Fault[] {
+export function ignoredSwitches({ call, switches }: CallConfig): Diagnostic[] {
   const problem = 'This holds for the whole site, so it is ignored in a call with a `base`.';
-  return (call.isTheme ? Object.keys(switches).filter((name) => name !== 'loaders') : []).map(
-    (name) => new Fault(`${call.title}: ${name}`, problem, "Set it in the site's own autoImport()."),
+  return (call.isTheme ? Object.keys(switches).filter((name) => name !== 'fileTypes') : []).map(
+    (name) => new Diagnostic(`${call.title}: ${name}`, problem, "Set it in the site's own autoImport()."),
   );
 }
 
@@ -65,7 +67,7 @@ function findBase(value: unknown, root: string): string {
   const path = text.startsWith('file:') ? fileURLToPath(text) : resolve(root, text);
   if (!stat(path)) {
     const hint = 'Give a file or folder that exists: base: import.meta.url';
-    throw new Fault('base', `There is no file or folder '${text}'.`, hint);
+    throw new Diagnostic('base', `There is no file or folder '${text}'.`, hint);
   }
   const real = realPath(path);
   return isFolder(real) ? real : posix.dirname(real);

@@ -1,24 +1,27 @@
 import { overridesElements } from '../catalog/catalog.ts';
-import { Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { LineIndex } from '../shared/text.ts';
 import { findKey, type Claims } from '../syntax/claims.ts';
 import { convertFences, shortenFences, renderedLang } from '../syntax/fences.ts';
+import { maskText, NOT_MASKED } from '../syntax/mask-text.ts';
 import type { Masks } from '../syntax/masks.ts';
+import { withoutRepeats, type TextDiagnostic } from '../syntax/scan/diagnostics.ts';
 import { descendants, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
+import { unwrapImages } from '../syntax/unwrap-images.ts';
 import { unmask } from '../syntax/unmask.ts';
 import { analyze } from './analyze/analyze.ts';
 import { emitMdx } from './emit/emit-mdx.ts';
 import type { TreeEditor } from './emit/tree-editor.ts';
 import type { Job } from './job.ts';
-import { missedElements, missedSyntax } from './pipeline-faults.ts';
+import { missedElements, missedSyntax } from './pipeline-diagnostics.ts';
 import { overridesCode, planDocument, type PlannedDocument } from './plan/plan-document.ts';
-import { scopeOrEmpty, type Document } from './plan/plan-imports.ts';
-import { findClaims, mentionsSyntax, prepare, UNPREPARED, type Prepared } from './prepare.ts';
+import type { Document } from './plan/plan-imports.ts';
+import { findClaims, mentionsSyntax } from './find-claims.ts';
 import type { Session } from './session.ts';
 import { bodyStartOf, skimDocument } from './skim-document.ts';
 import { elementsOf } from './analyze/elements-of.ts';
 
-export interface MdxJobOptions {
+interface MdxJobOptions {
   /** Is given the plan before it goes into the tree. What this throws ends the compilation. */
   onPlanned(document: PlannedDocument, nodes: readonly TreeNode[]): void;
   /** For an inspection, which wants a plan and no page: is given the earliest tree that we see, as a flat list. */
@@ -26,7 +29,7 @@ export interface MdxJobOptions {
 }
 
 /** Where our last pass runs, if the site has placed it by hand or MDX has dropped one of our plugins. */
-export interface Placement {
+interface Placement {
   /** The pass for fences may not have run. */
   mayHaveMissedFences: boolean;
   /** Under `optimize`, Sätteri can spare an overridden element only at the HTML stage. */
@@ -46,7 +49,8 @@ export class MdxJob implements Job {
   readonly #session: Session;
   readonly #options: MdxJobOptions;
   readonly #document: Omit<Document, 'frontmatter'>;
-  readonly #warnings: Fault[];
+  readonly #source: string;
+  readonly #diagnostics: TextDiagnostic[];
   #isUnmasked = false;
   #onTree: MdxJobOptions['onTree'];
 
@@ -54,11 +58,10 @@ export class MdxJob implements Job {
     const { catalog, config } = session;
     if (!mentionsSyntax(config, text)) return new MdxJob(session, { file }, options, text);
     const { frontmatter, bodyStart } = skimDocument(text, config);
-    const prepared = await prepare(catalog, { file, frontmatter }, text.slice(bodyStart), {
-      tags: [],
-      hasSyntax: true,
-    });
-    return new MdxJob(session, { file, writtenFrontmatter: frontmatter }, options, text, prepared);
+    const scope = await catalog.scopeOf({ file, frontmatter });
+    const claims = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
+    const masked = maskText(text.slice(bodyStart), 'mdx', claims);
+    return new MdxJob(session, { file, writtenFrontmatter: frontmatter }, options, text, masked);
   }
 
   constructor(
@@ -66,7 +69,7 @@ export class MdxJob implements Job {
     document: Omit<Document, 'frontmatter'>,
     options: MdxJobOptions,
     text = '',
-    { claims, masks, problems }: Prepared = UNPREPARED,
+    { claims, masks, diagnostics } = NOT_MASKED,
   ) {
     this.#session = session;
     this.#document = document;
@@ -74,19 +77,18 @@ export class MdxJob implements Job {
     this.#onTree = options.onTree;
     this.claims = claims;
     this.masks = masks;
-    this.hasFences = session.hasFences || options.onTree !== undefined;
+    this.hasFences = session.hasFences || session.config.unwrapImages || options.onTree !== undefined;
     this.text = masks ? text.slice(0, bodyStartOf(text)) + masks.masked : text;
-    const lines = problems.length > 0 ? new LineIndex(text) : undefined;
-    this.#warnings = problems.map(
-      ({ offset, message, hint }) =>
-        new Fault({ file: document.file, ...lines!.pointAt(bodyStartOf(text) + offset) }, message, hint),
-    );
+    this.#source = text;
+    this.#diagnostics = [...diagnostics];
   }
 
   unmask(nodes: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
     if (!this.masks || this.#isUnmasked) return nodes;
     this.#isUnmasked = true;
-    return unmask(nodes, this.masks, this.claims, reparse, textOf).nodes;
+    const unmasked = unmask(nodes, this.masks, this.claims, reparse, textOf);
+    this.#diagnostics.push(...unmasked.diagnostics);
+    return unmasked.nodes;
   }
 
   async convertFences(
@@ -94,17 +96,18 @@ export class MdxJob implements Job {
     frontmatter: Record<string, unknown>,
     reparse: Reparse,
   ): Promise<TreeNode[]> {
-    const converted = convertFences(nodes, await this.#lateClaims(frontmatter), reparse);
+    const unwrapped = this.#session.config.unwrapImages ? unwrapImages(nodes) : nodes;
+    const converted = convertFences(unwrapped, await this.#lateClaims(frontmatter), reparse);
     if (!this.#options.onTree) return converted;
     this.#showTree(() => descendants({ type: 'root', children: nodes }));
-    const scope = await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter });
+    const scope = await this.#session.catalog.scopeOf({ ...this.#document, frontmatter });
     return overridesCode(scope) ? converted : shortenFences(converted);
   }
 
   /** If not, the MDX nodes are enough for `addImports`, and Sätteri need not hand over the whole tree. */
   async needsAllNodes(frontmatter: Record<string, unknown>): Promise<boolean> {
-    if (this.#onTree) return true;
-    return overridesElements(await scopeOrEmpty(this.#session.catalog, { ...this.#document, frontmatter }));
+    if (this.#onTree || this.#session.config.partialHeadings) return true;
+    return overridesElements(await this.#session.catalog.scopeOf({ ...this.#document, frontmatter }));
   }
 
   /** The last pass, after every plugin that may add a tag. */
@@ -123,10 +126,9 @@ export class MdxJob implements Job {
         Boolean(lang && findKey(claims, 'fence', lang));
       if (nodes.map(renderedLang).some(isClaimed)) faults.push(missedSyntax(file, 'fences'));
     }
-    const warnings = this.#warnings.map((fault) => ({ fault }));
     const document = await planDocument(this.#session, { ...this.#document, frontmatter }, analyze(nodes), {
-      faults,
-      warnings,
+      faults: [...faults, ...this.#placed('error')],
+      warnings: this.#placed('warning'),
     });
     this.#options.onPlanned(document, nodes);
     const { plan, facts } = document;
@@ -136,14 +138,25 @@ export class MdxJob implements Job {
     if (needsHtmlTree && nodes.some(isExposed)) this.#session.warn(missedElements());
   }
 
+  #placed(wanted: TextDiagnostic['severity']): Diagnostic[] {
+    const found = withoutRepeats(this.#diagnostics.filter(({ severity = 'warning' }) => severity === wanted));
+    if (found.length === 0) return [];
+    const [lines, start] = [new LineIndex(this.#source), bodyStartOf(this.#source)];
+    return found.map(
+      ({ offset, message, hint }) =>
+        new Diagnostic({ file: this.#document.file, ...lines.pointAt(start + offset) }, message, hint),
+    );
+  }
+
   #showTree(nodes: () => readonly TreeNode[]): void {
     this.#onTree?.(nodes());
     this.#onTree = undefined;
   }
 
   /** A plugin may have changed the frontmatter, and with it the sets that apply. */
-  #lateClaims(frontmatter: Record<string, unknown>): Promise<Claims> {
+  async #lateClaims(frontmatter: Record<string, unknown>): Promise<Claims> {
     const { catalog, hasFences } = this.#session;
-    return findClaims(catalog, { ...this.#document, frontmatter }, { tags: [], hasSyntax: hasFences });
+    const scope = await catalog.scopeOf({ ...this.#document, frontmatter });
+    return findClaims(catalog, scope, { tags: [], hasSyntax: hasFences });
   }
 }

@@ -1,10 +1,10 @@
-import type { Fault } from '../shared/fault.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { PlannedDocument } from './plan/plan-document.ts';
 import { findShadowedProps } from './plan/shadowed-props.ts';
 import type { Session } from './session.ts';
 
 /** Tells of a document that is planned for a page, and says its warnings. Gives the faults that must fail the page. */
-export function report(session: Session, document: PlannedDocument): Fault[] {
+export function report(session: Session, document: PlannedDocument): Diagnostic[] {
   const { plan, faults, warnings } = document;
   const { unknownTags } = session.config;
   session.emit('planned', document);
@@ -13,7 +13,7 @@ export function report(session: Session, document: PlannedDocument): Fault[] {
     .filter(({ island }) => island || unknownTags === 'error')
     .map(({ fault }) => fault);
   const isFailed = faults.length + fatal.length > 0;
-  const unknown = unknownTags === 'warn' && !isFailed ? plan.unknown : [];
+  const unknown = unknownTags === 'warn' && !isFailed ? plan.unknown.map(({ fault }) => fault) : [];
   for (const warning of [...unknown, ...warnings]) session.warnOfDocument(warning);
   return [...faults, ...fatal];
 }

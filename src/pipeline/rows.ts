@@ -2,10 +2,10 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import { splitKey, type SyntaxKind } from '../syntax/claims.ts';
-import { attempt, displayPlace, Fault } from '../shared/fault.ts';
+import { attempt, displayPlace, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
-import { pictureKey } from '../runtime/picture-key.ts';
+import { pictureKey } from '../shared/pictures.ts';
 import type { Facts } from './analyze/analyze.ts';
 import type { Plan } from './plan/plan.ts';
 import type { Inspected } from './inspect.ts';
@@ -76,7 +76,7 @@ async function targetRow(
   target: Target,
 ): Promise<Row | undefined> {
   if ('reference' in target) return claimRow(catalog, layer, kind, name, target);
-  return { kind, name, rule: target.option, source: `<${target.value}>` };
+  return { kind, name, rule: target.option, source: target.isOff ? 'switched off' : `<${target.value}>` };
 }
 
 async function claimRow(
@@ -87,13 +87,13 @@ async function claimRow(
   claims: Candidate | Candidate[],
 ): Promise<Row | undefined> {
   const { graph } = catalog;
-  const supply = await attempt(() => catalog.choose(claims));
-  if (!supply) return undefined;
-  const { place } = (supply instanceof Fault ? [claims].flat()[0]! : supply.candidate).reference;
+  const resolved = await attempt(() => catalog.choose(claims));
+  if (!resolved) return undefined;
+  const { place } = (resolved instanceof Diagnostic ? [claims].flat()[0]! : resolved.candidate).reference;
   const rule = displayPlace(graph.root, typeof place === 'string' ? place : layer.rule);
-  if (supply instanceof Fault) return { kind, name, rule, fault: supply.message };
-  const { id, name: exported } = supply.route.steps.at(-1)!;
-  const path = [exported ?? '*', supply.candidate.key].filter((part) => part !== undefined).join('.');
+  if (resolved instanceof Diagnostic) return { kind, name, rule, fault: resolved.message };
+  const { id, name: exported } = resolved.route.steps.at(-1)!;
+  const path = [exported ?? '*', resolved.candidate.key].filter((part) => part !== undefined).join('.');
   return { kind, name, rule, ...sourceOf(graph, id), export: path };
 }
 

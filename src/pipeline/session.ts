@@ -3,17 +3,18 @@ import { Catalog } from '../catalog/catalog.ts';
 import type { Site } from '../catalog/site-files.ts';
 import type { CallConfig, Config } from '../config-schema/config.ts';
 import type { AutoImportOptions } from '../config-schema/options.ts';
-import type { PlannedDocument, Warning } from './plan/plan-document.ts';
+import type { PlannedDocument } from './plan/plan-document.ts';
 import { ModuleGraph } from '../modules/module-graph.ts';
 import { SourceFiles } from '../modules/source-files.ts';
 import type { Host } from '../modules/types.ts';
-import type { Fault } from '../shared/fault.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
+import { PartialGraph } from './partials.ts';
 import { ignoredSwitches, joinCalls, readCall } from './join-calls.ts';
 
 interface Events {
   /** A document was planned for a page. An inspection is not announced. */
   planned: [document: PlannedDocument];
-  warning: [fault: Fault];
+  warning: [fault: Diagnostic];
   /** A file or folder is about to be read. */
   read: [path: string];
   /** There is a new catalog. */
@@ -26,6 +27,7 @@ interface Events {
 export class Session extends EventEmitter<Events> {
   readonly site: Site;
   readonly files = new SourceFiles((path) => this.emit('read', path));
+  readonly partials = new PartialGraph();
   readonly #host: Host;
   readonly #calls: CallConfig[] = [];
   /** The options of each call, as they were given. */
@@ -56,7 +58,7 @@ export class Session extends EventEmitter<Events> {
 
   /** Whether a file is of a kind that we serve. */
   isDocument(file: string): boolean {
-    return file.endsWith('.mdx') || (this.config.markdown && file.endsWith('.md'));
+    return file.endsWith('.mdx') || this.#catalog.servesMarkdown(file);
   }
 
   /** The documents in the root, by the paths where the site has them. */
@@ -81,16 +83,16 @@ export class Session extends EventEmitter<Events> {
   }
 
   /** Says each warning once. */
-  warn(fault: Fault): void {
+  warn(fault: Diagnostic): void {
     const headline = fault.headline(this.site.root);
     if (!this.#said.has(headline)) this.emit('warning', fault);
     this.#said.add(headline);
   }
 
   /** Says each warning once, and in the dev server again after a change to the components. */
-  warnOfDocument({ fault, name }: Warning): void {
-    const key = name ?? fault.headline(this.site.root);
-    if (!this.#saidOfDocuments.has(key)) this.emit('warning', fault);
+  warnOfDocument(warning: Diagnostic): void {
+    const key = warning.unknownTag ?? warning.headline(this.site.root);
+    if (!this.#saidOfDocuments.has(key)) this.emit('warning', warning);
     this.#saidOfDocuments.add(key);
   }
 

@@ -4,7 +4,7 @@ import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
 import { descendants, isEsm, type CodeHolder, type TreeNode } from '../syntax/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';
-import { emptyExpression, markAsTyped, unmarkAsTyped } from './habits.ts';
+import { emptyExpression, markAsTyped, unmarkAsTyped } from './internals.ts';
 
 /** unified's trees are plain objects, and MDX compiles the syntax tree beside each piece of code. */
 export function unifiedEditor(root: TreeNode): TreeEditor {

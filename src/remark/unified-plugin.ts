@@ -1,6 +1,6 @@
-import type { MarkdownJobs } from '../markdown/markdown-job.ts';
+import type { MarkdownRenderer } from '../markdown/render/render-markdown.ts';
 import type { FindMdxJob } from '../pipeline/mdx-job.ts';
-import { toPosix } from '../shared/paths.ts';
+import { toPosix } from '../shared/url-paths.ts';
 import { convertFences } from '../syntax/fences.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { parseMasked, type File, type Processor } from './parse-masked.ts';
@@ -19,7 +19,7 @@ const lastCopies = new WeakMap<Processor, object>();
  */
 export function createUnifiedPlugin(
   findJob: FindMdxJob,
-  markdown: MarkdownJobs | undefined,
+  markdown: MarkdownRenderer | undefined,
   list?: 'remark' | 'rehype',
 ): UnifiedPlugin {
   return function autoImport() {

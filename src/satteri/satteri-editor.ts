@@ -1,7 +1,7 @@
 import { COMPONENTS_PROP } from '../pipeline/emit/rewrite-code.ts';
 import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
 import { isEsm, type Attribute, type Reparse, type TreeNode } from '../syntax/tree.ts';
-import { emptyExpression } from './habits.ts';
+import { emptyExpression } from './internals.ts';
 import type { SatteriTree } from './releases.ts';
 
 /** Sätteri takes code as text, so there is no syntax tree to keep in step. */

@@ -1,6 +1,6 @@
 import type { Job } from '../pipeline/job.ts';
 import type { FindMdxJob, MdxJob } from '../pipeline/mdx-job.ts';
-import { pathOfUrl } from '../shared/paths.ts';
+import { pathOfUrl } from '../shared/url-paths.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import {
   MDX_TYPES,
@@ -12,7 +12,7 @@ import {
   type Work,
 } from './releases.ts';
 import { reparse, satteriEditor } from './satteri-editor.ts';
-import { markdownJobOf, placeholderWork, rawHtmlWork } from './satteri-markdown.ts';
+import { markdownPassesOf, placeholderWork, rawHtmlWork } from './satteri-markdown.ts';
 
 function mdxJobOf({ fileURL }: Given, findJob: FindMdxJob): MdxJob | undefined {
   return fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx')
@@ -28,7 +28,7 @@ export function satteriPlugins(
     toPlugin({
       stage: 'markdown',
       start(given) {
-        const job = markdownJobOf(given) ?? mdxJobOf(given, findJob);
+        const job = markdownPassesOf(given) ?? mdxJobOf(given, findJob);
         return (job && start(job)) || undefined;
       },
     });
@@ -48,7 +48,7 @@ export function satteriPlugins(
     last: toPlugin({
       stage: 'html',
       start(given) {
-        const job = markdownJobOf(given) ? undefined : mdxJobOf(given, findJob);
+        const job = markdownPassesOf(given) ? undefined : mdxJobOf(given, findJob);
         return job
           ? { types: MDX_TYPES, run: (tree) => addImports(job, tree, false) }
           : placeholderWork(given);

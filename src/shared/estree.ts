@@ -1,5 +1,5 @@
-import type { ImportDeclaration, Node, Pattern, Property } from 'estree-jsx';
-import { nameOf } from './parse-script.ts';
+import type { ImportDeclaration, Node, ObjectExpression, Pattern, Property } from 'estree-jsx';
+import { nameOf, startOf } from './parse-script.ts';
 
 /** The variables that a declaration introduces. */
 export function declaredNames(node: Node): string[] {
@@ -34,6 +34,14 @@ export function importedName(specifier: ImportDeclaration['specifiers'][number])
 export function staticKey({ key, computed }: Property): string | undefined {
   if (key.type === 'Literal') return String(key.value);
   return key.type === 'Identifier' && !computed ? key.name : undefined;
+}
+
+/** What an object literal holds, in order. A spread or a computed key has no `key`, and a spread is its own `value`. */
+export function objectEntries({ properties }: ObjectExpression): { key?: string; value: Node; at: number }[] {
+  return properties.map((item) => ({
+    at: startOf(item),
+    ...(item.type === 'Property' ? { key: staticKey(item), value: item.value } : { value: item }),
+  }));
 }
 
 /** The value inside TypeScript's `as`, `satisfies`, `!` and `<T>`. */

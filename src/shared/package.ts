@@ -10,6 +10,9 @@ export const CLI_PLUGIN = `${NAME}:cli`;
 /** Names the global function that the dev server's modules call when a document is rendered, for the toolbar. */
 export const RENDER_NOTE = `${NAME}.rendered`;
 
+/** Names the global function through which the loaders of the content config are run. */
+export const RUN_LOADER = `${NAME}.run-loader`;
+
 /** One installed copy of this package. A theme may bring its own. */
 export interface Copy {
   version: string;

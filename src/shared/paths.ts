@@ -1,19 +1,11 @@
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { posix, win32 } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { DRIVE, toPosix } from './url-paths.ts';
 
 // Paths are kept as Vite keeps them on every system: absolute, with forward slashes. A path from outside gets that
 // form here, by `toPosix`, `pathOfUrl`, `resolvePath` or, if it is a pattern in the options, `withForwardSlashes`.
 
-const DRIVE = /^[a-z]:[\\/]/i;
-
-export function toPosix(path: string): string {
-  return DRIVE.test(path) || path.startsWith('\\\\') ? path.replaceAll('\\', '/') : path;
-}
-
-export function pathOfUrl(url: URL): string {
-  return toPosix(fileURLToPath(url)).replace(/(?<=[^:])\/$/, '');
-}
+export { pathOfUrl, toPosix } from './url-paths.ts';
 
 /** Use this and not `posix.resolve`, which takes `C:/site` for a relative path. */
 export function resolvePath(folder: string, path: string): string {

@@ -56,3 +56,11 @@ export function countUpTo(ascending: readonly number[], limit: number): number {
 export function escapeRegExp(text: string): string {
   return text.replace(/[$^*+?.()|[\]{}\\]/g, '\\$&');
 }
+
+let key: string | undefined;
+
+/** Twelve hex digits that no author can know, for marks that must not be imitated. They never reach a page. */
+export function secretKey(): string {
+  // Cloudflare's workers give no random numbers while a module loads.
+  return (key ??= crypto.randomUUID().slice(-12));
+}

@@ -8,6 +8,8 @@ export interface SyntaxRule {
   props: Record<string, unknown>;
   /** It becomes a plain HTML element, which has no slots. */
   isElement: boolean;
+  /** It is to stay what Markdown makes of it. */
+  isOff?: boolean;
 }
 
 /** What is ours in one document. All other text is left to the parser. */
@@ -28,7 +30,13 @@ export function splitKey(key: SyntaxKey): [kind: SyntaxKind, name: string] {
 }
 
 /** The key that claims a fence's language, a directive's name or an alert's type. Its own goes before `'*'`. */
-export function findKey({ syntax }: Claims, kind: SyntaxKind, name: string): SyntaxKey | undefined {
+export function findKey(claims: Claims, kind: SyntaxKind, name: string): SyntaxKey | undefined {
+  const key = findListed(claims, kind, name);
+  return key && !claims.syntax.get(key)!.isOff ? key : undefined;
+}
+
+/** The same, but a key that is switched off counts too. */
+export function findListed({ syntax }: Claims, kind: SyntaxKind, name: string): SyntaxKey | undefined {
   const keys: SyntaxKey[] = [`${kind}:${name}`, `${kind}:*`];
   return keys.find((key) => syntax.has(key));
 }
@@ -41,4 +49,20 @@ export function mayHaveSyntax(keys: Iterable<SyntaxKey>, text: string): boolean 
     if (kind === 'directive' && (text.includes(':::') || text.includes(`:${name}`))) return true;
   }
   return false;
+}
+
+/** What a quick look at a text shows. Most documents mention nothing, and are spared the scanner. */
+export interface Mentions {
+  /** In `.md`: the capitalised names that are written like a tag. */
+  tags: string[];
+  /** It may have a fence, a directive or an alert that some list claims. */
+  hasSyntax: boolean;
+}
+
+export function mentionedTags(text: string): string[] {
+  return [...new Set(text.match(/(?<=<\/?)\p{Lu}[\p{L}\p{N}_]*/gu))];
+}
+
+export function isSyntaxKey(name: string): name is SyntaxKey {
+  return /^(?:fence|directive|alert):/.test(name);
 }

@@ -1,4 +1,5 @@
 import { findKey, type Claims } from './claims.ts';
+import type { Block } from './scan/findings.ts';
 import { placeholderName, tagNode } from './tag-node.ts';
 import { mapNodes, type Reparse, type TreeNode } from './tree.ts';
 
@@ -19,6 +20,17 @@ export function convertFences(nodes: TreeNode[], claims: Claims, reparse: Repars
     ]);
     return [{ ...tagNode(placeholderName(key), props, [], reparse), position: node.position }];
   });
+}
+
+/** What a fence is, read from its lines in the text. */
+export function readFence(text: string, { lines }: Block): { code: string; lang: string; meta: string } {
+  const [first = '', ...rest] = lines.map(({ start, end }) => text.slice(start, end));
+  const [, indent = '', marker = '', lang = '', meta = ''] = /^(\s*)(`+|~+)\s*(\S*)\s*(.*)/.exec(first) ?? [];
+  const isClosed = new RegExp(String.raw`^\s*${marker}+\s*$`).test(rest.at(-1) ?? '');
+  const code = (isClosed ? rest.slice(0, -1) : rest).map((line) =>
+    line.replace(new RegExp(`^[ \t]{0,${indent.length}}`), ''),
+  );
+  return { code: code.join('\n'), lang, meta: meta.trim() };
 }
 
 /** The language of a fence that has already become HTML, highlighted or not. */

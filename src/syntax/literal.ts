@@ -1,10 +1,11 @@
 import type { Node } from 'estree-jsx';
-import { staticKey } from '../shared/estree.ts';
+import { objectEntries } from '../shared/estree.ts';
 import { endOf, parseExpressionAt } from '../shared/parse-script.ts';
+import { toLookup, type LookupPath } from '../shared/prop-lookups.ts';
 import { expressionEnd } from './scan/code-in-text.ts';
 
-export interface Literal {
-  /** `undefined` if the expression is anything but data. */
+interface Literal {
+  /** `undefined` if the expression is anything but data and look-ups. */
   value: unknown;
   /** The length of the expression and its closing brace. */
   length: number;
@@ -38,12 +39,30 @@ function dataOf(node: Node | null): unknown {
       return items.includes(undefined) ? undefined : items;
     }
     case 'ObjectExpression': {
-      const entries = node.properties.map((item) =>
-        item.type === 'Property' ? [staticKey(item), dataOf(item.value)] : [undefined],
-      );
+      const entries = objectEntries(node).map(({ key, value }) => [key, dataOf(value)]);
       return entries.some((entry) => entry.includes(undefined)) ? undefined : Object.fromEntries(entries);
     }
-    default:
-      return undefined;
+    default: {
+      const path = pathOf(node);
+      return path && toLookup(path);
+    }
   }
+}
+
+/** The path of `frontmatter.tags[0]` or of `getHeadings()`. */
+function pathOf(node: Node | null): LookupPath | undefined {
+  if (node?.type === 'Identifier') return node.name === 'frontmatter' ? [node.name] : undefined;
+  if (node?.type === 'ChainExpression') return pathOf(node.expression);
+  if (node?.type === 'CallExpression') {
+    const isHeadings = node.callee.type === 'Identifier' && node.callee.name === 'getHeadings';
+    return isHeadings && node.arguments.length === 0 ? ['getHeadings()'] : undefined;
+  }
+  if (node?.type !== 'MemberExpression') return undefined;
+  const { computed, property } = node;
+  const key =
+    property.type === 'Literal'
+      ? String(property.value)
+      : !computed && property.type === 'Identifier' && property.name;
+  const path = key === false ? undefined : pathOf(node.object);
+  return path && [...path, key as string];
 }

@@ -1,27 +1,30 @@
-import { createHash } from 'node:crypto';
-import { applyEdits, countUpTo, type TextEdit } from '../shared/text.ts';
+import { applyEdits, countUpTo, secretKey, type TextEdit } from '../shared/text.ts';
 import type { Findings, Piece } from './scan/findings.ts';
+import type { Format } from './scan/scan.ts';
 
 // Neither parser can be taught just our directives, and neither reads components in `.md`. So each piece that the
 // scanner finds is swapped for a token, such as `⸢1f3a…x0⸣`, before parsing. Where the parser leaves a token in
 // prose, it was real. Anywhere else, such as in a link's address, its text is put back.
 
-/** A heading is the one block that is a single line and ends any paragraph, list or table above it. */
+/**
+ * A line such as `:::tip` or `<Tabs>` is masked as a heading. That is the one block which is a single line and ends any
+ * paragraph, list or table above it.
+ */
 const BLOCK_LEAD = '###### ';
 const TOKEN = new RegExp(String.raw`(${BLOCK_LEAD}| )?⸢([\da-f]{12})x(\d+)⸣`, 'g');
 
 export class Masks {
   readonly source: string;
   readonly masked: string;
+  readonly format: Format;
   readonly #pieces: Piece[];
   /** What tells our tokens from text that only looks like one. */
   readonly #key: string;
   /** In the order of the text. */
   readonly #edits: TextEdit[];
 
-  constructor(source: string, { pieces, edits }: Pick<Findings, 'pieces' | 'edits'>) {
-    // A text cannot hold its own hash, so no author can write a token.
-    const key = createHash('sha1').update(source).digest('hex').slice(0, 12);
+  constructor(source: string, format: Format, { pieces, edits }: Pick<Findings, 'pieces' | 'edits'>) {
+    const key = secretKey();
     const tokens = pieces.map((piece, index) => ({ ...piece, text: `${leadOf(piece)}⸢${key}x${index}⸣` }));
     let done = 0;
     // A tag over several lines takes the indentation of those lines with it.
@@ -29,6 +32,7 @@ export class Masks {
       .toSorted((a, b) => a.start - b.start || a.end - b.end)
       .filter(({ start, end }) => start >= done && (done = end) >= 0);
     this.source = source;
+    this.format = format;
     this.masked = applyEdits(source, this.#edits);
     this.#pieces = pieces;
     this.#key = key;
@@ -60,14 +64,19 @@ export class Masks {
     return this.#tokensIn(value).length > 0;
   }
 
+  hasProp(name: string, value: unknown): boolean {
+    return this.#pieces.some(({ props }) => props.get(name) === value);
+  }
+
   textOf({ start, end }: Piece): string {
     return this.source.slice(start, end);
   }
 
-  restore(value: string): string {
+  /** `escape` is applied to each text that is put back. */
+  restore(value: string, escape = (text: string): string => text): string {
     if (!value.includes('⸢')) return value;
     return this.split(value)
-      .map((part) => (typeof part === 'string' ? part : this.textOf(part)))
+      .map((part) => (typeof part === 'string' ? part : escape(this.textOf(part))))
       .join('');
   }
 

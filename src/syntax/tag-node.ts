@@ -1,4 +1,5 @@
 import type { SyntaxKey } from '../config-schema/config.ts';
+import { printWithLookups } from '../shared/prop-lookups.ts';
 import { readLiteral } from './literal.ts';
 import type { Attribute, CodeHolder, Reparse, TreeNode } from './tree.ts';
 
@@ -11,12 +12,14 @@ const PLACEHOLDER = 'AutoImportSyntax_';
 export type Props = Map<string, unknown>;
 
 export function placeholderName(key: SyntaxKey): string {
-  return PLACEHOLDER + Buffer.from(key).toString('hex');
+  return PLACEHOLDER + key.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`);
 }
 
 export function placeholderKey(name: string): SyntaxKey | undefined {
   if (!name.startsWith(PLACEHOLDER)) return undefined;
-  return Buffer.from(name.slice(PLACEHOLDER.length), 'hex').toString() as SyntaxKey;
+  return name
+    .slice(PLACEHOLDER.length)
+    .replace(/_(\d+)_/g, (_, code: string) => String.fromCharCode(Number(code))) as SyntaxKey;
 }
 
 /** The node that MDX would make of a tag with these props. A string stays text, and is never parsed as code. */
@@ -24,7 +27,7 @@ export function tagNode(name: string, props: Props, children: TreeNode[], repars
   const attributeValue = (value: unknown): string | CodeHolder | null => {
     if (value === true) return null;
     if (typeof value === 'string') return value;
-    return reparse({ type: 'mdxJsxAttributeValueExpression', value: JSON.stringify(value) });
+    return reparse({ type: 'mdxJsxAttributeValueExpression', value: printWithLookups(value) });
   };
   return {
     type: 'mdxJsxFlowElement',
@@ -49,3 +52,13 @@ export function propsOf({ attributes = [] }: TreeNode): Props {
   }
   return props;
 }
+
+/**
+ * A prop of our own, on a component that stands within a block of HTML: how many line breaks the author wrote before
+ * and after it. A processor adds breaks between blocks, and in `<p>By <Link>me</Link>, 2020</p>` one would show as a
+ * space before the comma.
+ */
+export const BREAKS_PROP = 'auto-import:breaks';
+
+/** It is `null` where the block of HTML begins or ends. */
+export type Breaks = [before: number | null, after: number | null];

@@ -35,6 +35,8 @@ export type Attribute =
 export interface Snippet {
   node: TreeNode;
   holder: CodeHolder;
+  /** The attribute's name. */
+  prop?: string;
 }
 
 /** Gives a piece of code the syntax tree of its text, on a processor that keeps one. */
@@ -60,7 +62,8 @@ export function snippetsOf(node: TreeNode): Snippet[] {
   if (!isJsx(node)) return [];
   return (node.attributes ?? []).flatMap((attribute) => {
     const holder = attribute.type === 'mdxJsxAttribute' ? attribute.value : attribute;
-    return holder && typeof holder === 'object' ? [{ node, holder }] : [];
+    const prop = attribute.type === 'mdxJsxAttribute' ? attribute.name : undefined;
+    return holder && typeof holder === 'object' ? [{ node, holder, prop }] : [];
   });
 }
 

@@ -1,39 +1,18 @@
-import { toString } from 'mdast-util-to-string';
-import { isElementName } from '../shared/identifiers.ts';
+import { LIMITS } from '../shared/limits.ts';
+import { buildTag } from './build-tag.ts';
 import type { Claims } from './claims.ts';
+import { leaveParagraph } from './leave-paragraph.ts';
+import { flattenDeepTags } from './limit-nesting.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
-import type { Piece, Problem } from './scan/findings.ts';
-import { unpairedTag } from './scan/problems.ts';
-import { slotElement } from './slot-element.ts';
-import { placeholderName, tagNode, type Props } from './tag-node.ts';
-import { isBlank, isJsx, mapNodes, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
-
-export interface Unmasked {
-  nodes: TreeNode[];
-  /** Tags with no partner, which stay raw HTML. Those that are not lenient are errors. */
-  errors: Problem[];
-  warnings: Problem[];
-  htmlParts: HtmlParts;
-}
-
-/** The texts that the tags inside a block of HTML have cut it into. */
-export type HtmlParts = Record<'afterTag' | 'beforeTag', Set<string>>;
-
-/** A piece that the parser left in prose, and that has not met its partner yet. */
-interface Token extends TreeNode {
-  type: 'token';
-  piece: Piece;
-  /** The title of a container or an alert. */
-  label?: TreeNode[];
-}
+import { tooDeep, unpairedTag, type TextDiagnostic } from './scan/diagnostics.ts';
+import type { Piece } from './scan/findings.ts';
+import { BREAKS_PROP, type Breaks } from './tag-node.ts';
+import { isToken, splitAtMasks, type Token } from './tokens.ts';
+import { isBlank, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
 
 const PHRASING_PARENT =
   /^(?:paragraph|heading|tableCell|emphasis|strong|delete|link|linkReference|mdxJsxTextElement)$/;
-
-function isToken(node: TreeNode | undefined): node is Token {
-  return node?.type === 'token';
-}
 
 function isOpener(node: TreeNode | undefined, kind: Piece['kind']): node is Token {
   return isToken(node) && node.piece.kind === kind && node.piece.role === 'open';
@@ -49,14 +28,16 @@ export function unmask(
   claims: Claims,
   reparse: Reparse,
   textOf?: TextOf,
-): Unmasked {
-  const [errors, warnings]: [Problem[], Problem[]] = [[], []];
-  const htmlParts: HtmlParts = { afterTag: new Set(), beforeTag: new Set() };
+): { nodes: TreeNode[]; diagnostics: TextDiagnostic[] } {
+  const diagnostics: TextDiagnostic[] = [];
 
-  /** What takes a node's place. Tokens among the result look for their partners in the node's parent. */
+  /**
+   * What takes a node's place. Tokens among the result look for their partners in the node's parent. `mayLeave` says
+   * whether a closing tag at its end may move out to there.
+   */
   function expand(original: TreeNode, mayLeave = true): TreeNode[] {
     if ((original.type === 'text' || original.type === 'html') && original.value?.includes('⸢')) {
-      return splitValue(original);
+      return splitAtMasks(original, masks);
     }
     const node = restoreNode(original, masks, reparse);
     if (!node.children) return [node];
@@ -79,30 +60,12 @@ export function unmask(
     return children.length === 0 && closers.length > 0 ? closers : [withChildren(node, children), ...closers];
   }
 
-  function splitValue({ type, value = '', position }: TreeNode): TreeNode[] {
-    const parts = masks
-      .split(value)
-      // Raw HTML is not parsed, so a label in it could not be Markdown.
-      .map((part) =>
-        typeof part === 'string' || type === 'text' || part.kind === 'tag' ? part : masks.textOf(part),
-      );
-    const isTag = (index: number): boolean => type === 'html' && typeof parts[index] === 'object';
-    const plain = (text: string, isAfterTag: boolean, isBeforeTag: boolean): TreeNode => {
-      if (isAfterTag) htmlParts.afterTag.add(text);
-      if (isBeforeTag) htmlParts.beforeTag.add(text);
-      return { type, value: text, position };
-    };
-    return parts.flatMap((piece, index) => {
-      if (typeof piece === 'string') return [plain(piece, isTag(index - 1), isTag(index + 1))];
-      const token: Token = { type: 'token', piece, position };
-      return isTag(index - 1) && piece.role !== 'close' ? [plain('', true, true), token] : [token];
-    });
-  }
-
   /** A line that was masked as a heading. */
   function blockLine(first: Token, rest: TreeNode[]): TreeNode[] {
     const { piece } = first;
-    if (piece.kind === 'tag') return [first, ...rest.filter((node) => !isBlank(node))];
+    if (piece.kind === 'tag' || piece.kind === 'comment') {
+      return [first, ...rest.filter((node) => !isBlank(node))];
+    }
     const inside = rest.filter((node) => !(isToken(node) && node.piece.opener === piece));
     const label = pair(inside, true).map(asRawHtml);
     const token: Token = { ...first, label };
@@ -115,27 +78,37 @@ export function unmask(
     const done: TreeNode[] = [];
     /** The indexes in `done` of the tokens that open something. */
     const openers: number[] = [];
+    let deepest = 0;
     for (const item of items) {
-      // A block that the parser took for the next line of a paragraph is none.
+      if (isToken(item) && item.piece.kind === 'comment') continue;
+      // If the parser has put a `:::tip` line inside a paragraph after all, it stays text.
       const isReal = isToken(item) && !(isPhrasing && item.piece.isBlock && item.piece.kind !== 'tag');
       const closes = isReal && item.piece.role === 'close';
       const depth = closes ? openers.findLastIndex((at) => opens((done[at] as Token).piece, item.piece)) : -1;
-      if (isReal && item.piece.role === 'open') openers.push(done.length);
+      if (isReal && item.piece.role === 'open') deepest = Math.max(deepest, openers.push(done.length));
       if (depth !== -1) {
         const [opener, ...children] = done.splice(openers.splice(depth)[0]!) as [Token, ...TreeNode[]];
         const position = opener.position && {
           ...opener.position,
           end: (item.position ?? opener.position).end,
         };
-        done.push(element({ ...opener, position }, settle(children, isPhrasing).map(asRawHtml), isPhrasing));
+        const breaks: Breaks = [opener.breaks?.[0] ?? null, (item as Token).breaks?.[1] ?? null];
+        done.push(
+          element({ ...opener, position, breaks }, settle(children, isPhrasing).map(asRawHtml), isPhrasing),
+        );
       } else if (isReal && item.piece.role === 'whole') done.push(element(item, [], isPhrasing));
       else done.push(isToken(item) && !isReal ? asProse(item, true) : item);
     }
-    return settle(done, isPhrasing);
+    const settled = settle(done, isPhrasing);
+    // Lists and quotes add to the depth too. Walking them costs time, so it is done only if the tags alone are deep.
+    const deep = deepest > LIMITS.nesting / 4 ? flattenDeepTags(settled) : undefined;
+    if (deep) diagnostics.push(tooDeep(deep.start));
+    return settled;
   }
 
   /** A container that is never closed runs to the end of its parent. Any other half of a directive is prose. */
   function settle(nodes: TreeNode[], isPhrasing: boolean): TreeNode[] {
+    if (!nodes.some(isToken)) return nodes;
     const reversed: TreeNode[] = [];
     for (const node of nodes.toReversed()) {
       if (!isToken(node) || node.piece.kind === 'tag') reversed.push(node);
@@ -153,31 +126,22 @@ export function unmask(
   function asRawHtml(node: TreeNode): TreeNode {
     if (!isToken(node)) return node;
     const { name, role, start, isLenient } = node.piece;
-    (isLenient ? warnings : errors).push(unpairedTag(start, name, role === 'open'));
+    diagnostics.push({
+      ...unpairedTag(start, name, role === 'open'),
+      severity: isLenient ? 'warning' : 'error',
+    });
     return { type: 'html', value: masks.textOf(node.piece), position: node.position };
   }
 
   function element(
-    { piece, label = [], position }: Token,
+    { piece, label = [], position, breaks }: Token,
     children: TreeNode[],
     isPhrasing: boolean,
   ): TreeNode {
-    const rule = piece.key && claims.syntax.get(piece.key)!;
-    const title = plainText(label);
-    // Later ones win: an alert's own type, then the options, then the author.
-    const props: Props = new Map([
-      ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
-      ...Object.entries(rule?.props ?? {}),
-      ...(title ? [['title', title] as const] : []),
-      ...piece.props,
-    ]);
-    // A framework component gets a named slot as a prop, so the slot would displace a prop of that name.
-    const fillsSlot = label.some(({ type }) => type !== 'text') && !rule?.isElement && !props.has('label');
-    const slot = fillsSlot ? [tagNode('Fragment', new Map([['slot', 'label']]), label, reparse)] : [];
-    const name = piece.key ? placeholderName(piece.key) : piece.name;
-    const toNode = props.has('slot') && isElementName(name) ? slotElement : tagNode;
-    const node = toNode(name, props, [...slot, ...children], reparse);
-    return { ...node, position, ...(isPhrasing && { type: 'mdxJsxTextElement' }) };
+    const hasBreaks = breaks?.some((count) => count !== null);
+    const props = hasBreaks ? new Map([...piece.props, [BREAKS_PROP, breaks]]) : piece.props;
+    const tag = buildTag({ ...piece, props }, { label, children }, { claims, format: masks.format, reparse });
+    return Object.assign(tag, { position }, isPhrasing && { type: 'mdxJsxTextElement' });
   }
 
   /** A closing tag is easily drawn into the last item of a list or a quote above it, so it may leave that. */
@@ -193,39 +157,11 @@ export function unmask(
       parsed.flatMap((node, index) => (mayHaveToken?.[index] === false ? [node] : expand(node))),
       false,
     ).map(asRawHtml),
-    errors,
-    warnings,
-    htmlParts,
+    diagnostics,
   };
 }
 
 function opens(piece: Piece, closer: Piece): boolean {
   if (closer.kind !== 'tag') return piece === closer.opener;
   return piece.kind === 'tag' && piece.role === 'open' && piece.name === closer.name;
-}
-
-/** As in MDX, tags that are all that a paragraph holds take its place. One whose partner is elsewhere splits it. */
-function leaveParagraph(paragraph: TreeNode, children: TreeNode[]): TreeNode[] {
-  if (withChildren(paragraph, children) === paragraph) return [paragraph];
-  const runs: TreeNode[][] = [[]];
-  for (const child of children) {
-    if (isToken(child)) runs.push([child], []);
-    else runs.at(-1)!.push(child);
-  }
-  return runs.flatMap((run) => {
-    const solid = run.filter((node) => !isBlank(node));
-    // The `</div>` of `</Box></div>` is no paragraph.
-    const isTag = (node: TreeNode): boolean =>
-      isToken(node) || isJsx(node) || (node.type === 'html' && runs.length > 1);
-    if (!solid.every(isTag)) return [{ ...paragraph, children: run }];
-    return solid.map((node) => (isJsx(node) ? { ...node, type: 'mdxJsxFlowElement' } : node));
-  });
-}
-
-/** A title without its markup. An MDX expression stays as it was written. */
-function plainText(label: TreeNode[]): string {
-  const written = mapNodes(label, ({ type, value }) =>
-    type === 'mdxTextExpression' ? [{ type: 'text', value: `{${value}}` }] : undefined,
-  );
-  return toString(written, { includeHtml: false }).trim();
 }

@@ -4,7 +4,7 @@ import type { Inspect, Inspected } from '../pipeline/inspect.ts';
 import { documentRows, labelOf, layerRows, usedBy, type Row } from '../pipeline/rows.ts';
 import type { PlannedDocument } from '../pipeline/plan/plan-document.ts';
 import type { Session } from '../pipeline/session.ts';
-import { attempt, Fault } from '../shared/fault.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
 import type { Answers, Item, Problem } from './protocol.ts';
 
@@ -29,7 +29,8 @@ export class Answerer {
     for (const { facts, plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
       const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
       for (const fault of [
-        ...[...unknown, ...warnings].map((item) => item.fault),
+        ...unknown.map((item) => item.fault),
+        ...warnings,
         ...(await findShadowedProps(catalog, facts, plan)),
       ]) {
         const { place, hint } = fault;
@@ -44,7 +45,7 @@ export class Answerer {
   async documents(files: string[]): Promise<Answers['documents']> {
     const { catalog, site } = this.#session;
     const documents = (await Promise.all(files.map((file) => this.#inspect(file)))).filter(
-      (document): document is Inspected => !(document instanceof Fault),
+      (document): document is Inspected => !(document instanceof Diagnostic),
     );
     return Promise.all(
       documents.map(async (document) => {
@@ -87,8 +88,8 @@ export class Answerer {
     const { catalog, site } = this.#session;
     const heads = files.map((file) => ({ file, frontmatter: this.#planned.get(file)?.frontmatter ?? {} }));
     const asked = heads.length > 0 ? heads : [{ file: `${site.srcDir}/index.mdx`, frontmatter: {} }];
-    const scopes = await Promise.all(asked.map((head) => attempt(() => catalog.scopeOf(head))));
-    return [...new Set(scopes.flatMap((scope) => (scope instanceof Fault ? [] : scope.layers)))];
+    const scopes = await Promise.all(asked.map((head) => catalog.scopeOf(head)));
+    return [...new Set(scopes.flatMap((scope) => scope.layers))];
   }
 
   #item(row: Row, all: Row[]): Item {

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { barrel, components } from '../support/files.js';
+import { barrel, collection, components } from '../support/files.js';
 import { ASTRO_MAJOR, isInstalled, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';
 
@@ -66,6 +66,58 @@ describe.each(PROCESSORS)('list and check on %s', (processor) => {
       ],
     });
   });
+});
+
+test.each(PROCESSORS)('in .md, faults have a place, in check and in the build, on %s', async (processor) => {
+  const site = createSite({
+    processor,
+    integrations: 'auto',
+    options: '{ markdown: true }',
+    files: {
+      ...collection(),
+      ...components('src/components', 'Item Callout'),
+      'src/content/posts/open.md': '---\na: 1\n---\n\nText\n\n <Callout>\n\nMore',
+      'src/parts/order.md': '<Callout>\n<Item>\n</Callout>\n</Item>',
+      'src/parts/stray.md': 'a </Item>',
+      'src/parts/fine.md': '<Item />',
+    },
+  });
+  expect(JSON.parse((await site.cli('check', '--json')).stdout).faults).toMatchObject([
+    {
+      file: 'src/content/posts/open.md',
+      line: 7,
+      column: 2,
+      message: expect.stringContaining('<Callout> is not closed'),
+    },
+    { file: 'src/parts/order.md', line: 2, message: expect.stringContaining('<Item> is not closed') },
+    { file: 'src/parts/order.md', line: 4, message: '</Item> closes nothing here.' },
+    { file: 'src/parts/stray.md', line: 1, column: 3, message: '</Item> closes nothing here.' },
+  ]);
+  expect((await site.astro('build')).log).toMatch(/open\.md:7:2 +<Callout> is not closed/);
+  expect((await site.cli('list', 'src/parts/fine.md')).stdout).toMatch(/^Item .*used$/m);
+  expect((await site.cli('eject', 'src/parts/fine.md')).log).toContain('A .md file cannot import Item');
+});
+
+test.each(PROCESSORS)('list, check and eject know directives and alerts, on %s', async (processor) => {
+  const site = createSite({
+    processor,
+    options: `{ alerts: 'Callout', directives: { youtube: './src/embeds/YouTube.astro' } }`,
+    files: {
+      ...components('src/components', 'Callout'),
+      ...components('src/embeds', 'YouTube'),
+      'src/pages/a.mdx': '::youtube{id=1}\n\n> [!NOTE]',
+    },
+  });
+  expect((await site.cli('list', 'src/pages/a.mdx')).stdout).toMatch(
+    /^:youtube directive .*used\nalerts .*used$/m,
+  );
+  expect((await site.cli('eject', 'src/pages/a.mdx')).log).toMatch(
+    /its `youtube` directives into.*its alerts into/s,
+  );
+  site.configure({ options: `{ directives: { youtube: 'Calout' } }` });
+  expect((await site.cli('check', 'src/pages/a.mdx')).stdout).toMatch(
+    /directives\.youtube +Nothing supplies <Calout>.*\n.*<Callout>/,
+  );
 });
 
 test('list folds an icon pack, and --all, --name and --json open it', async () => {

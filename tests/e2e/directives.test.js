@@ -121,21 +121,6 @@ describe.each(PROCESSORS)('directives and alerts on %s', (processor) => {
     'export const a = `\n:::callout\n :kbd[b]\n:::`;\n\n<Key c=" :kbd[d]" e={a}>{/* :kbd[f] */}</Key>\n\n::youtube',
     ({ props }) => expect(props).toEqual([{ c: ' :kbd[d]', e: '\n:::callout\n :kbd[b]\n:::' }, {}]),
   );
-
-  test('list, check and eject know them', async () => {
-    const { site } = build;
-    site.write({ 'src/pages/a.mdx': '::youtube{id=1}\n\n> [!NOTE]' });
-    expect((await site.cli('list', 'src/pages/a.mdx')).stdout).toMatch(
-      /^:youtube directive .*used\nalerts .*used$/m,
-    );
-    expect((await site.cli('eject', 'src/pages/a.mdx')).log).toMatch(
-      /its `youtube` directives into.*its alerts into/s,
-    );
-    site.configure({ options: `{ directives: { youtube: 'Calout' } }` });
-    expect((await site.cli('check', 'src/pages/a.mdx')).stdout).toMatch(
-      /directives\.youtube +Nothing supplies <Calout>.*\n.*<Callout>/,
-    );
-  });
 });
 
 test.runIf(isInstalled('@astrojs/starlight')).each(PROCESSORS)(

@@ -1,4 +1,4 @@
-import { rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import {
@@ -54,6 +54,9 @@ async function load({ store, renderMarkdown }) {
   await add('second', end, { filePath });
   const whole = await add('edited', start + '<!-- more -->' + end, { filePath, edit: (html) => html.replace('Secret', 'Edited') });
   await add('cms', '<Item>a</Item> <Callout>b</Callout> [c](/d)');
+  // These texts are a part of long.md too, which has nothing to do with them.
+  await add('lookalike', '<Private>Secret</Private>');
+  await add('near', '<Near />', { filePath: 'src/notes/near/b.md' });
   const script = '<!--auto-import:' + btoa('{"name":"script","props":{}}') + '-->run()<!--/auto-import-->';
   store.set({ id: 'imitation', data: {}, rendered: { html: whole + script } });
 }
@@ -68,7 +71,9 @@ const FILES = {
   'src/components/Link.astro': component('Link'),
   'src/content.config.ts': LOADERS,
   'src/pages/single.astro': `---\nimport { getEntry } from 'astro:content';\nimport Body from '../Body.astro';\n---\n<Body entry={await getEntry('posts', 'dated')} />`,
-  'src/notes/long.md': '<Callout>Open</Callout>\n\n<!-- more -->\n\n<Private>Secret</Private>\n',
+  'src/notes/long.md': '<Callout>Open</Callout>\n\n<!-- more -->\n\n<Private>Secret</Private>\n\n`<Near />`',
+  'src/notes/near/b.md': '<Near />',
+  'src/notes/near/_autoimports.ts': exportAs('Near', '../../components/Item.astro'),
   'src/content/posts/old-logo.png': PNG,
   'src/content/posts/logo.png': WIDE_PNG,
   'src/content/posts/logos.md': '<Item />\n\n![](./old-logo.png)\n\n![](./logo.png)\n\n![](/a.png?b&c)',
@@ -133,7 +138,15 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
   describe.runIf(hasAstro('5.9'))("a loader's entry", () => {
     test('has just the part that the loader rendered', () => {
       expect(shown('custom/public')).toEqual({ rendered: ['Callout'], styled: ['Callout'], text: 'Open' });
-      expect(shown('custom/second')).toEqual({ rendered: ['Private'], styled: ['Private'], text: 'Secret' });
+      expect(shown('custom/second')).toEqual({
+        rendered: ['Private'],
+        styled: ['Private'],
+        text: expect.stringMatching(/^Secret/),
+      });
+    });
+    test('goes by its own `filePath`, whichever other file has the same text', () => {
+      expect(shown('custom/near').rendered).toEqual(['Item']);
+      expect(site.page('custom/lookalike').html).toMatch(/<private>Secret/i);
     });
     test('keeps the edits to its HTML', () => {
       expect(shown('custom/edited')).toMatchObject({
@@ -180,6 +193,33 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
       expect(site.page('posts/dated').html).toMatch(/<body><item/i);
     },
   );
+});
+
+test('a warm build follows a document that was renamed and not edited', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    options: '{ markdown: true }',
+    files: {
+      ...collection(),
+      ...components('src/components', 'Item'),
+      'src/content/posts/to-md.mdx': '<Item />',
+      'src/content/posts/to-mdx.md': '<Item />',
+      'src/content/posts/plain.md': '{1 + 1}',
+      'src/content/posts/moved.md': '<Item />',
+    },
+  });
+  await site.build();
+  const path = (name) => join(site.root, 'src/content/posts', name);
+  mkdirSync(path('moved'));
+  renameSync(path('to-md.mdx'), path('to-md.md'));
+  renameSync(path('to-mdx.md'), path('to-mdx.mdx'));
+  renameSync(path('plain.md'), path('plain.mdx'));
+  renameSync(path('moved.md'), path('moved/index.md'));
+  expect(ourMessages(await site.build())).toEqual([]);
+  for (const id of ['to-md', 'to-mdx', 'moved']) {
+    expect(site.page(`posts/${id}`)).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
+  }
+  expect(site.page('posts/plain').text).toBe('2');
 });
 
 test('in the dev server, styles reach the head, a component may move, and a picture may come and go', async () => {
@@ -267,6 +307,19 @@ test.runIf(ASTRO_MAJOR === 5)(
     expect(site.page('')).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
   },
 );
+
+// Up to 7.2.2 a chunked store has another form.
+test.runIf(hasAstro('7.1') && !hasAstro('7.5'))('a chunked store has components', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: 'auto',
+    options: '{ markdown: true }',
+    extra: `experimental: { collectionStorage: 'chunked' }`,
+    files: { ...collection(), ...components('src/components', 'Item'), 'src/content/posts/a.md': '<Item />' },
+  });
+  await site.build();
+  expect(site.page('posts/a')).toMatchObject({ rendered: ['Item'], styled: ['Item'] });
+});
 
 test.runIf(hasAstro('7.5'))(
   'a chunked store and an incremental build follow an edit to a component',

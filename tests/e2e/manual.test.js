@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import {
   barrel,
@@ -15,16 +13,9 @@ import {
   STARLIGHT_CONTENT,
   withLayout,
 } from '../support/files.js';
-import { hasAstro, isInstalled, PROCESSORS, REPO } from '../support/host.js';
+import { hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
+import { examples, filesIn, optionsIn } from '../support/manual.js';
 import { createSite, ourMessages } from '../support/site.js';
-
-function examples(page, lang, heading = '') {
-  const text = readFileSync(join(REPO, page), 'utf8')
-    .split(/^## /m)
-    .filter((part) => part.startsWith(heading))
-    .join('');
-  return [...text.matchAll(new RegExp(`^(\`{3,})${lang}\\n([^]*?)^\\1$`, 'gm'))].map((match) => match[2]);
-}
 
 test("the README's config builds the examples of the docs", async () => {
   const [diff] = examples('README.md', 'diff');
@@ -44,8 +35,8 @@ test("the README's config builds the examples of the docs", async () => {
       'src/pages/a/_autoimports.ts': examples('docs/names.md', 'ts')[0],
       'src/pages/a/plain.md': examples('docs/markdown.md', 'md')[0],
       'src/components/Figure.astro': '<i data-from={Astro.props.src.format} />',
-      'src/pages/a/chart.png': PNG,
-      'src/pages/a/picture.mdx': examples('docs/options.md', 'mdx')[0],
+      'src/pages/a/toolbar.png': PNG,
+      'src/pages/a/picture.mdx': examples('docs/pictures.md', 'mdx')[0],
       'src/pages/a/before.mdx': before,
       'src/pages/a/after.mdx': after,
       'src/pages/a/own.mdx': withLayout('@/layouts/Own.astro', '<Ingredient>{servings}</Ingredient>'),
@@ -74,17 +65,16 @@ test("the README's config builds the examples of the docs", async () => {
 
 const SITE = {
   ...collection(),
-  ...components('src/components', 'Link Diagram Key CodeBlock'),
+  ...components('src/components', 'Link Diagram Key CodeBlock Figure Counter'),
   ...components('src/blog', 'Byline'),
   ...components('src/ui', 'Badge'),
   'src/ui/index.ts': barrel('Badge'),
   'src/components/Callout.astro': echo('Callout'),
   'src/layouts/Blog.astro': layout(),
 };
-const optionsIn = (call) => /^autoImport\((.*)\);\s*$/s.exec(call)[1];
 
 test('the calls in the reference build, all together', async () => {
-  const calls = ['options', 'barrels', 'elements', 'markdown']
+  const calls = ['options', 'barrels', 'strings', 'pictures', 'partials', 'elements', 'markdown']
     .flatMap((page) => examples(`docs/${page}.md`, 'js'))
     .filter((code) => code.startsWith('autoImport('));
   const site = createSite({
@@ -100,7 +90,7 @@ test('the calls in the reference build, all together', async () => {
   expect(site.page('posts/a')).toMatchObject({
     rendered: ['Callout', 'Key', 'Callout', 'Badge'],
     props: [
-      { title: 'Read me', id: 'intro', class: 'wide', tone: 'warm', open: true },
+      { type: 'tip', title: 'Read me', id: 'intro', class: 'wide', tone: 'warm', open: true },
       { type: 'warning', title: 'Mind the gap' },
     ],
   });
@@ -112,12 +102,12 @@ const inStarlight = (extension) => (code) => ({
   integrations: `auto, starlight({ title: 'Docs', pagefind: false, disable404Route: true })`,
   files: {
     ...STARLIGHT_CONTENT,
-    ...components('src/components', 'Link'),
-    [`src/content/docs/posts/a.${extension}`]: `---\ntitle: A\n---\n${code(extension)}`,
+    ...components('src/components', 'Link Tabs'),
+    [`src/content/docs/posts/a.${extension}`]: `---\ntitle: A\n---\n${code(extension)}${extension === 'mdx' ? '\n<Tabs />' : ''}`,
   },
 });
 const STARLIGHT_RECIPES = [
-  ['Starlight', 'starlight-aside', inStarlight('mdx')],
+  ['Starlight', /starlight-aside[^]*data-from="Tabs"/, inStarlight('mdx')],
   ['Alerts as', 'starlight-aside--caution', inStarlight('md')],
 ];
 
@@ -143,7 +133,7 @@ test.each([
     }),
   ],
   [
-    'A feed',
+    'A component that',
     'data-from="Plain"',
     (code) => ({
       files: {
@@ -165,7 +155,7 @@ test.each([
     options: config.options ?? optionsIn(code('js')),
   });
   expect(ourMessages(await site.build())).toEqual([]);
-  expect(site.page('posts/a').html).toContain(expected);
+  expect(site.page('posts/a').html).toMatch(expected);
 });
 
 test.runIf(hasAstro('5.9'))(
@@ -201,4 +191,29 @@ test('the call for Docusaurus, VitePress and Obsidian renders their admonitions'
     { type: 'details', title: 'B' },
     { type: 'faq', title: 'C' },
   ]);
+});
+
+test('the guide for a new site and the page on strings build as written', async () => {
+  const [simple, withHeadings] = examples('docs/strings.md', 'astro');
+  const site = createSite({
+    processor: PROCESSORS[0],
+    files: { ...filesIn('docs/start.md'), 'src/pages/hello.mdx': examples('docs/start.md', 'mdx')[0] },
+  });
+  await site.build();
+  expect(site.page('hello').shape).toBe(
+    '<aside><strong>It works</strong>This page imports<strong>nothing</strong>.</aside>',
+  );
+
+  site.write({
+    ...components('src/components', 'Key'),
+    'src/pages/a.astro': simple,
+    'src/pages/b.astro': withHeadings,
+  });
+  site.configure({ options: optionsIn(examples('docs/strings.md', 'js')[0]) });
+  expect(ourMessages(await site.build())).toEqual([]);
+  expect(site.page('a')).toMatchObject({
+    rendered: ['Key'],
+    text: expect.stringMatching(/^From a string ?Press Esc to leave\.$/),
+  });
+  expect(site.page('b').html).toContain('<a href="#start">Start</a>');
 });

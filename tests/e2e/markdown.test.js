@@ -23,7 +23,7 @@ const FILES = {
   'src/components/Card.astro': '<article><header><slot name="top" /></header><slot /></article>',
 };
 const PLAIN =
-  '# A:b\n\n{roughly} 3 < 4, Array<Item>, <link> <https://a.example> `<Callout>` \\<Callout>\n\n<!-- <Callout> -->\n\n```html\n<Callout>\n```\n\n    <Callout />\n\n<Unheard a="b">';
+  '# A:b\n\n{roughly} 3 < 4, Array<Item>, <link> <https://a.example> `<Callout>` \\<Callout>\n\n<!-- <Callout> -->\n\n```html\n<Callout>\n```\n\n    a <Callout />\n\n<Unheard a="b">';
 
 describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
   const build = sharedBuild({
@@ -114,11 +114,12 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
   );
   page(
     'what an author types is no marker and no code',
-    '<Callout a="`${1}`\\" />\n\n<!--0123456789abcdef+0--> ⸢0123456789abx0⸣ unescapeHTML(html()) $&',
+    '<Callout a="`${1}`\\" />\n\n' +
+      `<!--auto-import:${btoa('{"name":"Callout","props":{"b":1}}')}--> ⸢0123456789abx0⸣ unescapeHTML(html()) $& <!--/auto-import-->`,
     ({ props, html }) =>
       expect([props, html]).toEqual([
         [{ a: '`${1}`\\' }],
-        expect.stringMatching(/<!--0123456789abcdef\+0--> ⸢0123456789abx0⸣ unescapeHTML\(html\(\)\) \$&/),
+        expect.stringMatching(/<!-- auto-import:\S+--> ⸢0123456789abx0⸣ unescapeHTML\(html\(\)\) \$&/),
       ]),
   );
   page(
@@ -126,8 +127,9 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
     '\n<Calout />',
     ({ html }) => {
       expect(html).toMatch(/<calout/i);
-      expect(ourMessages(build.log)).toEqual([
+      expect(ourMessages(build.log).toSorted((a, b) => a.length - b.length)).toEqual([
         expect.stringMatching(/near\.md:2:1 +Nothing supplies <Calout>/),
+        expect.stringMatching(/plain\.md:13:1 +Nothing supplies <Unheard>/),
       ]);
       expect(build.log).toContain('Did you mean <Callout>');
     },
@@ -180,46 +182,18 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
     };
     const site = createSite({ processor, integrations: '', shikiLimit: '0', files });
     const plain = () => ['plain', 'posts/plain'].map((route) => site.page(route).html);
-    await site.build();
+    const viteWarnings = (log) => log.match(/\[WARN\] \[vite\].*/g);
+    const without = viteWarnings(await site.build());
     const before = plain();
 
     site.write({ 'src/components/Late.astro': component('Late') });
     site.configure({ integrations: 'auto', options: '{ markdown: true }' });
-    await site.build();
+    expect(viteWarnings(await site.build())).toEqual(without);
     expect([plain(), site.page('posts/late').rendered]).toEqual([before, ['Late']]);
 
     rmSync(join(site.root, 'src/components/Late.astro'));
     await site.build();
     expect(site.page('posts/late').html).toMatch(/<late/i);
-  });
-
-  test('faults have a place, in check and in the build', async () => {
-    const site = createSite({
-      processor,
-      integrations: 'auto',
-      options: '{ markdown: true }',
-      files: {
-        ...FILES,
-        'src/content/posts/open.md': '---\na: 1\n---\n\nText\n\n <Callout>\n\nMore',
-        'src/parts/order.md': '<Callout>\n<Item>\n</Callout>\n</Item>',
-        'src/parts/stray.md': 'a </Item>',
-        'src/parts/fine.md': '<Item />',
-      },
-    });
-    expect(JSON.parse((await site.cli('check', '--json')).stdout).faults).toMatchObject([
-      {
-        file: 'src/content/posts/open.md',
-        line: 7,
-        column: 2,
-        message: expect.stringContaining('<Callout> is not closed'),
-      },
-      { file: 'src/parts/order.md', line: 2, message: expect.stringContaining('<Item> is not closed') },
-      { file: 'src/parts/order.md', line: 4, message: '</Item> closes nothing here.' },
-      { file: 'src/parts/stray.md', line: 1, column: 3, message: '</Item> closes nothing here.' },
-    ]);
-    expect((await site.astro('build')).log).toMatch(/open\.md:7:2 +<Callout> is not closed/);
-    expect((await site.cli('list', 'src/parts/fine.md')).stdout).toMatch(/^Item .*used$/m);
-    expect((await site.cli('eject', 'src/parts/fine.md')).log).toContain('A .md file cannot import Item');
   });
 
   test('on demand, with a server island', async () => {

@@ -45,6 +45,7 @@ describe.each(MATRIX)('elements and fences on $processor, optimize: $optimize', 
   const inLayout = (body) => withLayout('@/layouts/Plain.astro', body);
   const { page } = sharedBuild({
     processor,
+    shikiLimit: '0',
     // On Astro 6.4, MDX 5 has no tables unless it is asked.
     integrations: `auto, mdx({ optimize: ${optimize}, gfm: true })`,
     options: `{

@@ -63,4 +63,23 @@ describe.each(PROCESSORS)('pictures, on %s', (processor) => {
     expect(ejected).toContain(`import chartImage from './chart.png';\nimport aBÉImage from '@/a b & é.svg';`);
     expect(ejected).toContain(body((name) => (name === 'chart' ? '{chartImage}' : '{aBÉImage}')));
   });
+
+  test('prune takes back what eject wrote, also in an array and beside `export const components`', async () => {
+    const texts = {
+      'src/pages/list.mdx': `<Figure src="./chart.png" more={['./chart.png']} />\n`,
+      'src/pages/linked/a.mdx': '<Figure src="../chart.png" /> [a](/b)\n',
+    };
+    site.write({
+      ...texts,
+      'src/pages/linked/_autoimports.ts': `import a from '@/components/Figure.astro';\nexport default { a };`,
+    });
+    const paths = Object.keys(texts);
+    await site.cli('eject', '--write', ...paths);
+    expect(paths.map(site.read)).toEqual([
+      expect.stringContaining('src={chartImage} more={[chartImage]}'),
+      expect.stringContaining('export const components'),
+    ]);
+    await site.cli('prune', '--write', ...paths);
+    expect(paths.map(site.read)).toEqual(Object.values(texts));
+  });
 });

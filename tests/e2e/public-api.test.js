@@ -4,8 +4,10 @@ import * as api from '../../dist/integration.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { succeed } from '../support/processes.js';
 
-test('the package has one entry point, one value and one command', () => {
-  expect(Object.keys(manifest.exports)).toEqual(['.', './package.json']);
+test('the package has these entry points, values and commands', async () => {
+  expect(Object.keys(manifest.exports)).toEqual(['.', './components', './knip', './package.json']);
+  expect(Object.keys(await import('../../dist/components.js'))).toEqual(['Markdown', 'renderMarkdown']);
+  expect(Object.keys(await import('../../dist/knip.js'))).toEqual(['compilers']);
   expect(Object.keys(manifest.bin)).toEqual(['astro-mdx-auto-import']);
   expect(Object.keys(api)).toEqual(['default']);
   expect(Object.keys(api.default())).toEqual(['name', 'remarkPlugin', 'satteriPlugin', 'hooks']);
@@ -27,6 +29,13 @@ test('no processor is a runtime dependency', () => {
   ).toEqual([]);
 });
 
+test('what is bundled into a site uses nothing of Node', () => {
+  const code = ['runtime', 'text-runtime', 'chunks/serve'].map((name) =>
+    readFileSync(new URL(`../../dist/${name}.js`, import.meta.url), 'utf8'),
+  );
+  expect(code.join('')).not.toMatch(/["']node:|\bBuffer\.|\bprocess\.(?:env|cwd)/);
+});
+
 test('loading it loads none of what only some sites or commands need', async () => {
   const script = `import { registerHooks } from 'node:module';
 registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) });
@@ -34,6 +43,6 @@ await import(${JSON.stringify(new URL('../../dist/integration.js', import.meta.u
   const { stdout } = await succeed(process.execPath, ['--input-type=module', '--eval', script]);
   expect(stdout).toContain('/acorn/');
   expect(stdout).not.toMatch(
-    /\/(?:eslint-scope|diff|entities|gen-mapping)\/|\/(?:markdown-host|toolbar|print-declarations|bin)\.js/,
+    /\/(?:eslint-scope|diff|entities|gen-mapping)\/|\/(?:markdown-host|markdown-component|toolbar|print-declarations|bin)\.js/,
   );
 });

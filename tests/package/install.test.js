@@ -20,7 +20,7 @@ import { readPage } from '../support/site.js';
 const { astro, '@astrojs/mdx': mdx } = HOSTS['astro-7.5'];
 let tarball;
 beforeAll(async () => {
-  tarball = await pack();
+  tarball = await pack(emptyFolder('packed'));
 });
 
 /** With no options, the config is the one that `astro add` would write. */
@@ -166,7 +166,7 @@ test('Sätteri on Astro 6 stops at start-up with the cure', { timeout: 600_000 }
     '@astrojs/mdx': '6.0.3',
     '@astrojs/markdown-satteri': '0.3.0',
   });
-  await addPacked(root, tarball);
+  await addPacked(root);
   writeFiles(root, {
     ...components('src/components', 'Card'),
     'src/pages/index.mdx': '<Card />',

@@ -53,9 +53,11 @@ export function openCatalog(files, options) {
   const importOf = async (name, frontmatter = {}) => {
     const file = `${root}/page.mdx`;
     try {
-      const supply = await catalog.lookUp(await catalog.scopeOf({ file, frontmatter }), name);
-      if (!supply) return undefined;
-      const link = await importFor(catalog, supply, file);
+      const scope = await catalog.scopeOf({ file, frontmatter });
+      if (scope.error) throw scope.error;
+      const component = await catalog.lookUp(scope, name);
+      if (!component) return undefined;
+      const link = await importFor(catalog, component, file);
       const effects = (side) =>
         link.effects
           .filter((effect) => Math.sign(compareLoadOrder(effect, link)) === side)

@@ -108,3 +108,8 @@ export const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"
 export function echo(label, tag = 'section') {
   return `<${tag} data-from="${label}" data-echo={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
 }
+
+/** An entry with a title and a price in its frontmatter. Its body starts on line 6. */
+export function post(title, body) {
+  return `---\ntitle: ${title}\nprice: 9\n---\n\n${body}\n`;
+}

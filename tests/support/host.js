@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 export const REPO = fileURLToPath(new URL('../..', import.meta.url));
 
-/** The folder whose `node_modules` the test sites use. `npm run test:hosts` points it at each host in turn. */
+/** The folder whose `node_modules` the test sites use. `npm run test:hosts` points it at each host. */
 export const HOST = process.env.TEST_HOST ?? join(REPO, '.tmp');
 
 const require = createRequire(join(HOST, 'package.json'));

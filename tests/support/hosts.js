@@ -85,18 +85,21 @@ export const WINDOWS_HOST = forDemo;
 export const OLDEST = 'astro-5.18';
 
 const FEATURES =
-  'uses overrides calls kits directives markdown entries pictures toolbar dev-server cli-rewrite';
+  'uses overrides calls kits directives markdown entries pictures toolbar dev-server cli-rewrite markdown-component partials';
+/** The other suites whose results depend on Astro, Vite or MDX. The rest try our own logic, messages and manual. */
+const INTEGRATION = 'blog dev-timing fidelity imports islands names packages pipelines starlight twins';
 
 /**
- * The end-to-end suites that a host runs beside `habits`, to save time. The last release of each older major runs
- * them all, and `npm test` has covered the newest.
+ * The end-to-end suites that a host runs beside `internals`, to save time. `OLDEST` runs them all, and `npm test` has
+ * covered the newest.
  */
 export const SUITES = {
   'astro-7.5': 'uses',
   'astro-7.2': 'uses overrides directives markdown entries dev-server',
   'astro-7.0': FEATURES,
-  'astro-6.4-mdx-5': 'uses overrides directives markdown pipelines',
-  'astro-6.1': 'uses overrides directives markdown entries',
+  'astro-6.4-mdx-6': `${FEATURES} ${INTEGRATION}`,
+  'astro-6.4-mdx-5': 'uses overrides directives pipelines',
+  'astro-6.1': 'uses overrides directives markdown entries twins',
   'astro-6.0': 'uses overrides calls directives markdown entries dev-server',
   'astro-5.0': FEATURES,
 };

@@ -39,12 +39,12 @@ export async function install(name, dependencies, ...flags) {
   return folder;
 }
 
-/** Installs the newest release of each package afresh, whatever their peers ask for, and a packed one. */
-export async function installLatest(packages, tarball) {
+/** Installs the newest release of each package afresh, whatever their peers ask for, and the packed package. */
+export async function installLatest(packages) {
   const folder = emptyFolder('latest');
   const manifest = { private: true, type: 'module', allowScripts: { esbuild: true } };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
-  await npm(folder, 'install', '--force', ...packages.map((name) => `${name}@latest`), tarball);
+  await npm(folder, 'install', '--force', ...packages.map((name) => `${name}@latest`), await pack(folder));
   return folder;
 }
 
@@ -55,14 +55,13 @@ export function emptyFolder(name) {
   return folder;
 }
 
-/** Packs what is in `dist` now, and gives the path of the tarball. */
-export async function pack() {
-  mkdirSync(INSTALLS, { recursive: true });
-  const { stdout } = await npm(REPO, 'pack', '--ignore-scripts', '--silent', '--pack-destination', INSTALLS);
-  return join(INSTALLS, stdout.trim().split('\n').at(-1));
+/** Packs what is in `dist` now into a folder, and gives the path of the tarball. */
+export async function pack(folder) {
+  const { stdout } = await npm(REPO, 'pack', '--ignore-scripts', '--silent', '--pack-destination', folder);
+  return join(folder, stdout.trim().split('\n').at(-1));
 }
 
-export async function addPacked(folder, tarball, ...flags) {
+export async function addPacked(folder, ...flags) {
   rmSync(join(folder, 'node_modules/astro-mdx-auto-import'), { recursive: true, force: true });
   await npm(
     folder,
@@ -71,6 +70,6 @@ export async function addPacked(folder, tarball, ...flags) {
     '--prefer-offline',
     `--before=${PUBLISHED_BEFORE}`,
     ...flags,
-    tarball,
+    await pack(folder),
   );
 }

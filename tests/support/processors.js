@@ -1,20 +1,15 @@
 import { writeFileSync } from 'node:fs';
-import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { unified } from '@astrojs/markdown-remark';
 import { satteri } from '@astrojs/markdown-satteri';
-import { parse } from 'acorn';
 import { GeneratedModules } from '../../src/host/generated-modules.ts';
 import { installPlugins } from '../../src/host/install-plugins.ts';
-import { MarkdownHost } from '../../src/host/markdown/markdown-host.ts';
-import { MdxJobs } from '../../src/host/mdx/mdx-jobs.ts';
-import { emitTable, TableModules } from '../../src/markdown/emit-table.ts';
-import { planMarkdown } from '../../src/markdown/plan-markdown.ts';
-import { MdxJob } from '../../src/pipeline/mdx-job.ts';
-import { renderModule } from '../../src/runtime/index.ts';
-import { readNeeds } from '../../src/runtime/needs.ts';
-import { applyEdits } from '../../src/shared/text.ts';
+import { MarkdownHost } from '../../src/host/markdown-host.ts';
+import { MdxCompiler } from '../../src/host/mdx/mdx-compiler.ts';
+import { TableModules } from '../../src/markdown/bundle/emit-table.ts';
+import { planMarkdown } from '../../src/markdown/bundle/plan-markdown.ts';
 import { openCatalog } from './catalog.js';
+import { runMarkdown, runMdx } from './stand-ins.js';
 
 // Runs documents through the real processors with our plugins, in this process. No component is loaded: each is
 // shown as a tag with its file's name, such as `<Callout title="Hi">…</Callout>`.
@@ -29,43 +24,44 @@ export function createProcessor(name, plugins = {}) {
 }
 
 /** Gives `render(text, file)`, whose result has the `html`, the `plan`, and the `faults` and `warnings` in words. */
-export async function openProcessor(name, { files = {}, options = {}, plugins } = {}) {
+export async function openProcessor(name, { files = {}, options = {}, plugins, frontmatter = {} } = {}) {
   const { root, session } = openCatalog(files, { markdown: true, ...options });
   const processor = createProcessor(name, plugins);
   const config = { markdown: { processor }, experimental: {}, cacheDir: pathToFileURL(`${root}/.cache/`) };
   const host = new MarkdownHost({ session, generated: new GeneratedModules(root) });
-  const jobs = new MdxJobs(session);
+  const compiler = new MdxCompiler(session);
   host.configure(config);
-  installPlugins(config, jobs.find, host.jobs);
+  installPlugins(config, compiler.jobs.find, host.renderer);
   const markdown = await processor.createRenderer(SHARED);
   const mdx = await processor.createMdxRenderer(SHARED, { optimize: false });
+  // The Vite plugin of @astrojs/mdx does just this, once it has taken the frontmatter off.
+  const plugin = {
+    name: '@mdx-js/rollup',
+    transform: (text, file) => mdx.process(text, file, { ...frontmatter }),
+  };
+  compiler.attach([plugin], false);
 
   async function renderMarkdown(text, file, passed) {
     const { code: stored, metadata } = await markdown.render(text, {
       fileURL: file && pathToFileURL(file),
-      frontmatter: {},
+      frontmatter: { ...frontmatter },
     });
-    const needs = readNeeds(stored, true);
-    const document = await planMarkdown(session, { file: file ?? 'cms:post', frontmatter: {} }, needs);
-    const modules = new TableModules(root);
-    const table = emitTable(document, needs.components, session.config.provided, modules);
-    const values = modules.list.map(({ id, generated }) =>
-      standIn(/"(.*)"/.exec(generated[0]?.code)?.[1] ?? id),
-    );
-    return {
-      document,
-      stored,
-      metadata,
-      html: await renderModule(AS_TAGS, {}, stored, table, values, passed),
-    };
+    const modules = new TableModules(`${root}/index.js`);
+    const rendered = { file: file ?? 'cms:post', frontmatter: {}, content: stored };
+    const { table, ...document } = await planMarkdown(session, rendered, modules);
+    return { document, stored, metadata, html: await runMarkdown(stored, table, modules, passed, metadata) };
   }
 
   async function renderMdx(text, file, passed) {
     let document;
-    const job = await MdxJob.start(session, file, text, { onPlanned: (planned) => (document = planned) });
-    const { code } = await jobs.run(file, job, () => mdx.process(job.text, file, {}));
+    session.once('planned', (planned) => (document = planned));
+    const { code } = await plugin.transform(text, file).catch((error) => {
+      // A fault stops the compilation. The tests read it from the plan.
+      if (document?.faults.length || document?.plan.unknown.length) return {};
+      throw error;
+    });
     const isSound = document.faults.length + document.plan.unknown.length === 0;
-    return { document, html: isSound ? runMdx(code, passed) : '' };
+    return { document, html: isSound ? await runMdx(code, passed, frontmatter) : '' };
   }
 
   /** `path` is `null` for Markdown with no file. */
@@ -84,7 +80,7 @@ export async function openProcessor(name, { files = {}, options = {}, plugins } 
       raw: html,
       plan: document.plan,
       faults: inWords([...document.faults, ...document.plan.unknown.map(({ fault }) => fault)]),
-      warnings: inWords(document.warnings.map(({ fault }) => fault)),
+      warnings: inWords(document.warnings),
     };
   }
   return { root, session, render, markdown };
@@ -103,62 +99,4 @@ export function tidy(html) {
     .replace(/[ \n]*\n[ \n]*/g, '\n')
     .replace(/\n(?=<)|(?<=>)\n/g, '')
     .trim();
-}
-
-function standIn(specifier) {
-  const { name, base, ext } = posix.parse(specifier);
-  return /png|jpg|svg/.test(ext) ? { image: base } : name;
-}
-
-function printTag(name, props, children) {
-  const attributes = Object.entries(props).map(([key, value]) => {
-    if (value === true) return ` ${key}`;
-    return typeof value === 'string'
-      ? ` ${key === 'className' ? 'class' : key}="${value}"`
-      : ` ${key}={${JSON.stringify(value)}}`;
-  });
-  return `<${name}${attributes.join('')}>${/^(?:br|hr|img|input)$/.test(name) ? '' : `${children}</${name}>`}`;
-}
-
-const AS_TAGS = {
-  render: (_, ...values) => values.join(''),
-  unescapeHTML: String,
-  renderComponent(_, __, component, props, { default: fill, ...slots }) {
-    const named = Object.entries(slots).map(([slot, other]) => printTag('Fragment', { slot }, other()));
-    return printTag(component, props, named.join('') + (fill?.() ?? ''));
-  },
-};
-
-/** Runs compiled MDX with a stand-in for each import, and gives its HTML. */
-export function runMdx(code, passed) {
-  const Fragment = 'Fragment';
-  const textOf = (child) =>
-    [child ?? '']
-      .flat(Infinity)
-      .map((item) => item.html ?? String(item).replaceAll('<', '&lt;'))
-      .join('');
-  const jsx = (type, { children, ...props }) => {
-    if (typeof type === 'function') return type({ children, ...props });
-    return {
-      html: type === Fragment && !props.slot ? textOf(children) : printTag(type, props, textOf(children)),
-    };
-  };
-  const scope = { Fragment };
-  const edits = parse(code, { ecmaVersion: 'latest', sourceType: 'module' }).body.flatMap((node) => {
-    const { type, start, end, declaration, specifiers, source } = node;
-    if (type === 'ExportDefaultDeclaration') return [{ start, end: declaration.start, text: '' }];
-    if (type === 'ExportNamedDeclaration') return [{ start, end: declaration?.start ?? end, text: '' }];
-    if (type !== 'ImportDeclaration') return [];
-    for (const { local, imported } of specifiers) {
-      scope[local.name] = { jsx, jsxs: jsx, Fragment }[imported?.name] ?? standIn(source.value);
-    }
-    return [{ start, end, text: '' }];
-  });
-  const body = `${applyEdits(code, edits)}\nreturn MDXContent({ components: { Fragment, ...components, ...passed } });`;
-  // oxlint-disable-next-line no-implied-eval -- running the compiled document is the point
-  return new Function(...Object.keys(scope), 'passed', 'components', `{ ${body} }`)(
-    ...Object.values(scope),
-    passed,
-    {},
-  ).html;
 }

@@ -52,6 +52,14 @@ export default {
 };`;
 }
 
+/**
+ * Highlighted code with its lines and its white space, but not its colours. Shiki stops colouring a line after 500 ms,
+ * which a busy machine can take, so two builds may colour the same code differently.
+ */
+export function withoutColours(html) {
+  return html.replace(/<span style="color:#[^"]*">([^<]*)<\/span>/g, '$1');
+}
+
 /** What the tests look at in a page: the labels of `component()` in its HTML and in its CSS. */
 export function readPage(html) {
   const labels = (pattern) => [...html.matchAll(pattern)].map((match) => match[1]);
@@ -65,7 +73,7 @@ export function readPage(html) {
       JSON.parse(decodeURIComponent(json.replaceAll('&#39;', "'"))),
     ),
     /** The tags of the body, without their attributes. */
-    shape: html
+    shape: withoutColours(html)
       .replace(/^[^]*<body>|<\/body>[^]*|<(style|script)[^]*?<\/\1>|<(?:!|meta)[^>]*>/g, '')
       .replace(/<(\w+) [^>]*>/g, '<$1>')
       .replace(/\s*(<[^>]*>)\s*/g, '$1')
@@ -85,6 +93,14 @@ export function islandCode(root, html) {
     code += text;
   }
   return code;
+}
+
+/**
+ * Vite's watcher drops a change that comes within 50 ms of the last one to the same file. A test can see a page
+ * change and save again in less than that.
+ */
+function waitForWatcher() {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
 }
 
 /** A real site on disk, worked on by the real `astro` command. */
@@ -116,12 +132,17 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
 
   const astro = (...args) => run(NODE, [binOf('astro'), ...args], { cwd: root });
   const read = (path) => readFileSync(join(root, path), 'utf8');
+  let devServer;
+  const write = (more) => {
+    if (devServer?.isRunning()) waitForWatcher();
+    writeFiles(root, more);
+  };
   return {
     root,
     astro,
     read,
-    write: (more) => writeFiles(root, more),
-    configure: (changes) => writeFiles(root, { 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
+    write,
+    configure: (changes) => write({ 'astro.config.mjs': astroConfig({ ...config, ...changes }) }),
     page: (route) => readPage(read(join('dist', route, 'index.html'))),
     islandCode: (route) => islandCode(root, read(join('dist', route, 'index.html'))),
     cli: (...args) => run(NODE, [binOf('astro-mdx-auto-import'), ...args], { cwd: root }),
@@ -144,6 +165,7 @@ export function createSite({ files = {}, folder = 'site-', dependencies = [], ..
       const server = await serve(root, (port) => ({
         args: [binOf('astro'), 'dev', '--host', '127.0.0.1', '--port', port],
       }));
+      devServer = server;
       const page = async (route) => {
         const response = await fetch(`${server.url}/${route}`).catch((cause) => {
           const state = server.isRunning() ? 'is running' : 'has ended';

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFiles } from './files.js';
 import { HOSTS } from './hosts.js';
-import { addPacked, install, pack } from './install.js';
+import { addPacked, install } from './install.js';
 
 /** Installs the packed package beside real packages. `write` gives the site another config and other files. */
 export async function thirdPartySite() {
@@ -11,12 +11,16 @@ export async function thirdPartySite() {
     '@astrojs/cloudflare': '14.4.4',
     '@astrojs/react': '7.1.9',
     '@headlessui/react': '2.2.10',
+    '@astro-community/astro-embed-youtube': '0.5.10',
+    'astro-embed': '0.14.0',
+    knip: '6.56.0',
+    'starlight-llms-txt': '0.12.0',
     'lucide-react': '1.94.0',
     react: '19.3.1',
     'react-dom': '19.3.1',
     'react-icons': '5.7.0',
   });
-  await addPacked(root, await pack());
+  await addPacked(root);
   const write = (config, files) => {
     for (const name of ['src', 'dist', '.astro', 'node_modules/.vite', 'node_modules/.astro']) {
       rmSync(join(root, name), { recursive: true, force: true });

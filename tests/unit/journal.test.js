@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Journal } from '../../src/host/markdown/journal.ts';
-import { originOf } from '../../src/host/markdown/origins.ts';
+import { Journal } from '../../src/markdown/render/journal.ts';
+import { originOf } from '../../src/markdown/origins.ts';
 import { Session } from '../../src/pipeline/session.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components, exportAs, layout, withLayout, writeFiles } from '../support/files.js';
@@ -14,21 +14,20 @@ const FILES = {
   'src/Post.astro': layout(),
   'src/posts/a.md': withLayout('../Post.astro', '<Box /> <Late /> <a>'),
 };
-const QUESTION = { tags: ['Box', 'Late'], hasSyntax: false, typed: ['a'], unknown: [] };
+const LOOKUPS = { tags: ['Box', 'Late'], hasSyntax: false, typed: ['a'] };
 const LATE = `import Late from './other/Late.astro';`;
 
 /** Records one render, makes a change, and says whether the next start would clear the store. */
 async function clearsAfter(change, options = OPTIONS) {
   const { root, session } = openCatalog(FILES, OPTIONS);
   const first = new Journal(`${root}/.cache`, root, session.config);
-  await first.record(session.catalog, originOf(session, `${root}/src/posts/a.md`), QUESTION);
+  await first.record(session.catalog, originOf(session.catalog, `${root}/src/posts/a.md`), LOOKUPS);
   if (typeof change === 'function') change(root);
   else writeFiles(root, change);
   const later = new Session(session.site, session.catalog.graph.host);
   later.addCall(options);
   const second = new Journal(`${root}/.cache`, root, later.config);
-  await second.verify(later.catalog);
-  return second.epoch !== first.epoch;
+  return (await second.takeStale(later.catalog)).length > 0 || second.epoch !== first.epoch;
 }
 
 describe("Astro's content store", () => {
@@ -47,13 +46,9 @@ describe("Astro's content store", () => {
     ['the journal is cut short', { '.cache/auto-import-journal.jsonl': '{"epoch":' }],
   ])('is cleared when %s', async (_, change) => expect(await clearsAfter(change)).toBe(true));
 
-  test.each([
-    { directives: { tip: 'Box' } },
-    { provided: ['Late'] },
-    { images: true },
-    { markdown: { loaders: true } },
-  ])('is cleared for the option %j', async (more) =>
-    expect(await clearsAfter({}, { ...OPTIONS, ...more })).toBe(true),
+  test.each([{ directives: { tip: 'Box' } }, { provided: ['Late'] }, { markdown: { loaders: true } }])(
+    'is cleared for the option %j',
+    async (more) => expect(await clearsAfter({}, { ...OPTIONS, ...more })).toBe(true),
   );
 
   test.each([

@@ -5,16 +5,16 @@ import { expect, test } from 'vitest';
 import { REPO } from '../support/host.js';
 
 const LAYERS = [
-  ['integration.ts', 'cli/bin.ts'],
-  ['cli', 'toolbar', 'editor-types'],
+  ['integration.ts', 'knip.ts', 'cli/bin.ts'],
+  ['cli', 'toolbar', 'editor-types', 'text', 'components.ts'],
   ['host'],
-  ['remark', 'satteri', 'markdown'],
+  ['remark', 'satteri'],
+  ['markdown'],
   ['pipeline'],
   ['syntax'],
   ['catalog'],
   ['modules', 'config-schema'],
   ['shared'],
-  ['runtime'],
 ];
 
 const layerOf = (file) =>

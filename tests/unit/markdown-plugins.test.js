@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { toString } from 'mdast-util-to-string';
+import rehypeRaw from 'rehype-raw';
 import rehypeSanitize, { defaultSchema } from 'rehype-sanitize';
 import { visit } from 'unist-util-visit';
 import { describe, expect, test } from 'vitest';
@@ -230,6 +231,19 @@ describe('with rehype-sanitize', () => {
   test('so is an element that fills a slot', async () => {
     const { html } = await render(schema, '<Box><img slot="a" src="b" onerror="c()"><b slot="d">e</b></Box>');
     expect(html).toBe('<Box><Fragment slot="a"></Fragment><Fragment slot="d">e</Fragment></Box>');
+  });
+
+  test('a schema that keeps comments keeps the components too', async () => {
+    const rehypePlugins = [rehypeRaw, [rehypeSanitize, { ...defaultSchema, allowComments: true }]];
+    const site = await openProcessor('unified', { files, options, plugins: { rehypePlugins } });
+    expect(await site.render(':::tip\n[a](javascript:b) <Item n={1} />\n:::')).toMatchObject({
+      html: '<Box><p><a>a</a> <Item n={1}></Item></p></Box>',
+      warnings: [],
+    });
+  });
+
+  test('it sees what `set:html` gives', async () => {
+    expect((await render(schema, '<Box set:html="<img src=a onerror=b()>" />')).html).toBe('<Box></Box>');
   });
 
   test('the default schema drops the components, and the warning has the cure', async () => {

@@ -18,6 +18,8 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
   test.each([
     ['<Figure src="./chart.png" />', 'chart.png'],
     ['<Figure src="chart.png" />', 'chart.png'],
+    ['<Figure src={"./chart.png"} />', 'chart.png'],
+    ['<Figure src={`./chart.png`} />', 'chart.png'],
     ['::figure{src=./chart.png}', 'chart.png'],
     ['<Figure src="./a b & c.png" />', 'a b & c.png'],
     ['<Figure src="./a%20b%20&%20c.png" />', 'a b & c.png'],
@@ -49,6 +51,25 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
       '<Figure src="./chart.png" poster={{"image":"chart.png"}}></Figure>',
     );
     expect((await render(text, false)).html).toBe('<Figure src="./chart.png" poster="./chart.png"></Figure>');
+  });
+
+  test.each([[true], [['src']], [['items']]])(
+    'one in an array or an object is imported, with %j',
+    async (images) => {
+      const { html } = await render(
+        `<Figure items={[{ src: './chart.png', alt: './chart.png' }]} />`,
+        images,
+      );
+      expect(html).toBe('<Figure items={[{"src":{"image":"chart.png"},"alt":"./chart.png"}]}></Figure>');
+    },
+  );
+
+  test('a missing one there stays text, with a warning', async () => {
+    expect(await render(`<Figure items={['./chrat.png']} />`)).toMatchObject({
+      html: '<Figure items={["./chrat.png"]}></Figure>',
+      faults: [],
+      warnings: [expect.stringMatching(/:1:18 +Cannot find the picture/)],
+    });
   });
 
   test('a missing one is a fault with its place and the nearest name', async () => {

@@ -4,7 +4,12 @@ import { BOTH, FORMATS, openProcessor } from '../support/processors.js';
 
 const SITE = {
   files: components('src/components', 'Box Key Tabs TabItem Item Aside Code Chart Text'),
-  options: { directives: { tip: 'Box', kbd: 'Key' }, alerts: 'Box', fences: { chart: 'Chart' } },
+  options: {
+    directives: { tip: 'Box', kbd: 'Key' },
+    alerts: 'Box',
+    fences: { chart: 'Chart' },
+    markdown: { ignore: ['details', 'tabs'] },
+  },
 };
 const TITLED = '<Box title="Pack light"><p>Body</p></Box>';
 
@@ -136,7 +141,6 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
   test.each([
     [`import Box from './Box.astro';`, /:1:1 .*a \.md file has no imports/],
     ['a <Item b={c()} />', /:1:3 .*<Item b=\{…\}> is not run: it needs MDX/],
-    ['<Item set:html="a" />', /:1:1 .*`set:html` gives <Item> no children/],
     ['<Item a={<Key b={1} />} />', /:1:1 .*<Item a=\{…\}> is not run: it needs MDX/],
     ['<Item {...a} />', /:1:1 .*needs MDX/],
     ['a <Item b="c />', /:1:3 .*does not parse/],

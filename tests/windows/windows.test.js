@@ -4,8 +4,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { copyDemo } from '../support/demo.js';
 import { components, writeFiles } from '../support/files.js';
 import { WINDOWS_HOST } from '../support/hosts.js';
-import { addPacked, install, pack } from '../support/install.js';
+import { addPacked, install } from '../support/install.js';
 import { freePort, succeed } from '../support/processes.js';
+import { withoutColours } from '../support/site.js';
 import { connectToolbar } from '../support/toolbar.js';
 import {
   DRIVE,
@@ -31,10 +32,9 @@ let windows;
 let native;
 beforeAll(async () => {
   await prepareWindows();
-  const tarball = await pack();
   windows = await install(`${DRIVE}/host`, WINDOWS_HOST, ...FOR_WINDOWS);
   native = await install('beside-windows', WINDOWS_HOST);
-  await Promise.all([addPacked(windows, tarball, ...FOR_WINDOWS), addPacked(native, tarball)]);
+  await Promise.all([addPacked(windows, ...FOR_WINDOWS), addPacked(native)]);
 }, 900_000);
 afterAll(stopWindows);
 
@@ -61,7 +61,7 @@ function pagesOf(root) {
   return Object.fromEntries(
     files.map((path) => [
       path,
-      read(path)
+      withoutColours(read(path))
         .replace(/<link rel="stylesheet" href="(.*?)">/g, (_, href) => read(href))
         .replace(/astro-cid-\w+|uid="\w+"|(?<=_astro\/[\w-]+)\.[\w.-]+\.js/g, ''),
     ]),

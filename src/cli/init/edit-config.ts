@@ -12,9 +12,9 @@ import { printCall, printValue, type Printer } from './print-options.ts';
 // that it seems to have is found out by loading the result.
 
 /** Gives the config's text with these options added to the call's, or with a call that has them. */
-export type ConfigEditor = (fields: object) => string;
+type ConfigEditor = (fields: object) => string;
 
-export type ConfigEdit = 'add call' | 'add call and plugin' | 'extend call';
+type ConfigEdit = 'add call' | 'add call and plugin' | 'extend call';
 
 /** Nothing if the config has no place for the edit. */
 export function openConfig(text: string, file: string, edit: ConfigEdit): ConfigEditor | undefined {

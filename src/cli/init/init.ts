@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Inspected } from '../../pipeline/inspect.ts';
-import { ownPipeline } from '../../pipeline/pipeline-faults.ts';
-import { attempt, Fault } from '../../shared/fault.ts';
+import { ownPipeline } from '../../pipeline/pipeline-diagnostics.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/package.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { pruneImports, type PruneOptions } from '../prune.ts';
 import { printFaults } from '../report.ts';
-import { applyChange, carryOut, verifyRewrite, type Change, type Outcome } from '../rewrite-files.ts';
+import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite-files.ts';
+import type { Change } from '../replace-file.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
 import { openConfig } from './edit-config.ts';
 import { keepStyles } from './keep-styles.ts';
@@ -17,7 +18,8 @@ import { withDraft } from './open-draft.ts';
 import { propose, type Additions } from './propose.ts';
 import { proposeImports, type Refusal } from './proposed-imports.ts';
 import { openSiteConfig, type SiteConfig } from './site-config.ts';
-import { fatesOf, summarise, type Fate } from './summary.ts';
+import { suggestOptions } from './suggest-options.ts';
+import { pruneResultsOf, summarise, type PruneResult } from './summary.ts';
 
 /** Writes the call that supplies what the documents import, then prunes. The config goes first, so each step builds. */
 export async function init(site: OpenSite, files: string[], invocation: Invocation): Promise<boolean> {
@@ -31,16 +33,16 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
       (await hasOwnPipeline(draft, files)) ? ownPipeline() : setUp(draft, files, invocation, true),
     );
   });
-  if (result instanceof Fault) printFaults(site.session.site.root, { faults: [result], warnings: [] });
+  if (result instanceof Diagnostic) printFaults(site.session.site.root, { faults: [result], warnings: [] });
   return result === true;
 }
 
 async function hasOwnPipeline({ inspect, session }: OpenSite, files: string[]): Promise<boolean> {
   for (const [file, text] of [...files.map((path) => [path]), [`${session.site.srcDir}/new.mdx`, 'Text']]) {
     const document = await inspect(file!, text);
-    if (document instanceof Fault && document.message === ownPipeline().message) return true;
+    if (document instanceof Diagnostic && document.message === ownPipeline().message) return true;
     // An empty document is read without any plugin, so it shows nothing.
-    if (!(document instanceof Fault) && document.outline) return false;
+    if (!(document instanceof Diagnostic) && document.outline) return false;
   }
   return false;
 }
@@ -50,7 +52,7 @@ async function setUp(
   files: string[],
   invocation: Invocation,
   needsPlugin: boolean,
-): Promise<boolean | Fault> {
+): Promise<boolean | Diagnostic> {
   const { session } = site;
   const { root } = session.site;
   const { write } = invocation;
@@ -61,33 +63,37 @@ async function setUp(
   // A document that was not asked for is not pruned, but it must keep its meaning too.
   const all = [...new Set([...files, ...session.findDocuments().map(realPath)])];
   const inspected = await mapWithProgress('Reading', all, (path) => site.inspect(path));
-  const isRead = (document: Inspected | Fault): document is Inspected => !(document instanceof Fault);
+  const isRead = (document: Inspected | Diagnostic): document is Inspected =>
+    !(document instanceof Diagnostic);
   const chosen = inspected.slice(0, files.length);
   const { imports, refusals } = await proposeImports(session.catalog, chosen.filter(isRead));
   const planToday = (document: Inspected): Inspected['plan'] | undefined =>
     config.isServed ? document.plan : undefined;
-  const situation = { documents: inspected.filter(isRead), hasCall, planToday, tryOut };
-  const proposed = await propose(situation, imports);
-  if (proposed instanceof Fault) return proposed;
+  const context = { documents: inspected.filter(isRead), hasCall, planToday, tryOut };
+  const proposed = await propose(context, imports);
+  if (proposed instanceof Diagnostic) return proposed;
   const { additions, notes } = invocation.dropStyles
     ? { additions: proposed, notes: [] }
-    : await keepStyles(situation, imports, proposed);
+    : await keepStyles(context, imports, proposed);
   printFaults(root, { faults: [], warnings: notes });
 
   const isNeeded =
     !hasCall || additions.imports.length + additions.sets.length + additions.provided.length > 0;
   const change = isNeeded ? await changeConfig(site, config, additions) : undefined;
-  if (change instanceof Fault) return change;
-  const { outcomes, fates } = await pruneAll(site, tryOut(additions), chosen, refusals, invocation);
+  if (change instanceof Diagnostic) return change;
+  const { outcomes, results } = await pruneAll(site, tryOut(additions), chosen, refusals, invocation);
   if (change) {
     applyChange(root, change, write);
     tell(`${write ? 'Changed' : 'Would change'} the Astro config.`);
   }
   const { isWell, changed } = await carryOut(site, outcomes, write);
-  if (change && write && !isWell && changed === 0) {
+  if (change && write && !isWell && changed.size === 0) {
     applyChange(root, { file: change.file, before: change.after, after: change.before }, true);
     tell('No document could be changed, so the Astro config was put back.');
-  } else tell(summarise(root, fates, invocation));
+  } else {
+    tell(summarise(root, results, changed, invocation));
+    for (const line of suggestOptions(site, context.documents)) tell(line);
+  }
   return isWell;
 }
 
@@ -96,14 +102,14 @@ async function changeConfig(
   site: OpenSite,
   config: SiteConfig,
   additions: Additions,
-): Promise<Change | Fault> {
+): Promise<Change | Diagnostic> {
   const change = config.change(additions);
   const isInEffect = async ({ session }: OpenSite): Promise<boolean> => config.isInEffect(additions, session);
   if (change && (!isInstalled(site) || (await withDraft(site, change.after, isInEffect)) === true)) {
     return change;
   }
   print(config.print(additions));
-  return new Fault(
+  return new Diagnostic(
     { file: realPath(site.configFile) },
     'The config cannot be edited safely, so nothing was changed.',
     `Import autoImport from '${NAME}', add the call above to the end of \`integrations\`, and run this again.`,
@@ -113,33 +119,31 @@ async function changeConfig(
 async function pruneAll(
   site: OpenSite,
   catalog: Catalog,
-  documents: (Inspected | Fault)[],
+  documents: (Inspected | Diagnostic)[],
   refusals: Map<string, Refusal>,
   options: PruneOptions,
-): Promise<{ outcomes: Outcome[]; fates: Fate[] }> {
-  const fates: Fate[] = [];
+): Promise<{ outcomes: Outcome[]; results: PruneResult[] }> {
+  const results: PruneResult[] = [];
   const outcomes = await mapWithProgress(
     'Removing imports',
     documents,
     async (document): Promise<Outcome> => {
-      if (document instanceof Fault) return { faults: [document] };
+      if (document instanceof Diagnostic) return { faults: [document] };
       const pruned = await pruneImports(catalog, document, options);
       const outcome = await verifyRewrite(site, document, pruned);
-      fates.push(
-        ...fatesOf(document.file, pruned, { isChanged: Boolean(outcome.change), refusals, catalog }),
-      );
+      results.push(...pruneResultsOf(document.file, pruned, { refusals, catalog }));
       return outcome;
     },
   );
-  return { outcomes, fates };
+  return { outcomes, results };
 }
 
 function isInstalled({ session }: OpenSite): boolean {
   return foldersAbove(`${session.site.root}/`).some((folder) => isFolder(`${folder}/node_modules/${NAME}`));
 }
 
-function notInstalled(): Fault {
-  return new Fault(
+function notInstalled(): Diagnostic {
+  return new Diagnostic(
     undefined,
     `${NAME} is not installed in this site, so nothing was changed.`,
     'Install it, then run this again.',

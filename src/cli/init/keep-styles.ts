@@ -1,5 +1,5 @@
-import { Fault } from '../../shared/fault.ts';
-import { propose, tryPrune, type Additions, type Situation, type Trial } from './propose.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import { propose, tryPrune, type Additions, type InitContext, type Trial } from './propose.ts';
 import { importKey, type ProposedImport } from './proposed-imports.ts';
 
 /**
@@ -7,27 +7,27 @@ import { importKey, type ProposedImport } from './proposed-imports.ts';
  * It does not if an import of a single file behind the barrel would then have to stay.
  */
 export async function keepStyles(
-  situation: Situation,
+  context: InitContext,
   all: ProposedImport[],
   proposed: Additions,
-): Promise<{ additions: Additions; notes: Fault[] }> {
-  const { graph } = situation.tryOut(proposed);
-  const notes: Fault[] = [];
+): Promise<{ additions: Additions; notes: Diagnostic[] }> {
+  const { graph } = context.tryOut(proposed);
+  const notes: Diagnostic[] = [];
   let imports = all;
-  let best = await tryPrune(situation, proposed, {});
+  let best = await tryPrune(context, proposed, {});
   for (const [barrel, style] of styledBarrels(all, best)) {
     const marked = imports.map((item): ProposedImport =>
       item.specifier === barrel && item.name === item.local ? { ...item, direct: false } : item,
     );
-    const additions = await propose(situation, marked);
-    if (additions instanceof Fault) continue;
-    const trial = await tryPrune(situation, additions, {});
+    const additions = await propose(context, marked);
+    if (additions instanceof Diagnostic) continue;
+    const trial = await tryPrune(context, additions, {});
     if (!isBetter(trial, best)) continue;
     [imports, best] = [marked, trial];
     const problem = `'${barrel}' gets \`direct: false\`, so that pages keep the global styles of ${graph.display(style)}.`;
     const hint =
       'To spare pages the rest of that barrel, import its global styles in a layout and remove the option.';
-    notes.push(new Fault(undefined, problem, hint));
+    notes.push(new Diagnostic(undefined, problem, hint));
   }
   return { additions: best.additions, notes };
 }

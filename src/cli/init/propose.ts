@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/catalog.ts';
 import type { ImportEntry } from '../../config-schema/options.ts';
 import type { Plan } from '../../pipeline/plan/plan.ts';
 import type { Inspected } from '../../pipeline/inspect.ts';
-import { Fault } from '../../shared/fault.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { meaningOf, planWithout } from '../hand-imports.ts';
 import { judgeImports, type PruneOptions, type Verdict } from '../prune.ts';
@@ -21,7 +21,7 @@ export interface Additions {
 
 const NOTHING: Additions = { imports: [], sets: [], provided: [], comments: new Map() };
 
-export interface Situation {
+export interface InitContext {
   documents: Inspected[];
   /** Whether the site has a call of its own. */
   hasCall: boolean;
@@ -43,13 +43,13 @@ export interface Trial {
  * Writes rules for the imports, tries them on every document, and takes back whatever changes a page:
  * first a tag that arrives by a prop is protected, then the broad rules go, then the name itself.
  */
-export async function propose(situation: Situation, all: ProposedImport[]): Promise<Additions | Fault> {
+export async function propose(context: InitContext, all: ProposedImport[]): Promise<Additions | Diagnostic> {
   const provided = new Set<string>();
-  let imports = situation.hasCall ? [...(await findUnmet(situation, NOTHING, all)).keys()] : all;
+  let imports = context.hasCall ? [...(await findUnmet(context, NOTHING, all)).keys()] : all;
   let isBroad = true;
   for (;;) {
-    const additions = await writeRules(situation, imports, isBroad, [...provided]);
-    const change = await findChange(situation, additions);
+    const additions = await writeRules(context, imports, isBroad, [...provided]);
+    const change = await findChange(context, additions);
     if (!change) return additions;
     const { name, isUnsupplied, file } = change;
     const isProposed = imports.some(({ local }) => local === name);
@@ -57,7 +57,7 @@ export async function propose(situation: Situation, all: ProposedImport[]): Prom
     else if (isBroad && !isProposed) isBroad = false;
     else if (!isProposed) {
       const problem = `With autoImport(), a layout or a directory file would change what <${name}> means here.`;
-      return new Fault(
+      return new Diagnostic(
         { file },
         problem,
         'Rename that `components` export or that file, then run this again.',
@@ -68,13 +68,13 @@ export async function propose(situation: Situation, all: ProposedImport[]): Prom
 }
 
 async function writeRules(
-  situation: Situation,
+  context: InitContext,
   imports: ProposedImport[],
   isBroad: boolean,
   provided: string[],
 ): Promise<Additions> {
-  const { site } = situation.tryOut(NOTHING);
-  const documents = situation.documents.map(({ file }) => file);
+  const { site } = context.tryOut(NOTHING);
+  const documents = context.documents.map(({ file }) => file);
   /** The imports that get an entry of their own, and whether that settles a clash. */
   const listed = new Map<ProposedImport, boolean>();
   const comments: Additions['comments'] = new Map();
@@ -118,7 +118,7 @@ async function writeRules(
   };
   // A listed name hides what a broad rule gave to the sets below it, so those may need listing in turn.
   for (;;) {
-    const more = [...(await findUnmet(situation, assemble(), imports))].filter(([item]) => !listed.has(item));
+    const more = [...(await findUnmet(context, assemble(), imports))].filter(([item]) => !listed.has(item));
     if (more.length === 0) return assemble();
     for (const [item, verdict] of more) {
       listed.set(item, verdict === 'ambiguous' || verdict === 'other meaning');
@@ -132,12 +132,12 @@ function namesOf(imports: ProposedImport[]): string {
 
 /** The imports that `prune` could remove from none of their documents, with its reason in the first. */
 async function findUnmet(
-  situation: Situation,
+  context: InitContext,
   additions: Additions,
   imports: ProposedImport[],
 ): Promise<Map<ProposedImport, Verdict | undefined>> {
-  const { provided } = situation.tryOut(additions).config;
-  const { verdicts } = await tryPrune(situation, additions, { dropStyles: true });
+  const { provided } = context.tryOut(additions).config;
+  const { verdicts } = await tryPrune(context, additions, { dropStyles: true });
   const unmet = new Map<ProposedImport, Verdict | undefined>();
   for (const item of imports.filter(({ local }) => !provided.has(local))) {
     const own = item.files.map((file) => verdicts.get(importKey(file, item.local)));
@@ -147,7 +147,7 @@ async function findUnmet(
 }
 
 export async function tryPrune(
-  { documents, tryOut }: Situation,
+  { documents, tryOut }: InitContext,
   additions: Additions,
   options: PruneOptions,
 ): Promise<Trial> {
@@ -163,7 +163,7 @@ export async function tryPrune(
 
 /** A name that some document does not import, and that would come to mean something else. */
 async function findChange(
-  { documents, planToday, tryOut }: Situation,
+  { documents, planToday, tryOut }: InitContext,
   additions: Additions,
 ): Promise<{ file: string; name: string; isUnsupplied: boolean } | undefined> {
   const catalog = tryOut(additions);
@@ -182,9 +182,9 @@ async function findChange(
 function meanings(plan: Plan | undefined): Map<string, string> {
   if (!plan) return new Map();
   const found = new Map(
-    [...plan.kits, ...plan.supplied].map(([name, { supply, imported }]) => [
+    [...plan.kits, ...plan.supplied].map(([name, { resolved, imported }]) => [
       name,
-      meaningOf({ route: supply.route, imported }),
+      meaningOf({ route: resolved.route, imported }),
     ]),
   );
   for (const name of plan.failed) found.set(name, 'a fault');

@@ -37,7 +37,7 @@ export type Refusal = 'no component' | 'own alias' | 'own component' | 'rival';
 type TracedImport = HandImport & { id: string };
 
 /** One document's use of a name. */
-interface Sighting {
+interface ImportUsage {
   file: string;
   meaning: string;
   /** Left out if the name is auto-imported there already. */
@@ -56,16 +56,16 @@ export async function proposeImports(
 ): Promise<{ imports: ProposedImport[]; refusals: Map<string, Refusal> }> {
   const imports: ProposedImport[] = [];
   const refusals = new Map<string, Refusal>();
-  for (const [local, sightings] of await findSightings(catalog, documents)) {
-    const isSupplied = (group: Sighting[]): number => Number(group.some(({ hand }) => !hand));
-    const meanings = [...groupBy(sightings, ({ meaning }) => meaning).values()].toSorted(
+  for (const [local, usages] of await findUsages(catalog, documents)) {
+    const isSupplied = (group: ImportUsage[]): number => Number(group.some(({ hand }) => !hand));
+    const meanings = [...groupBy(usages, ({ meaning }) => meaning).values()].toSorted(
       (a, b) => isSupplied(b) - isSupplied(a) || countPages(b) - countPages(a),
     );
     let isTaken: boolean = false;
     for (const group of meanings) {
-      const hand = group.find((sighting) => sighting.hand)?.hand;
-      const files = group.filter((sighting) => sighting.hand).map(({ file }) => file);
-      const folder: string | undefined = isTaken ? folderOf(catalog, group, sightings) : undefined;
+      const hand = group.find((usage) => usage.hand)?.hand;
+      const files = group.filter((usage) => usage.hand).map(({ file }) => file);
+      const folder: string | undefined = isTaken ? folderOf(catalog, group, usages) : undefined;
       // No rule is written for just one page's meaning of a name.
       const isRival: boolean = (isTaken && !folder) || (meanings.length > 1 && countPages(group) === 1);
       const refusal: Refusal | undefined =
@@ -78,12 +78,12 @@ export async function proposeImports(
   return { imports: imports.toSorted((a, b) => a.local.localeCompare(b.local, 'en')), refusals };
 }
 
-async function findSightings({ graph }: Catalog, documents: Inspected[]): Promise<Map<string, Sighting[]>> {
-  const sightings = new Map<string, Sighting[]>();
+async function findUsages({ graph }: Catalog, documents: Inspected[]): Promise<Map<string, ImportUsage[]>> {
+  const usages = new Map<string, ImportUsage[]>();
   await mapWithProgress('Following the imports', documents, async (document) => {
     const { file, plan } = document;
-    for (const [name, { supply, imported }] of [...plan.kits, ...plan.supplied]) {
-      append(sightings, name, { file, meaning: meaningOf({ route: supply.route, imported }) });
+    for (const [name, { resolved, imported }] of [...plan.kits, ...plan.supplied]) {
+      append(usages, name, { file, meaning: meaningOf({ route: resolved.route, imported }) });
     }
     for (const hand of handImports(document)) {
       if (hand.isExported || hand.uses.length === 0 || isReserved(hand.local) || isCalledByMdx(hand.local)) {
@@ -91,7 +91,7 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
       }
       const traced = await traceHandImport(graph, file, hand);
       if (traced) {
-        append(sightings, hand.local, {
+        append(usages, hand.local, {
           file,
           meaning: meaningOf(traced),
           hand: { ...hand, id: traced.imported.listed },
@@ -99,13 +99,13 @@ async function findSightings({ graph }: Catalog, documents: Inspected[]): Promis
       }
     }
   });
-  return sightings;
+  return usages;
 }
 
 /** Why an import is the business of its pages, and not of the whole site. */
 function whyPrivate(
   { site }: Catalog,
-  group: Sighting[],
+  group: ImportUsage[],
   { id, name, local }: TracedImport,
 ): Refusal | undefined {
   const isTag = group.some(({ hand }) => !hand || hand.uses.some((use) => use.isTag));
@@ -121,7 +121,7 @@ const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'non
 const LOCALE = /\/([a-z]{2})(?:-[a-z]{2,4})?(?=\/)|\.([a-z]{2})(?:-[a-z]{2,4})?(?=\.mdx$)/gi;
 
 /** A page and its translations count as one. */
-function countPages(group: Sighting[]): number {
+function countPages(group: ImportUsage[]): number {
   const withoutLocale = (file: string): string =>
     file.replace(LOCALE, (part, folder?: string, suffix?: string) =>
       languages.of((folder ?? suffix)!) ? '' : part,
@@ -130,8 +130,8 @@ function countPages(group: Sighting[]): number {
 }
 
 /** The widest folder that has all the documents with one meaning of a name, and none with another. */
-function folderOf({ site }: Catalog, group: Sighting[], all: Sighting[]): string | undefined {
-  const others = all.filter((sighting) => !group.includes(sighting));
+function folderOf({ site }: Catalog, group: ImportUsage[], all: ImportUsage[]): string | undefined {
+  const others = all.filter((usage) => !group.includes(usage));
   const folder = foldersAbove(group[0]!.file).findLast(
     (above) =>
       group.every(({ file }) => isInside(above, file)) && !others.some(({ file }) => isInside(above, file)),

@@ -6,7 +6,7 @@ import type { Session } from '../../pipeline/session.ts';
 import { remember } from '../../shared/maps.ts';
 import { isFolder, realPath } from '../../shared/paths.ts';
 import { styleOf } from '../code-style.ts';
-import type { Change } from '../rewrite-files.ts';
+import type { Change } from '../replace-file.ts';
 import { openConfig } from './edit-config.ts';
 import { Commented, printCall } from './print-options.ts';
 import type { Additions } from './propose.ts';

@@ -7,13 +7,13 @@ import { count } from '../terminal.ts';
 import { importKey, type Refusal } from './proposed-imports.ts';
 
 /** What became of one import, and why. */
-export interface Fate {
+export interface PruneResult {
   file: string;
   local: string;
   reason: Verdict | Refusal | 'provided' | 'file left';
 }
 
-const REASONS: Record<Exclude<Fate['reason'], 'redundant' | 'dropped'>, string> = {
+const REASONS: Record<Exclude<PruneResult['reason'], 'redundant' | 'dropped'>, string> = {
   'no component': 'it is a picture, data or a helper, and no component',
   'own component': 'the component lies beside its one page',
   'own alias': 'just one page calls it by that name',
@@ -22,7 +22,7 @@ const REASONS: Record<Exclude<Fate['reason'], 'redundant' | 'dropped'>, string> 
   'other meaning': 'auto-import gives that name another meaning there',
   'other way': 'it loads other code or styles than the auto-import would',
   styles: 'it brings global styles along; --drop-styles removes it anyway',
-  'style order': 'global styles would load in another order; --drop-styles removes it anyway',
+  'style order': 'styles would load in another order; --drop-styles removes it anyway',
   provided: 'other pages get that name by a `components` prop',
   unused: 'the page does not use it; --drop-unused removes those that bring no global styles',
   'unused with effects': 'the page does not use it, but it may run code, or does not resolve',
@@ -32,13 +32,13 @@ const REASONS: Record<Exclude<Fate['reason'], 'redundant' | 'dropped'>, string> 
   'file left': 'its file could not be changed',
 };
 
-export function fatesOf(
+export function pruneResultsOf(
   file: string,
   { verdicts }: Judged,
-  { isChanged, refusals, catalog }: { isChanged: boolean; refusals: Map<string, Refusal>; catalog: Catalog },
-): Fate[] {
-  const reasonFor = (local: string, verdict: Verdict): Fate['reason'] => {
-    if (isRemoved(verdict)) return isChanged ? verdict : 'file left';
+  { refusals, catalog }: { refusals: Map<string, Refusal>; catalog: Catalog },
+): PruneResult[] {
+  const reasonFor = (local: string, verdict: Verdict): PruneResult['reason'] => {
+    if (isRemoved(verdict)) return verdict;
     if (verdict === 'not supplied' && catalog.config.provided.has(local)) return 'provided';
     const lacksRule = verdict === 'not supplied' || verdict === 'ambiguous' || verdict === 'other meaning';
     return (lacksRule && refusals.get(importKey(file, local))) || verdict;
@@ -46,21 +46,30 @@ export function fatesOf(
   return [...verdicts].map(([{ local }, verdict]) => ({ file, local, reason: reasonFor(local, verdict) }));
 }
 
-export function summarise(root: string, fates: Fate[], { write, all }: Invocation): string {
-  const byReason = groupBy(fates, ({ reason }) => reason);
-  const gone = fates.filter(({ reason }) => isRemoved(reason)).length;
-  const describe = ({ local, file }: Fate): string => `${local} in ${displayPath(root, file)}`;
+export function summarise(
+  root: string,
+  planned: PruneResult[],
+  changed: ReadonlySet<string>,
+  { write, all }: Invocation,
+): string {
+  const results = planned.map((result): PruneResult =>
+    isRemoved(result.reason) && !changed.has(result.file) ? { ...result, reason: 'file left' } : result,
+  );
+  const byReason = groupBy(results, ({ reason }) => reason);
+  const gone = results.filter(({ reason }) => isRemoved(reason)).length;
+  const describe = ({ local, file }: PruneResult): string => `${local} in ${displayPath(root, file)}`;
   const lines = Object.entries(REASONS).flatMap(([reason, text]) => {
-    const group = byReason.get(reason as Fate['reason']);
+    const group = byReason.get(reason as PruneResult['reason']);
     if (!group) return [];
     const head = `  ${group.length} stayed: ${text}`;
     return all
-      ? [`${head}.`, ...group.map((fate) => `    ${describe(fate)}`)]
+      ? [`${head}.`, ...group.map((result) => `    ${describe(result)}`)]
       : [`${head} (such as ${describe(group[0]!)}).`];
   });
-  const offer = !all && fates.length - gone > lines.length ? ['Add --all to see each one that stayed.'] : [];
+  const offer =
+    !all && results.length - gone > lines.length ? ['Add --all to see each one that stayed.'] : [];
   return [
-    `${gone} of ${count(fates.length, 'import')} ${write ? 'went' : 'would go'}.`,
+    `${gone} of ${count(results.length, 'import')} ${write ? 'went' : 'would go'}.`,
     ...lines,
     ...offer,
   ].join('\n');

@@ -49,8 +49,8 @@ export class CompiledDocuments {
 }
 
 export function fingerprintOf({ plan }: Pick<PlannedDocument, 'plan'>): string {
-  const { supplied: _, kits: __, faults, unknown, ...emitted } = plan;
-  const messages = [...faults, ...unknown.map(({ fault }) => fault)].map(({ message, hint }) => [
+  const { supplied: _, kits: __, faults, warnings, unknown, ...emitted } = plan;
+  const messages = [...faults, ...warnings, ...unknown.map(({ fault }) => fault)].map(({ message, hint }) => [
     message,
     hint,
   ]);

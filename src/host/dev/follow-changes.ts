@@ -1,15 +1,16 @@
+import { posix } from 'node:path';
 import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
 import { verifyConfig } from '../../catalog/verify-config.ts';
+import { passesComponents } from '../../modules/passed-components.ts';
+import { planImports } from '../../pipeline/plan/plan-imports.ts';
 import type { Session } from '../../pipeline/session.ts';
 import { NAME } from '../../shared/package.ts';
 import { isInside, isInstalled, stat, toPosix } from '../../shared/paths.ts';
-import { planImports } from '../../pipeline/plan/plan-imports.ts';
+import type { ViteHost } from '../vite-host.ts';
 import { fingerprintOf, type CompiledDocuments } from './compiled-documents.ts';
-import { FolderTimes } from './folder-times.ts';
 import { Reloader, withMissingImports } from './reloader.ts';
 import { scheduler } from './scheduler.ts';
-import type { ViteHost } from '../vite-host.ts';
 
 /** Long enough to take a rename's two events as one. */
 const PAGES_DELAY_MS = 10;
@@ -59,7 +60,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     session.emit('touched', file);
     if (event === 'unlink') documents.delete(file);
     const cameOrWent = event !== 'change' || folders.hasChanged(file);
-    const changesNames = session.files.forget(file) || cameOrWent;
+    const changesNames = session.files.forget(file) || cameOrWent || passesComponents(file);
     if (changesNames) {
       folders.note(file);
       session.refresh({ pathsChanged: cameOrWent || file.endsWith('/package.json') });
@@ -96,4 +97,23 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
       },
     },
   };
+}
+
+/**
+ * The watcher calls it a change when a file is deleted and soon written again, as some editors and git do.
+ * We may have looked while it was gone, and only the time of its folder tells that from an edit in place.
+ */
+class FolderTimes {
+  readonly #times = new Map<string, number | undefined>();
+
+  /** Whether anything may have come or gone beside `file` since `note` was last called there. */
+  hasChanged(file: string): boolean {
+    const folder = posix.dirname(file);
+    return this.#times.get(folder) !== stat(folder)?.mtimeMs;
+  }
+
+  note(file: string): void {
+    const folder = posix.dirname(file);
+    this.#times.set(folder, stat(folder)?.mtimeMs);
+  }
 }

@@ -1,7 +1,7 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../../shared/maps.ts';
 import { isRelative } from '../../shared/paths.ts';
-import { announceChange } from '../habits/vite.ts';
+import { announceChange } from '../internals/vite.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.

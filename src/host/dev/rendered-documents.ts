@@ -3,11 +3,11 @@ import type { Plugin } from 'vite';
 import type { Session } from '../../pipeline/session.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { NAME, RENDER_NOTE } from '../../shared/package.ts';
-import type { Entry } from '../../runtime/render-entry.ts';
-import { entryName } from '../markdown/entry-name.ts';
+import type { Entry } from '../../markdown/serve/render-entry.ts';
+import { entryName } from '../../markdown/origins.ts';
 import { realPath, withoutQuery } from '../../shared/paths.ts';
 
-// Habit "compiled names": @mdx-js/mdx calls its render function `_createMdxContent`, and the module of
+// Internal "compiled names": @mdx-js/mdx calls its render function `_createMdxContent`, and the module of
 // astro/dist/vite-plugin-markdown/index.js has this line.
 const MARKDOWN_RENDER = /^\s*export const Content = createComponent\(.*$/m;
 

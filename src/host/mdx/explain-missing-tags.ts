@@ -1,7 +1,7 @@
 import type { UnknownTag } from '../../pipeline/plan/plan.ts';
 
 /**
- * Habit "compiled names": @mdx-js/mdx/lib/plugin/recma-jsx-rewrite.js calls `_missingMdxReference`.
+ * Internal "compiled names": @mdx-js/mdx/lib/plugin/recma-jsx-rewrite.js calls `_missingMdxReference`.
  *
  * Code for the end of a compiled document. An unknown tag may still arrive as a prop. If it does not, the page
  * fails with our message, with its place and its cure, and not with MDX's "Expected component … to be defined".

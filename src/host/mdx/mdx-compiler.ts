@@ -2,15 +2,19 @@ import type { Plugin } from 'vite';
 import { emptyFacts } from '../../pipeline/analyze/analyze.ts';
 import { outlineOf, syntaxFault, toInspected, type Inspected } from '../../pipeline/inspect.ts';
 import { MdxJob } from '../../pipeline/mdx-job.ts';
-import { changedHabit, isMissingIsland, missingMdx, ownPipeline } from '../../pipeline/pipeline-faults.ts';
+import { isMissingIsland, missingMdx, ownPipeline } from '../../pipeline/pipeline-diagnostics.ts';
 import { planDocument, type PlannedDocument } from '../../pipeline/plan/plan-document.ts';
 import { report, warnOfShadowedProps } from '../../pipeline/report.ts';
 import type { Session } from '../../pipeline/session.ts';
 import { skimDocument } from '../../pipeline/skim-document.ts';
-import { throwIfAny, type Fault } from '../../shared/fault.ts';
+import { changedInternal, throwIfAny, type Diagnostic } from '../../shared/diagnostic.ts';
 import { isAbsolute } from '../../shared/paths.ts';
-import { findMdxPlugin, swapHook, type Hook } from '../habits/vite.ts';
-import { reportingFaults } from '../to-astro-error.ts';
+import { tagsOf, type Outline } from '../../markdown/serve/partial-headings.ts';
+import { findPartials, importsIn } from '../../pipeline/partials.ts';
+import { isJsx, type TreeNode } from '../../syntax/tree.ts';
+import { printPartialHeadings } from '../internals/get-headings.ts';
+import { findMdxPlugin, swapHook, type Hook } from '../internals/vite.ts';
+import { withAstroErrors } from '../../shared/to-astro-error.ts';
 import { explainMissingTags } from './explain-missing-tags.ts';
 import { MdxJobs } from './mdx-jobs.ts';
 import { paceDocuments } from './pace-documents.ts';
@@ -30,7 +34,7 @@ export class MdxCompiler {
 
   attach(plugins: readonly Plugin[], isBuild: boolean): void {
     const plugin = findMdxPlugin(plugins);
-    if (!plugin && this.isExpected) throw changedHabit("MDX plugin's name", 'compiles .mdx files');
+    if (!plugin && this.isExpected) throw changedInternal("MDX plugin's name", 'compiles .mdx files');
     if (!plugin) return;
     const pace = isBuild ? paceDocuments() : undefined;
     const compilePage = this.#compilePage.bind(this);
@@ -47,7 +51,7 @@ export class MdxCompiler {
     );
   }
 
-  async inspect(file: string, text: string): Promise<Inspected | Fault> {
+  async inspect(file: string, text: string): Promise<Inspected | Diagnostic> {
     const transform = this.#transform;
     if (!transform) return missingMdx();
     let outline = '';
@@ -95,10 +99,14 @@ export class MdxCompiler {
     transform: (text: string) => ReturnType<Hook>,
   ): ReturnType<Hook> {
     const session = this.#session;
-    return reportingFaults(session.site.root, async () => {
+    return withAstroErrors(session.site.root, async () => {
       let planned: PlannedDocument | undefined;
+      let headings: ((code: string) => Promise<string>) | undefined;
       const job = await MdxJob.start(session, file, text, {
-        onPlanned: (document) => throwIfAny(report(session, (planned = document))),
+        onPlanned(document, nodes) {
+          throwIfAny(report(session, (planned = document)));
+          if (session.config.partialHeadings) headings = readHeadings(session, document, nodes);
+        },
       });
       const result = await this.jobs
         .run(file, job, () => transform(job.text))
@@ -112,7 +120,10 @@ export class MdxCompiler {
       return (
         result && {
           ...result,
-          code: result.code + explainMissingTags(planned.plan.unknown, session.site.root),
+          code:
+            result.code +
+            explainMissingTags(planned.plan.unknown, session.site.root) +
+            ((await headings?.(result.code)) ?? ''),
         }
       );
     });
@@ -127,6 +138,26 @@ export class MdxCompiler {
       .every((line) => /^\s*(?:$|\[.*\]:)/.test(line));
     return isEmpty ? planDocument(this.#session, { file, frontmatter }, emptyFacts()) : undefined;
   }
+}
+
+/** Reads the tree before the plan goes into it. Gives a function from the compiled code to the code to add. */
+function readHeadings(
+  session: Session,
+  document: PlannedDocument,
+  nodes: readonly TreeNode[],
+): (code: string) => Promise<string> {
+  const outline = nodes.flatMap((node): Outline<{ tag: string }> => {
+    if (node.type === 'heading' || /^h[1-6]$/.test(node.tagName ?? '')) return [null];
+    return isJsx(node) && node.name ? [{ tag: node.name }] : [];
+  });
+  const own = importsIn(nodes);
+  return async (code) =>
+    printPartialHeadings(
+      session,
+      { file: document.file, code },
+      outline,
+      await findPartials(session.catalog, document, tagsOf(outline), { own }),
+    );
 }
 
 /** An inspection has no use for the JavaScript that MDX would go on to make, and a plugin has no other way out. */

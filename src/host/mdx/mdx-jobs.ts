@@ -1,7 +1,7 @@
 import { MdxJob } from '../../pipeline/mdx-job.ts';
 import { report } from '../../pipeline/report.ts';
 import type { Session } from '../../pipeline/session.ts';
-import { throwIfAny } from '../../shared/fault.ts';
+import { throwIfAny } from '../../shared/diagnostic.ts';
 
 /** The jobs under way. A plugin knows only its file, so the jobs of one file take turns. */
 export class MdxJobs {

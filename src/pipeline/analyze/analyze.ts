@@ -2,7 +2,8 @@ import type { Program } from 'estree-jsx';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { analyzeCode, parseHolder } from './analyze-code.ts';
-import { picturesOfCodeTag, picturesOfTag, type Picture } from './find-pictures.ts';
+import { picturesOfCodeTag, picturesOfSnippet, picturesOfTag } from './find-pictures.ts';
+import type { Picture } from '../../shared/pictures.ts';
 import { elementsOf } from './elements-of.ts';
 import { placeholderKey } from '../../syntax/tag-node.ts';
 import { readOwnComponents, type OwnComponents } from './own-components.ts';
@@ -70,10 +71,12 @@ export function analyze(nodes: readonly TreeNode[]): Facts {
     if (!node.type.startsWith('mdx')) continue;
 
     if (isJsx(node)) readTag(node, facts);
-    for (const { holder } of snippetsOf(node)) {
+    for (const snippet of snippetsOf(node)) {
+      const { holder } = snippet;
       const program = holder.data?.estree ?? parseHolder(holder);
       if (!program) continue;
       readCode(program, isEsm(holder), facts);
+      facts.pictures.push(...picturesOfSnippet(snippet, program.body).map(({ picture }) => picture));
       if (isEsm(holder)) blocks.push({ program, hasText: Boolean(holder.value) });
     }
   }

@@ -1,50 +1,63 @@
 import type { Node } from 'estree-jsx';
-import { isComponentName } from '../../shared/identifiers.ts';
+import { objectEntries } from '../../shared/estree.ts';
+import { mayBePicture, type Picture } from '../../shared/pictures.ts';
 import { placeholderKey } from '../../syntax/tag-node.ts';
-import type { TreeNode } from '../../syntax/tree.ts';
+import type { Snippet, TreeNode } from '../../syntax/tree.ts';
 import type { CodeTag } from './analyze-code.ts';
 
-/** A prop such as the `src` of `<Figure src="./chart.png" />`. */
-export interface Picture {
-  /** The tag's name, or the key of its directive or alert. */
-  tag: string;
-  prop: string;
-  path: string;
+/** A picture in JavaScript. `literal` is its quoted path. */
+export interface PictureInCode {
+  picture: Picture;
+  literal: Node;
 }
 
-/** The formats that Astro imports as images. */
-export const IMAGE_FORMATS = ['avif', 'gif', 'jpeg', 'jpg', 'png', 'svg', 'tiff', 'webp'];
-const IMAGE = new RegExp(`\\.(?:${IMAGE_FORMATS.join('|')})$`, 'i');
-
-/** An HTML element can do nothing with an imported image, and the props of a fence are code. */
-export function mayBePicture(tag: string, value: unknown): value is string {
-  const isComponent = /^(?:directive|alert):/.test(tag) || isComponentName(tag) || /^[^:]+\./.test(tag);
-  return isComponent && typeof value === 'string' && IMAGE.test(value);
+function tagOf({ name }: TreeNode): string {
+  return placeholderKey(name ?? '') ?? name ?? '';
 }
 
-export function picturesOfTag({ name, attributes = [] }: TreeNode): Picture[] {
-  const tag = placeholderKey(name ?? '') ?? name ?? '';
-  return attributes.flatMap((item) =>
+/** The pictures in a tag's quoted props. */
+export function picturesOfTag(node: TreeNode): Picture[] {
+  const tag = tagOf(node);
+  return (node.attributes ?? []).flatMap((item) =>
     item.type === 'mdxJsxAttribute' && mayBePicture(tag, item.value)
       ? [{ tag, prop: item.name, path: item.value }]
       : [],
   );
 }
 
-/** The same for a tag inside an expression. `literal` is the quoted path. */
-export function picturesOfCodeTag({ element, path }: CodeTag): { picture: Picture; literal: Node }[] {
-  const tag = path.join('.');
+/** Those in a tag's prop in braces, whose code is `program`. */
+export function picturesOfSnippet({ node, prop }: Partial<Snippet>, [statement]: Node[]): PictureInCode[] {
+  return node && prop && statement?.type === 'ExpressionStatement'
+    ? picturesOfValue(tagOf(node), prop, statement.expression)
+    : [];
+}
+
+/** Those of a tag that stands inside an expression. */
+export function picturesOfCodeTag({ element, path }: CodeTag): PictureInCode[] {
   return element.openingElement.attributes.flatMap((item) => {
-    if (
-      item.type !== 'JSXAttribute' ||
-      item.name.type !== 'JSXIdentifier' ||
-      item.value?.type !== 'Literal'
-    ) {
-      return [];
-    }
-    const { value } = item.value;
-    return mayBePicture(tag, value)
-      ? [{ picture: { tag, prop: item.name.name, path: value }, literal: item.value }]
-      : [];
+    if (item.type !== 'JSXAttribute' || item.name.type !== 'JSXIdentifier' || !item.value) return [];
+    const isInBraces = item.value.type === 'JSXExpressionContainer';
+    const value = item.value.type === 'JSXExpressionContainer' ? item.value.expression : item.value;
+    return picturesOfValue(path.join('.'), item.name.name, value, isInBraces);
   });
+}
+
+/** As in `.md`, a path counts if it is the value, or lies in arrays and objects that are. */
+export function picturesOfValue(
+  tag: string,
+  prop: string,
+  value: Node | null,
+  isInBraces = true,
+): PictureInCode[] {
+  if (value?.type === 'ArrayExpression') {
+    return value.elements.flatMap((item) => picturesOfValue(tag, prop, item));
+  }
+  if (value?.type === 'ObjectExpression') {
+    return objectEntries(value).flatMap(({ key, value: item }) =>
+      key === undefined ? [] : picturesOfValue(tag, `${prop}.${key}`, item),
+    );
+  }
+  const isTemplate = value?.type === 'TemplateLiteral' && value.expressions.length === 0;
+  const path = isTemplate ? value.quasis[0]!.value.cooked : value?.type === 'Literal' && value.value;
+  return mayBePicture(tag, path) ? [{ picture: { tag, prop, path, isInBraces }, literal: value! }] : [];
 }

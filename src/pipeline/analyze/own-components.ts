@@ -1,5 +1,5 @@
 import type { ExportNamedDeclaration, Node, ObjectExpression, Program } from 'estree-jsx';
-import { declaredNames, staticKey } from '../../shared/estree.ts';
+import { declaredNames, objectEntries } from '../../shared/estree.ts';
 import { nameOf } from '../../shared/parse-script.ts';
 
 /** A document's own `components` export. */
@@ -52,9 +52,8 @@ export function readOwnComponents(
     const object = variable === undefined ? undefined : objects.get(variable);
     if (!object) own.isOpen = true;
     if (variable !== undefined) objects.delete(variable);
-    for (const property of object?.properties ?? []) {
-      const key = property.type === 'Property' ? staticKey(property) : undefined;
-      const spread = property.type === 'SpreadElement' ? property.argument : undefined;
+    for (const { key, value } of object ? objectEntries(object) : []) {
+      const spread = value.type === 'SpreadElement' ? value.argument : undefined;
       if (key !== undefined && own.isPlain && variable === 'components') own.literalKeys.add(key);
       if (key !== undefined) own.keys.add(key);
       else addKeysOf(spread?.type === 'Identifier' ? spread.name : undefined);

@@ -8,7 +8,7 @@ import { placeholderKey } from '../../syntax/tag-node.ts';
 import { isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
 import type { TreeEditor } from './tree-editor.ts';
 import { picturesOfTag } from '../analyze/find-pictures.ts';
-import { pictureKey } from '../../runtime/picture-key.ts';
+import { pictureKey } from '../../shared/pictures.ts';
 
 /** The fourth step, for MDX: puts a plan into the tree. */
 export function emitMdx(nodes: readonly TreeNode[], plan: Plan, facts: Facts, editor: TreeEditor): void {
@@ -21,7 +21,7 @@ export function emitMdx(nodes: readonly TreeNode[], plan: Plan, facts: Facts, ed
 
   for (const node of nodes) {
     for (const snippet of snippetsOf(node)) {
-      const blocks = rewriteCode(snippet.holder, plan, facts);
+      const blocks = rewriteCode(snippet, plan, facts);
       if (blocks) editor.replaceCode(snippet, blocks);
     }
     const name = isJsx(node) ? node.name : node.tagName;

@@ -3,7 +3,7 @@ import { groupBy } from '../../shared/maps.ts';
 import type { Plan, PlannedImport } from '../plan/plan.ts';
 
 /** One module that a document loads. With no `imports`, it is loaded for its effects, as a stylesheet is. */
-export interface OrderedLoad {
+interface OrderedLoad {
   id: string;
   specifier: string;
   imports: PlannedImport[];

@@ -1,5 +1,5 @@
-import { pictureKey } from '../../runtime/picture-key.ts';
-import { picturesOfCodeTag } from '../analyze/find-pictures.ts';
+import { pictureKey } from '../../shared/pictures.ts';
+import { picturesOfCodeTag, picturesOfSnippet, type PictureInCode } from '../analyze/find-pictures.ts';
 import { endOf, startOf } from '../../shared/parse-script.ts';
 import { applyEdits, type TextEdit } from '../../shared/text.ts';
 import { analyzeCode, nameParts, offsetShift, parseHolder, type CodeTag } from '../analyze/analyze-code.ts';
@@ -7,7 +7,7 @@ import { BLOCK_BREAK, mergeComponents, OWN_COMPONENTS, renameOwnComponents } fro
 import type { Plan } from '../plan/plan.ts';
 import { printEntries } from './print-code.ts';
 import type { Facts } from '../analyze/analyze.ts';
-import { isEsm, type CodeHolder } from '../../syntax/tree.ts';
+import { isEsm, type CodeHolder, type Snippet } from '../../syntax/tree.ts';
 
 /** The map that Astro hands to a document: its own `components` with the prop of that name on top. */
 export const COMPONENTS_PROP = 'props.components';
@@ -25,7 +25,12 @@ function changesComponents({ elements, overridesElements }: Plan, { own, declare
 }
 
 /** The new text of a document's own code, as blocks, if the plan needs it changed. Most plans do not. */
-export function rewriteCode(holder: CodeHolder, plan: Plan, facts: Facts): string[] | undefined {
+export function rewriteCode(
+  snippet: Partial<Snippet> & Pick<Snippet, 'holder'>,
+  plan: Plan,
+  facts: Facts,
+): string[] | undefined {
+  const { holder } = snippet;
   const merges = changesComponents(plan, facts) && facts.own !== undefined && isEsm(holder);
   const displaces = displacesComponents(plan, facts);
   const renames =
@@ -37,7 +42,10 @@ export function rewriteCode(holder: CodeHolder, plan: Plan, facts: Facts): strin
   const analysis = analyzeCode(program);
   const edits = [
     ...analysis.tags.flatMap((tag) => renameTag(tag, newRootName(tag, holder, plan, displaces))),
-    ...analysis.tags.flatMap((tag) => replacePictures(tag, plan)),
+    ...replacePictures(
+      [...analysis.tags.flatMap(picturesOfCodeTag), ...picturesOfSnippet(snippet, program.body)],
+      plan,
+    ),
     ...(displaces ? renameOwnComponents(program, analysis) : []),
     ...(merges ? mergeComponents(program, printEntries(plan, facts)) : []),
   ];
@@ -70,9 +78,12 @@ function renameTag({ element }: CodeTag, text: string | undefined): TextEdit[] {
     .map((root) => ({ start: startOf(root), end: endOf(root), text }));
 }
 
-function replacePictures(tag: CodeTag, { pictures }: Plan): TextEdit[] {
-  return picturesOfCodeTag(tag).flatMap(({ picture, literal }) => {
+function replacePictures(found: PictureInCode[], { pictures }: Plan): TextEdit[] {
+  return found.flatMap(({ picture, literal }) => {
     const variable = pictures.get(pictureKey(picture));
-    return variable ? [{ start: startOf(literal), end: endOf(literal), text: `{${variable}}` }] : [];
+    if (!variable) return [];
+    return [
+      { start: startOf(literal), end: endOf(literal), text: picture.isInBraces ? variable : `{${variable}}` },
+    ];
   });
 }

@@ -1,15 +1,16 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
-import { valueId, type Supply } from '../../catalog/layer.ts';
+import { valueId, type ResolvedComponent } from '../../catalog/layer.ts';
 import { nameFromFile } from '../../catalog/name-from-file.ts';
 import { isGlobal, isReserved } from '../../catalog/reserved-names.ts';
 import { isAliasOrPackage, islandEntry, needsEntry, pathFromRoot } from '../../modules/island-entry.ts';
 import { bareImportFor, shortestImport, type Import, type Load } from '../../modules/shortest-import.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import type { Route } from '../../modules/types.ts';
-import { attempt, Fault } from '../../shared/fault.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { capitalise, isIdentifier, isIdentifierName } from '../../shared/identifiers.ts';
 import { createCache, groupBy, remember } from '../../shared/maps.ts';
+import { AS_URL } from '../../shared/pictures.ts';
 import type { Locator } from './locate-use.ts';
 import type { Constant, PlannedImport } from './plan.ts';
 import { islandOf, type Facts, type IslandKind, type Use } from '../analyze/analyze.ts';
@@ -58,55 +59,57 @@ export class Bindings {
   }
 
   /** Some variable for a value, for code of our own to refer to. */
-  async variableFor(supply: Supply, island?: IslandKind): Promise<string> {
+  async variableFor(resolved: ResolvedComponent, island?: IslandKind): Promise<string> {
     // The import that serves the server may not do for the browser.
-    const bound = island ? undefined : this.#byValue.get(valueId(supply));
+    const bound = island ? undefined : this.#byValue.get(valueId(resolved));
     if (bound) return bound;
-    const local = this.freeName(supply.candidate.name);
+    const local = this.freeName(resolved.candidate.name);
     const use = { name: local, members: [], isTag: true, inEsm: false, island };
-    await this.bind(local, supply, [use]);
+    await this.bind(local, resolved, [use]);
     return local;
   }
 
-  /** A variable for an image, named after its file: `chartImage` for `chart.png`. */
-  importPicture(id: string, specifier: string): string {
+  /** A variable for an image, named after its file: `chartImage` for `chart.png`. Another file gives its URL. */
+  importPicture(id: string, path: string, asUrl: boolean): string {
     return remember(this.#byValue, id, () => {
       const words = nameFromFile(id).replace(/^./u, (letter) => letter.toLowerCase());
-      const local = this.#firstFree(isIdentifier(words) ? `${words}Image` : `image${words}`);
+      const kind = asUrl ? 'File' : 'Image';
+      const local = this.#firstFree(isIdentifier(words) ? words + kind : kind.toLowerCase() + words);
+      const specifier = asUrl ? path + AS_URL : path;
       return this.#import({ id, specifier, name: 'default', listed: id, order: [0], effects: [] }, local);
     });
   }
 
   /** Gives a dotted tag an import of its own, unless tags must stay as they are. */
-  async bindIsland(tag: string, supply: Supply, island: IslandKind): Promise<void> {
+  async bindIsland(tag: string, resolved: ResolvedComponent, island: IslandKind): Promise<void> {
     if (this.#isForEject || this.islandNames.has(tag)) return;
-    this.islandNames.set(tag, await this.variableFor(supply, island));
+    this.islandNames.set(tag, await this.variableFor(resolved, island));
   }
 
   /** Makes `local` mean the supplied value. A namespace is cut down to the members that `uses` name. */
-  async bind(local: string, supply: Supply, uses: readonly Use[]): Promise<Import> {
-    const { key, direct = true } = supply.candidate;
+  async bind(local: string, resolved: ResolvedComponent, uses: readonly Use[]): Promise<Import> {
+    const { key, direct = true } = resolved.candidate;
     const island = islandOf(uses);
-    const imported = await importFor(this.#catalog, supply, this.#file, island !== undefined);
+    const imported = await importFor(this.#catalog, resolved, this.#file, island !== undefined);
     if (key !== undefined) {
-      if (island) throw cannotHydrate(supply);
+      if (island) throw cannotHydrate(resolved);
       this.constants.set(local, { variable: this.#import(imported, this.freeName(`${local}Source`)), key });
     } else if (direct && (await this.#isSeparable(imported, uses, 0))) {
-      this.constants.set(local, await this.#members(supply, imported, uses, 0));
+      this.constants.set(local, await this.#members(resolved, imported, uses, 0));
       return imported;
     } else {
       this.#import(
-        island === 'client' ? await this.#forBrowser(supply, imported, supply.route) : imported,
+        island === 'client' ? await this.#forBrowser(resolved, imported, resolved.route) : imported,
         local,
       );
     }
-    if (capitalise(local) === local) this.#byValue.set(valueId(supply), local);
+    if (capitalise(local) === local) this.#byValue.set(valueId(resolved), local);
     return imported;
   }
 
   /** Changes an island's import so that the browser gets no more than the island. */
   async #forBrowser(
-    { candidate }: Supply,
+    { candidate }: ResolvedComponent,
     imported: Import,
     route: Route,
   ): Promise<Omit<PlannedImport, 'local'>> {
@@ -145,16 +148,21 @@ export class Bindings {
   }
 
   /** An object literal with just the used members of a namespace, each imported from its own file. */
-  async #members(supply: Supply, namespace: Import, uses: readonly Use[], depth: number): Promise<Constant> {
+  async #members(
+    resolved: ResolvedComponent,
+    namespace: Import,
+    uses: readonly Use[],
+    depth: number,
+  ): Promise<Constant> {
     const { graph } = this.#catalog;
     const members = new Map<string, Constant>();
     for (const [member, group] of groupBy(uses, (use) => use.members[depth]!)) {
       const path = [group[0]!.name, ...group[0]!.members.slice(0, depth + 1)];
       const request = { specifier: namespace.specifier, importer: this.#file, place: undefined };
       const route = await attempt(() => traceExport(graph, { ...request, name: member }));
-      if (route instanceof Fault) throw route.orAt(this.#locator.ofUse(group[0]!));
+      if (route instanceof Diagnostic) throw route.orAt(this.#locator.ofUse(group[0]!));
       if (!route) {
-        throw new Fault(
+        throw new Diagnostic(
           undefined,
           `<${path.join('.')}> is a type, not a component.`,
           'Use a component here.',
@@ -164,10 +172,10 @@ export class Bindings {
       const own = await shortestImport(graph, route, this.#file, { isIsland: island !== undefined });
       const imported = within(namespace, own);
       if (await this.#isSeparable(imported, group, depth + 1)) {
-        members.set(member, await this.#members(supply, imported, group, depth + 1));
+        members.set(member, await this.#members(resolved, imported, group, depth + 1));
         continue;
       }
-      const fitted = island === 'client' ? await this.#forBrowser(supply, imported, route) : imported;
+      const fitted = island === 'client' ? await this.#forBrowser(resolved, imported, route) : imported;
       const variable = this.#import(fitted, this.freeName(path.join('_')));
       if (island) this.islandNames.set(path.join('.'), variable);
       members.set(member, { variable });
@@ -176,17 +184,22 @@ export class Bindings {
   }
 }
 
-const importsBySupply = createCache<Promise<Import>>();
+const importsByComponent = createCache<Promise<Import>>();
 
 /** The import that brings a supplied value into a document. It is the same for all of one folder and kind. */
-export function importFor(catalog: Catalog, supply: Supply, file: string, isIsland = false): Promise<Import> {
+export function importFor(
+  catalog: Catalog,
+  resolved: ResolvedComponent,
+  file: string,
+  isIsland = false,
+): Promise<Import> {
   const key = `${isIsland} ${posix.extname(file)} ${posix.dirname(file)}`;
-  return importsBySupply(supply, key, () => findImport(catalog, supply, file, isIsland));
+  return importsByComponent(resolved, key, () => findImport(catalog, resolved, file, isIsland));
 }
 
 async function findImport(
   { graph }: Catalog,
-  { candidate, route }: Supply,
+  { candidate, route }: ResolvedComponent,
   file: string,
   isIsland: boolean,
 ): Promise<Import> {
@@ -210,8 +223,8 @@ function within(namespace: Import, member: Import): Import {
   };
 }
 
-function cannotHydrate({ candidate: { name, reference } }: Supply): Fault {
-  return new Fault(
+function cannotHydrate({ candidate: { name, reference } }: ResolvedComponent): Diagnostic {
+  return new Diagnostic(
     reference.place,
     `<${name}> is used as an island, but this value is made at run time, so Astro cannot tell which file to load.`,
     'Move it to a file of its own, import it here, and use the imported name as the value.',

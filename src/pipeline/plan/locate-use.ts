@@ -1,11 +1,15 @@
 import { readFileSync } from 'node:fs';
-import type { Location } from '../../shared/fault.ts';
+import type { Location } from '../../shared/diagnostic.ts';
 import { remember } from '../../shared/maps.ts';
 import { isAbsolute, isFile } from '../../shared/paths.ts';
 import { escapeRegExp, LineIndex } from '../../shared/text.ts';
 import { blankCode } from '../../syntax/blank-code.ts';
 import type { Use } from '../analyze/analyze.ts';
 import { bodyStartOf, formatOf } from '../skim-document.ts';
+
+const STRING = String.raw`"[^"]*"|'[^']*'|\x60[^\x60]*\x60`;
+/** Where `<Card` is only text: after a backslash, in a quoted prop, in a string in braces, and in a link's title. */
+const NO_TAG = String.raw`\\.|(?=["'])(?<=\s[\w:-]+\s*=\s*|\]\(\S*\s+)(?:${STRING})|(?=["'\x60])(?<=\{[^{}<>]*)(?:${STRING})`;
 
 /**
  * Finds a place in a document's text, once there is something to report. Positions in the tree would cost Sätteri
@@ -14,7 +18,7 @@ import { bodyStartOf, formatOf } from '../skim-document.ts';
 export class Locator {
   readonly #file: string;
   readonly #uses: readonly Use[];
-  readonly #found = new Map<string, number[]>();
+  readonly #found = new Map<string, Location[]>();
   #source: { prose: string; lines: LineIndex } | undefined;
 
   /** A plan whose faults nobody will read is spared the search. */
@@ -24,20 +28,34 @@ export class Locator {
     this.#uses = uses;
   }
 
-  /** The third use of `<Card>` is the third `<Card` outside code and comments. */
+  /** The third use of `<Card>` is the third `<Card` outside code, comments and strings. */
   ofUse(use: Use): Location {
     const { name, isTag } = use;
     const index = this.#uses.filter((other) => other.name === name && other.isTag === isTag).indexOf(use);
     const word = String.raw`${escapeRegExp(name)}(?![\p{ID_Continue}$])`;
-    const inCode = String.raw`(?=${word})(?<![\p{ID_Continue}$<]|</)(?<=\{[^}]*|^export\b.*)`;
-    return this.#find(isTag ? `<${word}` : inCode + word, Math.max(0, index));
+    return this.#nth(isTag ? asTag(word) : `(?<use>${asValue(word)})`, Math.max(0, index));
+  }
+
+  /** Every use of `Card`, or of `Card.Title`, as a tag or in an expression. */
+  allOfName(name: string): Location[] {
+    const word = String.raw`${escapeRegExp(name)}(?![\p{ID_Continue}$]${name.includes('.') ? '' : String.raw`|\.\p{Lu}`})`;
+    const inBraces = String.raw`(?<=\{[^}]*)(?<!^import\b[^}]*)`;
+    return this.allOf(
+      `${NO_TAG}|(?<use><${word}${formatOf(this.#file) === 'mdx' ? `|(?=${word})${inBraces}${asValue(word)}` : ''})`,
+    );
   }
 
   ofText(text: string): Location {
-    return this.#find(escapeRegExp(text), 0);
+    return this.#nth(`(?<use>${escapeRegExp(text)})`, 0);
   }
 
-  #find(pattern: string, index: number): Location {
+  #nth(pattern: string, index: number): Location {
+    // A tag that a plugin added is not in the text.
+    return this.allOf(pattern)[index] ?? { file: this.#file };
+  }
+
+  /** Where the group `use` of a pattern matches, outside code and comments. */
+  allOf(pattern: string): Location[] {
     const file = this.#file;
     if (!this.#source) {
       const text = isAbsolute(file) && isFile(file) ? readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '';
@@ -47,10 +65,18 @@ export class Locator {
       };
     }
     const { prose, lines } = this.#source;
-    const offsets = remember(this.#found, pattern, () =>
-      Array.from(prose.matchAll(new RegExp(pattern, 'gmu')), (match) => match.index),
+    return remember(this.#found, pattern, () =>
+      [...prose.matchAll(new RegExp(pattern, 'gmu'))]
+        .filter(({ groups }) => groups!.use)
+        .map(({ index }) => ({ file, ...lines.pointAt(index) })),
     );
-    // A tag that a plugin added is not in the text.
-    return offsets[index] === undefined ? { file } : { file, ...lines.pointAt(offsets[index]) };
   }
+}
+
+function asTag(word: string): string {
+  return `${NO_TAG}|(?<use><${word})`;
+}
+
+function asValue(word: string): string {
+  return String.raw`(?=${word})(?<![\p{ID_Continue}$<]|</)(?<=\{[^}]*|^export\b.*)${word}`;
 }

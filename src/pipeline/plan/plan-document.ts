@@ -1,14 +1,8 @@
 import type { Catalog, Scope } from '../../catalog/catalog.ts';
-import type { Fault } from '../../shared/fault.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
 import type { Facts } from '../analyze/analyze.ts';
-import { planImports, scopeOrEmpty, type Document } from './plan-imports.ts';
+import { planImports, type Document } from './plan-imports.ts';
 import type { Plan } from './plan.ts';
-
-export interface Warning {
-  fault: Fault;
-  /** For a tag that nothing supplies. A build warns of each name once, and `check` of each place. */
-  name?: string;
-}
 
 /** What the first three steps know of a document. The build, the command line and the toolbar all work from this. */
 export interface PlannedDocument extends Document {
@@ -16,8 +10,8 @@ export interface PlannedDocument extends Document {
   facts: Facts;
   plan: Plan;
   /** Those of the plan, and those that the earlier steps found. */
-  faults: readonly Fault[];
-  warnings: readonly Warning[];
+  faults: readonly Diagnostic[];
+  warnings: readonly Diagnostic[];
 }
 
 interface Earlier extends Partial<Pick<PlannedDocument, 'faults' | 'warnings'>> {
@@ -33,11 +27,18 @@ export async function planDocument(
 ): Promise<PlannedDocument> {
   for (;;) {
     const { catalog } = session;
-    const scope = await scopeOrEmpty(catalog, document);
-    const plan = await planImports(catalog, document, facts, { importer });
+    const scope = await catalog.scopeOf(document);
+    const plan = await planImports(catalog, document, facts, { importer, scope });
     // In the dev server a file may have changed while we planned.
     if (catalog !== session.catalog) continue;
-    return { ...document, scope, facts, plan, faults: [...faults, ...plan.faults], warnings };
+    return {
+      ...document,
+      scope,
+      facts,
+      plan,
+      faults: [...faults, ...plan.faults],
+      warnings: [...warnings, ...plan.warnings],
+    };
   }
 }
 

@@ -1,6 +1,6 @@
-import { EMPTY_SCOPE, overridesElements, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import { overridesElements, type Catalog, type Scope } from '../../catalog/catalog.ts';
 import type { DocumentHead } from '../../catalog/match-set.ts';
-import { attempt, Fault } from '../../shared/fault.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { emptyFacts, type Facts } from '../analyze/analyze.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
@@ -15,33 +15,36 @@ export interface Document extends DocumentHead {
   writtenFrontmatter?: Record<string, unknown>;
 }
 
-/** The third step. In a trial, as `init` makes many, a fault gets no line number. */
+interface PlanOptions extends Partial<BindingOptions> {
+  /** The document's scope, if the caller has found it already. */
+  scope?: Scope;
+  /** Diagnostics need no line number. That saves time in `init`, which tries many plans. */
+  isTrial?: boolean;
+}
+
+/** Works out the imports that a document needs for what it uses. */
 export async function planImports(
   catalog: Catalog,
   document: Document,
   given: Facts,
-  {
-    importer = document.file,
-    isForEject = false,
-    isTrial = false,
-  }: Partial<BindingOptions & { isTrial: boolean }> = {},
+  { importer = document.file, isForEject = false, isTrial = false, scope: known }: PlanOptions = {},
 ): Promise<Plan> {
   const { file, writtenFrontmatter } = document;
-  const found = await attempt(() => catalog.scopeOf(document));
+  const scope = known ?? (await catalog.scopeOf(document));
   // With no scope, every name would be reported as unknown on top of the real fault.
-  const [scope, facts] = found instanceof Fault ? [EMPTY_SCOPE, emptyFacts()] : [found, given];
+  const facts = scope.error ? emptyFacts() : given;
   const syntaxScope =
-    writtenFrontmatter && (await scopeOrEmpty(catalog, { file, frontmatter: writtenFrontmatter }));
+    writtenFrontmatter && (await catalog.scopeOf({ file, frontmatter: writtenFrontmatter }));
   const locator = new Locator(file, facts.uses, { searches: !isTrial });
   const bindings = new Bindings(catalog, facts, locator, { importer, isForEject });
   const context = { catalog, file, scope, facts, bindings, locator };
 
   const names = await planNames(context);
   const planned = await attempt(() => planOverrides(context, syntaxScope ?? scope));
-  const overrides = planned instanceof Fault ? noOverrides() : planned;
+  const overrides = planned instanceof Diagnostic ? noOverrides() : planned;
   const renderedBy: ReadonlyMap<string, string> = overrides.syntax;
   const ofComponents = facts.pictures.filter(({ tag }) => isComponentName(renderedBy.get(tag) ?? 'Tag'));
-  const { pictures, faults } = await planPictures(
+  const { pictures, faults, warnings } = await planPictures(
     catalog,
     { file, importer },
     ofComponents,
@@ -52,21 +55,16 @@ export async function planImports(
     ...names,
     ...overrides,
     pictures,
+    warnings,
     imports: bindings.imports,
     constants: bindings.constants,
     islandNames: bindings.islandNames,
     overridesElements: overridesElements(scope),
     faults: [
-      ...(found instanceof Fault ? [found] : []),
+      ...(scope.error ? [scope.error] : []),
       ...names.faults,
-      ...(planned instanceof Fault ? [planned.orAt({ file })] : []),
+      ...(planned instanceof Diagnostic ? [planned.orAt({ file })] : []),
       ...faults,
     ],
   });
-}
-
-/** For all but planning itself, which reports the fault. */
-export async function scopeOrEmpty(catalog: Catalog, document: DocumentHead): Promise<Scope> {
-  const scope = await attempt(() => catalog.scopeOf(document));
-  return scope instanceof Fault ? EMPTY_SCOPE : scope;
 }

@@ -1,13 +1,13 @@
 import type { Catalog, Scope } from '../../catalog/catalog.ts';
-import { findKit, isKitMember, memberSupply } from '../../catalog/kits.ts';
-import type { Supply } from '../../catalog/layer.ts';
+import { findKit, isKitMember, resolveMember } from '../../catalog/kits.ts';
+import type { ResolvedComponent } from '../../catalog/layer.ts';
 import { isCalledByMdx, isGlobal, isReserved } from '../../catalog/reserved-names.ts';
-import { attempt, Fault } from '../../shared/fault.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import type { Facts, Use } from '../analyze/analyze.ts';
 import type { Bindings } from './bindings.ts';
 import type { Locator } from './locate-use.ts';
-import type { Supplied, UnknownTag } from './plan.ts';
+import type { ImportedComponent, UnknownTag } from './plan.ts';
 import { cureForUnknown } from './unknown-tag.ts';
 
 /** The document that is being planned. */
@@ -21,12 +21,12 @@ export interface Planning {
 }
 
 /** The part of a `Plan` that comes from a document's tags and expressions. */
-export interface Names {
-  supplied: Map<string, Supplied>;
-  kits: Map<string, Supplied>;
+interface Names {
+  supplied: Map<string, ImportedComponent>;
+  kits: Map<string, ImportedComponent>;
   memberRoots: Map<string, string>;
   tagNames: Map<string, string>;
-  faults: Fault[];
+  faults: Diagnostic[];
   failed: string[];
   unknown: UnknownTag[];
 }
@@ -45,7 +45,7 @@ export async function planNames(planning: Planning): Promise<Names> {
   for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
     if (isOwn(planning, name, uses)) continue;
     const outcome = await attempt(() => planName(planning, names, uses));
-    if (outcome instanceof Fault) {
+    if (outcome instanceof Diagnostic) {
       names.failed.push(name);
       names.faults.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locator.ofUse(use)))));
     } else if (outcome === 'not in scope') {
@@ -65,19 +65,19 @@ function isOwn({ catalog, facts: { declared, own } }: Planning, name: string, us
 async function planName(planning: Planning, names: Names, all: Use[]): Promise<'bound' | 'not in scope'> {
   const { catalog, scope, bindings } = planning;
   const { name } = all[0]!;
-  const supply = await catalog.lookUp(scope, name, isGlobal(name) && !all.some(({ isTag }) => isTag));
-  const uses = await planKit(planning, names, supply, all);
+  const resolved = await catalog.lookUp(scope, name, isGlobal(name) && !all.some(({ isTag }) => isTag));
+  const uses = await planKit(planning, names, resolved, all);
   if (uses.length === 0) return 'bound';
-  if (!supply) return 'not in scope';
+  if (!resolved) return 'not in scope';
   // `<Date />` beside `{new Date()}`: the tag is renamed, and the global keeps its name.
   const tags = uses.filter(({ isTag }) => isTag);
-  const isAlsoValue = isGlobal(name) && supply.candidate.rank === 'found' && tags.length < uses.length;
+  const isAlsoValue = isGlobal(name) && resolved.candidate.rank === 'found' && tags.length < uses.length;
   const keepsGlobal = tags.length > 0 && (isAlsoValue || isCalledByMdx(name));
   const local = keepsGlobal ? bindings.freeName(`${name}Tag`) : name;
   if (keepsGlobal) names.tagNames.set(name, local);
   names.supplied.set(name, {
-    supply,
-    imported: await bindings.bind(local, supply, keepsGlobal ? tags : uses),
+    resolved,
+    imported: await bindings.bind(local, resolved, keepsGlobal ? tags : uses),
   });
   return 'bound';
 }
@@ -86,33 +86,33 @@ async function planName(planning: Planning, names: Names, all: Use[]): Promise<'
 async function planKit(
   { catalog, scope, bindings, locator }: Planning,
   names: Names,
-  supply: Supply | undefined,
+  resolved: ResolvedComponent | undefined,
   uses: Use[],
 ): Promise<Use[]> {
   const { name } = uses[0]!;
   const dotted = uses.filter(({ members }) => members.length > 0);
-  const kit = dotted.length > 0 ? await findKit(catalog, scope, name, supply) : undefined;
+  const kit = dotted.length > 0 ? await findKit(catalog, scope, name, resolved) : undefined;
   if (!kit) return uses;
   const members: Use[] = [];
   for (const use of dotted) {
-    const isMember = await attempt(() => isKitMember(catalog.graph, kit, supply, use.members[0]!));
-    if (isMember instanceof Fault) throw isMember.orAt(locator.ofUse(use));
+    const isMember = await attempt(() => isKitMember(catalog.graph, kit, resolved, use.members[0]!));
+    if (isMember instanceof Diagnostic) throw isMember.orAt(locator.ofUse(use));
     if (isMember) members.push(use);
     const island = isMember ? use.island : undefined;
-    const member = island && (await memberSupply(catalog, kit, use.members[0]!));
+    const member = island && (await resolveMember(catalog, kit, use.members[0]!));
     if (member) await bindings.bindIsland(`${name}.${use.members[0]}`, member, island);
   }
   // With no component of that name, the kit's object is simply what the name means.
-  if (members.length === 0 || supply?.route.definition === kit.route.definition) return uses;
+  if (members.length === 0 || resolved?.route.definition === kit.route.definition) return uses;
   const others = uses.filter((use) => !members.includes(use));
   const local = others.length > 0 || isGlobal(name) ? bindings.freeName(`${name}Parts`) : name;
   if (local !== name) for (const use of members) names.memberRoots.set(`${name}.${use.members[0]}`, local);
-  names.kits.set(name, { supply: kit, imported: await bindings.bind(local, kit, members) });
+  names.kits.set(name, { resolved: kit, imported: await bindings.bind(local, kit, members) });
   return others;
 }
 
 async function unknownTags(
-  { catalog, scope, facts, locator }: Planning,
+  { catalog, file, scope, facts, locator }: Planning,
   uses: Use[],
   isKit: boolean,
 ): Promise<UnknownTag[]> {
@@ -122,10 +122,10 @@ async function unknownTags(
   );
   if (!tags[0]) return [];
   const { name } = tags[0];
-  const hint = await cureForUnknown(catalog, scope, facts, name);
+  const hint = await cureForUnknown(catalog, scope, file, facts, name);
   return tags.map((use) => ({
     name,
     island: use.island,
-    fault: new Fault(locator.ofUse(use), `Nothing supplies <${name}>.`, hint),
+    fault: new Diagnostic(locator.ofUse(use), `Nothing supplies <${name}>.`, hint, { unknownTag: name }),
   }));
 }

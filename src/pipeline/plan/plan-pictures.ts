@@ -1,10 +1,9 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { missingModule } from '../../modules/missing-module.ts';
-import { pictureKey } from '../../runtime/picture-key.ts';
-import { Fault } from '../../shared/fault.ts';
+import { isImage, pictureKey, type Picture } from '../../shared/pictures.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isAbsolute, isFile, isInside, isRelative, relativeSpecifier } from '../../shared/paths.ts';
-import type { Picture } from '../analyze/find-pictures.ts';
 import type { Bindings } from './bindings.ts';
 import type { Locator } from './locate-use.ts';
 
@@ -20,23 +19,29 @@ export async function planPictures(
   candidates: readonly Picture[],
   bindings: Bindings,
   locator: Locator,
-): Promise<{ pictures: Map<string, string>; faults: Fault[] }> {
-  const { images } = catalog.config;
-  const [pictures, faults] = [new Map<string, string>(), new Map<string, Fault>()];
+): Promise<{ pictures: Map<string, string>; faults: Diagnostic[]; warnings: Diagnostic[] }> {
+  const { images, fileTypes } = catalog.config;
+  const [pictures, faults] = [new Map<string, string>(), new Map<string, Diagnostic>()];
+  const warnings = new Map<string, Diagnostic>();
   for (const picture of images && isAbsolute(file) ? candidates : []) {
-    const { tag, prop, path } = picture;
-    const isWanted = Array.isArray(images) ? images.includes(prop) || tag === 'img' : !TEXT_PROPS.has(prop);
+    const { tag, prop, path, isInBraces } = picture;
+    const isFileOnly = !isImage(path);
+    if (isFileOnly && !fileTypes.includes(posix.extname(path).slice(1).toLowerCase())) continue;
+    const keys = prop.split('.');
+    const isListed = (key: string): boolean => Array.isArray(images) && images.includes(key);
+    const isText = keys.some((key) => TEXT_PROPS.has(key) && !isListed(key));
+    const isWanted = tag === 'img' || (!isText && (images === true || keys.some(isListed)));
     const id = isWanted && !URL_OR_PUBLIC.test(path) ? await findPicture(catalog, file, path) : undefined;
-    if (id instanceof Fault) faults.set(path, id.orAt(locator.ofText(path)));
+    if (id instanceof Diagnostic) (isInBraces ? warnings : faults).set(path, id.orAt(locator.ofText(path)));
     else if (id && !catalog.site.staticDirs.some((folder) => isInside(folder, id))) {
       const keepsAlias = importer === file && ALIAS.test(path) && !path.includes('%');
       pictures.set(
         pictureKey(picture),
-        bindings.importPicture(id, keepsAlias ? path : relativeSpecifier(importer, id)),
+        bindings.importPicture(id, keepsAlias ? path : relativeSpecifier(importer, id), isFileOnly),
       );
     }
   }
-  return { pictures, faults: [...faults.values()] };
+  return { pictures, faults: [...faults.values()], warnings: [...warnings.values()] };
 }
 
 /** A bare name such as `chart.png` may well be text, so only a path that is plainly one can be missing. */
@@ -44,7 +49,7 @@ async function findPicture(
   { graph }: Catalog,
   file: string,
   path: string,
-): Promise<string | Fault | undefined> {
+): Promise<string | Diagnostic | undefined> {
   for (const spelling of new Set([path, withoutEscapes(path)])) {
     const beside = posix.join(file, '..', spelling);
     const id = isFile(beside) || isRelative(spelling) ? beside : await graph.resolve(spelling, file);
@@ -52,7 +57,7 @@ async function findPicture(
   }
   if (!isRelative(path) && !ALIAS.test(path)) return undefined;
   const { hint } = await missingModule(graph, { specifier: path, importer: file, place: undefined });
-  return new Fault(undefined, `Cannot find the picture '${path}'.`, hint);
+  return new Diagnostic(undefined, `Cannot find the ${isImage(path) ? 'picture' : 'file'} '${path}'.`, hint);
 }
 
 /** Markdown's authors are used to writing a space as `%20`. */

@@ -1,8 +1,8 @@
-import type { Supply } from '../../catalog/layer.ts';
+import type { ResolvedComponent } from '../../catalog/layer.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import type { GeneratedModule } from '../../modules/generated-module.ts';
 import type { Import } from '../../modules/shortest-import.ts';
-import type { Fault } from '../../shared/fault.ts';
+import type { Diagnostic } from '../../shared/diagnostic.ts';
 import type { IslandKind } from '../analyze/analyze.ts';
 
 /** What a document needs, as plain data. Planning changes nothing and throws no fault: it collects them. */
@@ -12,8 +12,8 @@ export interface Plan {
   readonly constants: ReadonlyMap<string, Constant>;
 
   /** The names that the catalog supplies, and the kits whose members are used. */
-  readonly supplied: ReadonlyMap<string, Supplied>;
-  readonly kits: ReadonlyMap<string, Supplied>;
+  readonly supplied: ReadonlyMap<string, ImportedComponent>;
+  readonly kits: ReadonlyMap<string, ImportedComponent>;
   /** The variable that renders each overridden element. */
   readonly elements: ReadonlyMap<string, string>;
   /** The variable, or the HTML element, that renders each fence, directive and alert. */
@@ -32,7 +32,8 @@ export interface Plan {
   /** An island such as `<UI.Card client:load>` needs an import of its own, and goes by its name. */
   readonly islandNames: ReadonlyMap<string, string>;
 
-  readonly faults: readonly Fault[];
+  readonly faults: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
   /** The names that ran into a fault. */
   readonly failed: readonly string[];
   readonly unknown: readonly UnknownTag[];
@@ -48,8 +49,8 @@ export interface PlannedImport extends Import {
 export type Constant = { variable: string; key?: string } | { members: ReadonlyMap<string, Constant> };
 
 /** A name's component, and the import that brings it. */
-export interface Supplied {
-  supply: Supply;
+export interface ImportedComponent {
+  resolved: ResolvedComponent;
   imported: Import;
 }
 
@@ -57,5 +58,5 @@ export interface Supplied {
 export interface UnknownTag {
   name: string;
   island?: IslandKind;
-  fault: Fault;
+  fault: Diagnostic;
 }

@@ -4,7 +4,7 @@ import { describeSet } from '../../catalog/match-set.ts';
 import { listExports } from '../../modules/list-exports.ts';
 import { isDeclared } from '../../modules/manifest.ts';
 import { definingFile } from '../../modules/types.ts';
-import { attempt, Fault } from '../../shared/fault.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { createCache } from '../../shared/maps.ts';
 import { nearest } from '../../shared/nearest.ts';
 import type { Facts } from '../analyze/analyze.ts';
@@ -22,7 +22,8 @@ const nearestInLayer = createCache<string[]>();
 export async function cureForUnknown(
   catalog: Catalog,
   scope: Scope,
-  facts: Facts,
+  file: string,
+  facts: Pick<Facts, 'declared'>,
   name: string,
 ): Promise<string> {
   const isDefault = catalog.config.lists.some(({ entries }) => entries[0]?.kind === 'default');
@@ -43,7 +44,7 @@ export async function cureForUnknown(
   if (hints.length > 0) return hints.join(' ');
 
   const supplyIt = isDefault ? `Create ${folder}/${name}.astro` : 'Add it to `imports`';
-  return `${supplyIt}, or import it here. If it arrives by <Content components={…}>, list it in \`provided\`.`;
+  return `${supplyIt}${file.endsWith('.mdx') ? ', or import it here' : ''}. If it arrives by <Content components={…}>, list it in \`provided\`.`;
 }
 
 /** The names that one may be a slip for, as tags with their files. `declared` are the document's own. */
@@ -58,9 +59,11 @@ export function closeNames(
   );
   return Promise.all(
     nearest(name, [...declared, ...catalog.config.provided, ...fromLayers]).map(async (other) => {
-      const supply = declared.includes(other) ? undefined : await attempt(() => catalog.lookUp(scope, other));
-      if (!supply || supply instanceof Fault) return `<${other}>`;
-      return `<${other}> (${catalog.graph.display(definingFile(supply.route))})`;
+      const resolved = declared.includes(other)
+        ? undefined
+        : await attempt(() => catalog.lookUp(scope, other));
+      if (!resolved || resolved instanceof Diagnostic) return `<${other}>`;
+      return `<${other}> (${catalog.graph.display(definingFile(resolved.route))})`;
     }),
   );
 }
@@ -72,7 +75,7 @@ async function findHome({ graph }: Catalog, name: string): Promise<string | unde
     const names = await attempt(() =>
       listExports(graph, { specifier: STARLIGHT, importer, place: undefined }),
     );
-    if (!(names instanceof Fault) && names.includes(name)) return STARLIGHT;
+    if (!(names instanceof Diagnostic) && names.includes(name)) return STARLIGHT;
   }
   return Object.entries(ASTRO_COMPONENTS).find(([, names]) => names.includes(name))?.[0];
 }

@@ -1,9 +1,10 @@
-import { createRequire } from 'node:module';
+import { decodeHTMLAttribute } from '../../shared/lazy-entities.ts';
+import { hasLookup } from '../../shared/prop-lookups.ts';
 import { readLiteral } from '../literal.ts';
 import type { Props } from '../tag-node.ts';
 import { FILLER } from './findings.ts';
 
-export interface Attributes {
+interface Attributes {
   props: Props;
   end: number;
 }
@@ -16,6 +17,7 @@ const DIRECTIVE_ATTRIBUTE = new RegExp(
   String.raw`[\s,]*(?:(?<mark>[#.])(?<word>(?:(?!,[\s}#.])[^\s"'#.<=>\x60{}])+)|(?<name>${NAME})(?:\s*=\s*(?:${QUOTED}|(?<bare>(?:${NO_SEPARATOR}[^\s"'<>\x60{}])+)))?(?=[\s,}]))`,
   'uy',
 );
+const DIRECTIVE_EXPRESSION = new RegExp(String.raw`[\s,]*(${NAME})\s*=\s*\{`, 'uy');
 const TAG_ATTRIBUTE = new RegExp(
   String.raw`\s+(?<name>[^\s"'<>/={}]+)(?:\s*=\s*(?:${QUOTED}|(?<bare>(?:[^\s"'<>\x60/]|/(?!>))+)))?`,
   'uy',
@@ -23,22 +25,34 @@ const TAG_ATTRIBUTE = new RegExp(
 /** The start of `name={…}` or of `{...spread}`. */
 const EXPRESSION = /\s+(?:(?<name>[^\s"'<>/={}]+)\s*=\s*\{|\{\s*\.\.\.)/uy;
 
-/** Reads a directive's `{#id .class name=value}`. Every value is a string, or `true`. */
+/** Reads a directive's `{#id .class name=value}`. A value is a string, `true`, or data in braces of its own. */
 export function readBraces(text: string, start: number): Attributes | undefined {
   if (text[start] !== '{') return undefined;
   const props: Props = new Map();
   let end = start + 1;
-  for (let match; (match = matchAt(DIRECTIVE_ATTRIBUTE, text, end)); end += match[0].length) {
-    addAttribute(props, match);
+  for (;;) {
+    const opening = matchAt(DIRECTIVE_EXPRESSION, text, end);
+    const from = end + (opening?.[0].length ?? 0);
+    const literal = opening && readLiteral(text.slice(from));
+    const match = opening ? undefined : matchAt(DIRECTIVE_ATTRIBUTE, text, end);
+    if (match) addAttribute(props, match);
+    else if (literal?.value === undefined) break;
+    else props.set(opening![1]!, valueOf(text.slice(from - 1, from + literal.length), literal.value));
+    end = from + (match?.[0].length ?? literal!.length);
   }
   const close = matchAt(/[\s,]*\}/y, text, end);
   return close && { props, end: end + close[0].length };
 }
 
 /** Reads a tag's attributes. `expressions` are those, such as `a={b}`, that only MDX could run. */
-export function readTagAttributes(text: string, start: number): Attributes & { expressions: string[] } {
+export function readTagAttributes(
+  text: string,
+  start: number,
+  isElement: boolean,
+): Attributes & { expressions: string[]; hasBraces: boolean } {
   const props: Props = new Map();
   const expressions: string[] = [];
+  let hasBraces = false;
   for (let end = start; ;) {
     const opening = matchAt(EXPRESSION, text, end);
     const from = end + (opening?.[0].length ?? 0);
@@ -46,16 +60,35 @@ export function readTagAttributes(text: string, start: number): Attributes & { e
     if (literal) {
       const { name } = opening.groups!;
       end = from + literal.length;
-      const isData = name !== undefined && literal.value !== undefined;
-      if (name) props.set(name, isData ? literal.value : text.slice(from - 1, end));
+      // What goes into the HTML as it is must be known before the page is rendered.
+      const isData =
+        name !== undefined &&
+        literal.value !== undefined &&
+        !((isElement || name.startsWith('set:')) && hasLookup(literal.value));
+      const code = text.slice(from - 1, end);
+      hasBraces = true;
+      if (name) props.set(name, isData ? valueOf(code, literal.value) : code.replaceAll(FILLER, ''));
       if (!isData) expressions.push(name ? `${name}={…}` : '{...}');
       continue;
     }
     const match = matchAt(TAG_ATTRIBUTE, text, end);
-    if (!match) return { props, end, expressions };
+    if (!match) return { props, end, expressions, hasBraces };
     addAttribute(props, match);
     end += match[0].length;
   }
+}
+
+/** Reads a string in braces, such as `{"a"}`, from the offset of its `{`. */
+export function readString(text: string, start: number): { value: string; end: number } | undefined {
+  const literal = readLiteral(text.slice(start + 1));
+  if (typeof literal?.value !== 'string') return undefined;
+  const end = start + 1 + literal.length;
+  return { value: String(valueOf(text.slice(start, end), literal.value)), end };
+}
+
+/** A template literal over several lines must not keep what stands for the indent of those lines. */
+function valueOf(code: string, value: unknown): unknown {
+  return code.includes(FILLER) ? readLiteral(code.slice(1).replace(/(?<=\n)\uFEFF+/g, ''))?.value : value;
 }
 
 export function matchAt(sticky: RegExp, text: string, offset: number): RegExpExecArray | undefined {
@@ -66,17 +99,13 @@ export function matchAt(sticky: RegExp, text: string, offset: number): RegExpExe
 function addAttribute(props: Props, { groups }: RegExpExecArray): void {
   const { mark, word, name = mark === '#' ? 'id' : 'class', double, single, bare } = groups!;
   const written = word ?? double ?? single ?? bare;
-  const value = written === undefined ? true : decodeAttribute(written.replaceAll(FILLER, ''));
+  // As in MDX, the lines of a quoted value lose their indent.
+  const value = written === undefined ? true : decodeAttribute(written.replace(/\r?\n[\uFEFF \t]*/g, '\n'));
   const earlier = props.get(name);
   const addsClass = name === 'class' && typeof earlier === 'string' && value !== true;
   props.set(name, addsClass ? `${earlier} ${value}` : value);
 }
 
-let entities: typeof import('entities/decode') | undefined;
-
-/** The table of character references is large and few attributes have one, so it is loaded on first use. */
 export function decodeAttribute(value: string): string {
-  if (!value.includes('&')) return value;
-  entities ??= createRequire(import.meta.url)('entities/decode') as typeof import('entities/decode');
-  return entities.decodeHTMLAttribute(value);
+  return value.includes('&') ? decodeHTMLAttribute(value) : value;
 }

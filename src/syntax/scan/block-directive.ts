@@ -4,10 +4,13 @@ import { matchAt, readBraces } from './attributes.ts';
 import { Pairs } from './code-in-text.ts';
 
 /** `::name`, `:::name`, and VitePress's `::: name`. */
-export const BLOCK_MARKER = new RegExp(String.raw`^(::(?!:)|:{3,}(?=([ \t]*)))\2(${DIRECTIVE_NAME})`, 'u');
+export const BLOCK_MARKER = new RegExp(
+  String.raw`^(::(?!:)|:{3,}(?=([\t\p{Zs}]*)))\2(${DIRECTIVE_NAME})`,
+  'u',
+);
 
 /** What follows the name on a directive's line. The offsets count from the start of that line's text. */
-export interface DirectiveLine {
+interface DirectiveLine {
   label?: { start: number; end: number };
   props: Props;
 }
@@ -18,7 +21,8 @@ export function readDirectiveLine(
   nameEnd: number,
   isContainer: boolean,
 ): DirectiveLine | undefined {
-  const skipSpace = (offset: number): number => offset + matchAt(/[ \t]*/y, text, offset)![0].length;
+  // A keyboard for Chinese or Japanese types a full-width space.
+  const skipSpace = (offset: number): number => offset + matchAt(/[\t\p{Zs}]*/uy, text, offset)![0].length;
   const start = skipSpace(nameEnd);
   const bracket = text[start] === '[' ? new Pairs(text).closingBracket(start) : undefined;
   const afterLabel = bracket === undefined ? start : skipSpace(bracket + 1);
@@ -33,7 +37,8 @@ export function readDirectiveLine(
   const hasLeadingBraces = braces !== undefined && bracket === undefined;
   if (!isContainer || (start === nameEnd && !hasLeadingBraces) || /:::\s*$/.test(text)) return undefined;
   if (hasLeadingBraces) return { props, label: { start: end, end: text.trimEnd().length } };
-  const opening = text.lastIndexOf('{');
+  // A brace after `=`, `:`, `[` or `,` starts a value, and not the attributes.
+  const opening = [...text.matchAll(/\{(?<![=:[,]\s*\{)/g)].at(-1)?.index ?? -1;
   const trailing = opening > start ? readBraces(text, opening) : undefined;
   return trailing && skipSpace(trailing.end) === text.length
     ? { props: trailing.props, label: { start, end: text.slice(0, opening).trimEnd().length } }

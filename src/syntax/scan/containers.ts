@@ -3,35 +3,44 @@ import type { LineCursor } from './line-cursor.ts';
 
 /** A block that holds other blocks. Quotes and items are the parser's. Directives and tags are ours to pair. */
 export type Container =
-  | { kind: 'quote'; isEmpty: boolean }
-  /** A list item or a footnote. `width` is the indent of its content. */
-  | { kind: 'item'; width: number; isEmpty: boolean }
+  /** `alert` is set if it is one. */
+  | { kind: 'quote'; isEmpty: boolean; alert?: Piece }
+  /** A list item or a footnote. `cut` is the indent of its marker that the parser does not see, and `width` the rest. */
+  | { kind: 'item'; cut: number; width: number; isEmpty: boolean }
   /** `opener` is left out if its name is not claimed. */
   | { kind: 'directive'; colons: number; opener?: Piece }
-  /** `outdent` is the indent of its first child, which is taken off all of them. */
-  | { kind: 'tag'; opener: Piece; outdent?: number };
+  /** `firstIndent` is that of its first child. */
+  | { kind: 'tag'; opener: Piece; firstIndent?: number; isInHtml: boolean };
 
 export const THEMATIC_BREAK = /^([-*_])[ \t]*(?:\1[ \t]*){2,}$/;
 const ITEM = /^(?:[-+*]|(\d{1,9})[.)])(?=[ \t]|$)/;
 const FOOTNOTE = /^\[\^[^\]\s]+\]:/;
 
-/** Whether a line goes on with a container. If so, the cursor passes that container's part of the line. */
-export function continues(container: Container, line: LineCursor, maxIndent: number): boolean {
-  switch (container.kind) {
-    case 'quote':
-      return line.indent <= maxIndent && skipQuoteMark(line);
-    case 'item':
-      if (line.isBlank) return !container.isEmpty;
-      if (line.indent < container.width) return false;
+/** The piece that opened a container, if that is a tag, a directive or an alert of ours. */
+export function openerOf(container: Container): Piece | undefined {
+  if (container.kind === 'item') return undefined;
+  return container.kind === 'quote' ? container.alert : container.opener;
+}
+
+/** How many containers a line goes on with. The cursor passes their part of the line. */
+export function matchContainers(
+  containers: readonly Container[],
+  line: LineCursor,
+  maxIndent: number,
+): number {
+  let isInTag = false;
+  for (const [depth, container] of containers.entries()) {
+    if (container.kind === 'tag') isInTag = true;
+    else if (container.kind === 'quote') {
+      if (isInTag && line.rest.startsWith('>')) line.cut(line.indent);
+      if (line.indent > maxIndent || !skipQuoteMark(line)) return depth;
+    } else if (container.kind === 'item') {
+      if (line.isBlank ? container.isEmpty : line.indent < container.cut + container.width) return depth;
+      line.cut(container.cut);
       line.skip(container.width);
-      return true;
-    case 'tag':
-      if (!line.isBlank) container.outdent ??= line.indent;
-      if (container.outdent) line.cut(container.outdent);
-      return true;
-    case 'directive':
-      return true;
+    }
   }
+  return containers.length;
 }
 
 /** The quote or item that starts at the cursor, if any. The cursor passes its marker. */
@@ -39,6 +48,7 @@ export function openContainer(
   line: LineCursor,
   maxIndent: number,
   interruptsParagraph: boolean,
+  cut: number,
 ): Container | undefined {
   const { indent, rest } = line;
   if (indent > maxIndent) return undefined;
@@ -48,7 +58,7 @@ export function openContainer(
   if (footnote) {
     line.skipMarker(footnote.length);
     line.skip(line.indent);
-    return { kind: 'item', width: 4, isEmpty: false };
+    return { kind: 'item', cut, width: 4, isEmpty: false };
   }
   const [marker, number = '1'] = ITEM.exec(rest) ?? [];
   if (!marker || THEMATIC_BREAK.test(rest)) return undefined;
@@ -57,7 +67,7 @@ export function openContainer(
   line.skipMarker(marker.length);
   const gap = isEmpty || line.indent > 4 ? 1 : line.indent;
   line.skip(gap);
-  return { kind: 'item', width: indent + marker.length + gap, isEmpty };
+  return { kind: 'item', cut, width: indent + marker.length + gap, isEmpty };
 }
 
 /** What a line must start with to be inside all these containers. */
@@ -67,6 +77,15 @@ export function prefixFor(containers: readonly Container[]): string {
       container.kind === 'quote' ? '> ' : container.kind === 'item' ? ' '.repeat(container.width) : '',
     )
     .join('');
+}
+
+/** A line of colons closes the innermost directive with as many, or else the outermost with fewer. */
+export function findDirective(containers: readonly Container[], colons: number): number {
+  const counts = containers.map((container) =>
+    container.kind === 'directive' ? container.colons : Infinity,
+  );
+  const exact = counts.lastIndexOf(colons);
+  return exact === -1 ? counts.findIndex((count) => count < colons) : exact;
 }
 
 function skipQuoteMark(line: LineCursor): boolean {

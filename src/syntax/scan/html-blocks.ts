@@ -27,3 +27,12 @@ export function htmlBlockEnd(line: string, interruptsParagraph: boolean): RegExp
   if (end) return end;
   return BLOCK_TAG.test(line) || (!interruptsParagraph && LONE_TAG.test(line)) ? 'blank line' : undefined;
 }
+
+/** Code, bold text or a link, in the text between tags. */
+const INLINE_MARKDOWN = /(?=[`*[])(?<=>[^<>]{0,500})(?:`|\*\*\S|\[[^[\]\n]+\]\()/;
+
+/** Where a block of HTML has inline Markdown, which MDX would render and CommonMark does not. -1 if it has none. */
+export function findMarkdownInHtml(html: string): number {
+  const prose = html.replace(/<code\b[^<]*/g, ({ length }) => '>'.repeat(length));
+  return prose.split(/<(?:!--|script|style|textarea|pre)/, 1)[0]!.search(INLINE_MARKDOWN);
+}

@@ -2,9 +2,18 @@ import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import { findKey, type Claims } from '../claims.ts';
 import { matchAt, readBraces } from './attributes.ts';
 import { expressionEnd, Pairs } from './code-in-text.ts';
-import type { Findings, Piece } from './findings.ts';
-import { brokenLabel, directiveInHtml, malformedDirective, malformedTag } from './problems.ts';
-import { readTag, TAG_START, type TagPicker } from './tags.ts';
+import { commentPiece, type Findings, type Piece } from './findings.ts';
+import { spellAsHtml } from './jsx-element.ts';
+import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';
+import {
+  brokenLabel,
+  directiveInHtml,
+  expressionInText,
+  malformedDirective,
+  malformedTag,
+  unpairedTag,
+} from './diagnostics.ts';
+import { judgeUnknownTag, readTag, TAG_START, type Tag, type TagPicker } from './tags.ts';
 
 /** The text of a paragraph, a heading or a block of HTML, with `FILLER` for what its containers put before each line. */
 export interface Passage {
@@ -19,27 +28,30 @@ const MARKER = new RegExp(String.raw`(:{3,}[ \t]*|::?)(${DIRECTIVE_NAME})`, 'uy'
 const IN_DESTINATION = /(?:\]\(|<)[a-z]*$/i;
 /** It may also be the text of a link, or fill a table's cell. */
 const BARE_URL = /(?:(?!\][([])[^\s<`|])*/y;
-/** Elements whose content is shown or run as it is. */
-const VERBATIM_ELEMENT = /^(?:script|style|textarea|pre|code)$/;
-/** Chinese and Japanese put no space between words, so a directive may follow one of their letters. */
-const INSIDE_WORD = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}=@]$/u;
+/** `{frontmatter.title}`, the `{' '}` that Prettier writes into MDX, or a string in braces right after a tag. */
+const MEANT_AS_EXPRESSION =
+  /(?<!\{)\{(?:frontmatter[.[?]|getHeadings\(|['"] ['"]\})|(?<=>)\{(['"`])(?:(?!\1).)*\1\}/y;
+/** Scripts that put no space before a word, so that a directive or a tag may follow one of their letters. */
+const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan'];
+const LETTER = String.raw`(?![${UNSPACED.map((script) => `\\p{scx=${script}}`).join('')}](?<!\p{sc=Inherited}))[\p{L}\p{M}\p{N}]`;
+const INSIDE_WORD = new RegExp(`(?:${LETTER}|[=@])$`, 'u');
 
 /** Finds the tags and the directives that stand within a line of text. */
 export class InlineScanner {
-  readonly #source: string;
+  readonly #ahead: LookAhead;
   readonly #claims: Claims;
   readonly #findings: Findings;
   /** Left out for MDX, whose parser reads the tags. */
   readonly #tags: TagPicker | undefined;
-  /** The end of the last comment, `<pre>` or the like. It may lie beyond the passage that it began in. */
+  /** The end of the last comment, `<script>` or the like. It may lie beyond the passage that it began in. */
   #hiddenUntil = 0;
+  /** The last `<code>` or `<pre>` that the author typed. */
+  #code = { start: 0, end: 0 };
   /** Where the last bare URL ends. */
   #urlEnd = -1;
-  /** Endings such as `-->` that the rest of the source does not have. */
-  readonly #absent = new Set<string>();
 
-  constructor(source: string, claims: Claims, findings: Findings, tags: TagPicker | undefined) {
-    this.#source = source;
+  constructor(ahead: LookAhead, claims: Claims, findings: Findings, tags: TagPicker | undefined) {
+    this.#ahead = ahead;
     this.#claims = claims;
     this.#findings = findings;
     this.#tags = tags;
@@ -47,6 +59,11 @@ export class InlineScanner {
 
   isHidden(offset: number): boolean {
     return offset < this.#hiddenUntil;
+  }
+
+  /** It is hidden, or in a `<code>` or `<pre>` that the author typed. */
+  isVerbatim(offset: number): boolean {
+    return this.isHidden(offset) || offset < this.#code.end;
   }
 
   scan(passage: Passage): void {
@@ -64,8 +81,9 @@ export class InlineScanner {
       if (labelEnd?.start === start + at) next = labelEnd.end - start;
       else if (mark[0] === '\\') next = isHtml ? undefined : at + 2;
       else if (mark[0] === '`') next = isHtml ? undefined : this.#codeSpan(passage, at, pairs);
-      else if (mark[0] === '{') next = this.#tags ? undefined : this.#expression(passage, at);
-      else if (mark[0] === '<') next = this.#tag(passage, at);
+      else if (mark[0] === '{') {
+        next = this.#tags ? this.#braces(passage, at) : this.#expression(passage, at);
+      } else if (mark[0] === '<') next = this.#tag(passage, at);
       else if (mark[0] === 'www.' || text.startsWith('://', at)) next = this.#url(passage, at);
       else if (mark[0] === ':') next = this.#directive(passage, at, pairs, labelEnds);
       // Nothing that starts in a label may run over its end.
@@ -98,43 +116,89 @@ export class InlineScanner {
     return end;
   }
 
-  #tag({ text, start }: Passage, at: number): number | undefined {
+  /** In `.md`, a comment in braces is dropped, and any other braces are text. */
+  #braces({ text, start }: Passage, at: number): number | undefined {
+    if (matchAt(MEANT_AS_EXPRESSION, text, at) && !this.isHidden(start + at)) {
+      this.#findings.diagnostics.push(expressionInText(start + at));
+    }
+    const end = this.isVerbatim(start + at) ? undefined : this.#ahead.commentEnd(start + at);
+    if (end === undefined || end > start + text.length) return undefined;
+    this.#findings.pieces.push(commentPiece(start + at, end));
+    this.#findings.verbatim.push({ start: start + at, end });
+    return end - start;
+  }
+
+  #tag(passage: Passage, at: number): number | undefined {
+    const { text, start } = passage;
     const offset = start + at;
     if (!this.#tags) return at + (matchAt(/<\p{L}(?:"[^"\n]*"|[^<>{"])*/uy, text, at)?.[0].length ?? 1);
     if (this.isHidden(offset)) return undefined;
     if (text.startsWith('<!--', at)) {
-      return this.#hideUntil('-->', offset) ? this.#hiddenUntil - start : undefined;
+      const end = this.#hide(this.#findEnd('-->', passage, offset + 2), offset);
+      return end && end - start;
     }
 
     const tag = readTag(text, at);
     const isGlued = /[\p{L}\p{N}_]/u.test(text[at - 1] ?? '');
+    const isInCode = offset < this.#code.end;
     if (!tag) {
       const name = matchAt(TAG_START, text, at)?.[2];
-      const isMeant = name && !isGlued && this.#tags.isKnown(name);
-      if (isMeant) this.#findings.problems.push(malformedTag(offset, name));
+      const isMeant = name && !isGlued && !isInCode && this.#tags.isKnown(name);
+      if (isMeant) this.#findings.diagnostics.push(malformedTag(offset, name));
       return undefined;
     }
+    if (isInCode && this.#tags.isKnown(tag.name) && !this.#isPairedInCode(tag, offset)) {
+      if (!isGlued) this.#findings.diagnostics.push(unpairedTag(offset, tag.name, tag.role === 'open'));
+      return at + tag.length;
+    }
     const piece = this.#tags.add(tag, offset, isGlued);
-    if (piece && offset === this.#urlEnd) piece.followsUrl = true;
-    const { otherTags } = this.#findings;
-    if (!piece && !isGlued && /^\p{Lu}/u.test(tag.name) && !otherTags.has(tag.name)) {
-      otherTags.set(tag.name, offset);
-    }
-    if (!piece && tag.role === 'open' && VERBATIM_ELEMENT.test(tag.name)) {
-      this.#hideUntil(`</${tag.name}>`, offset);
-    }
+    if (!piece) return at + (isInCode ? tag.length : this.#otherTag(tag, passage, at, isGlued));
+    if (offset === this.#urlEnd) piece.followsUrl = true;
     return at + tag.length;
   }
 
-  #hideUntil(ending: string, start: number): boolean {
-    const end = this.#absent.has(ending) ? -1 : this.#source.indexOf(ending, start);
-    if (end === -1) {
-      this.#absent.add(ending);
-      return false;
+  /** In `<code><Box></code>`, the tag is a sample and must not take the closing tag of a real one. */
+  #isPairedInCode({ name, role }: Tag, offset: number): boolean {
+    if (role === 'open') return this.#ahead.next(`</${name}`, offset) < this.#code.end;
+    return role === 'whole' || (this.#tags!.openerOf(name)?.start ?? -1) > this.#code.start;
+  }
+
+  /** Takes a tag that is not ours, and gives the length that it has read. */
+  #otherTag(tag: Tag, passage: Passage, at: number, isGlued: boolean): number {
+    const { text, start, isHtml } = passage;
+    const { name, role } = tag;
+    const offset = start + at;
+    const { unknown, edits, diagnostics } = this.#findings;
+    if (role !== 'close' && /^\p{Lu}/u.test(name)) {
+      const isClosed = this.#ahead.next(`</${name}>`, offset) !== Infinity;
+      const found = judgeUnknownTag(tag, { isClosed, isGlued });
+      if (found) unknown.push({ ...found, offset });
     }
-    this.#hiddenUntil = end;
+    if (role === 'open' && /^(?:script|style|textarea)$/.test(name)) {
+      this.#hide(this.#findEnd(`</${name}>`, passage, offset), offset);
+    } else if (role === 'open' && /^(?:pre|code)$/.test(name)) {
+      this.#code = { start: offset, end: this.#findEnd(`</${name}>`, passage, offset) ?? 0 };
+    }
+    const spelled = spellAsHtml(tag, text, at, at === 0 || (!isHtml && /[\n\uFEFF]/.test(text[at - 1]!)));
+    if (spelled) edits.push({ start: offset, end: offset + spelled.length, text: spelled.html });
+    const template = !spelled && this.isHidden(offset) && matchAt(/\s*(?=\{\s*`)/y, text, at + tag.length);
+    if (template) diagnostics.push(expressionInText(offset + tag.length + template[0].length));
+    return (spelled ?? tag).length;
+  }
+
+  /** Where a comment or an element ends. In prose that must be in the same paragraph, or it is only being named. */
+  #findEnd(ending: string, { isHtml }: Passage, from: number): number | undefined {
+    const end = this.#ahead.next(ending, from);
+    if (end === Infinity) return undefined;
+    if (isHtml || end < this.#ahead.next(PARAGRAPH_END, from)) return end;
+    this.#tags!.lenientUntil = Math.max(this.#tags!.lenientUntil, end);
+    return undefined;
+  }
+
+  #hide(end: number | undefined, start: number): number | undefined {
+    if (end === undefined) return undefined;
     this.#findings.verbatim.push({ start, end });
-    return true;
+    return (this.#hiddenUntil = end);
   }
 
   #directive({ text, start, isHtml }: Passage, at: number, pairs: Pairs, labelEnds: Piece[]): number {
@@ -146,15 +210,15 @@ export class InlineScanner {
     const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(nameEnd, nameEnd + 4)];
     if (!key || (INSIDE_WORD.test(before) && colons!.length < 3)) return nameEnd;
 
-    const { pieces, problems } = this.#findings;
+    const { pieces, diagnostics } = this.#findings;
     const hasDetails = /^[[{]/.test(after);
     if (isHtml) {
-      const isMeant = (hasDetails || colons !== ':') && !this.isHidden(offset);
-      if (isMeant) problems.push(directiveInHtml(offset, marker));
+      const isMeant = (hasDetails || colons !== ':') && !this.isVerbatim(offset);
+      if (isMeant) diagnostics.push(directiveInHtml(offset, marker));
       return nameEnd;
     }
     if (colons !== ':') {
-      if (!this.isHidden(offset)) problems.push(malformedDirective(offset, marker));
+      if (!this.isVerbatim(offset)) diagnostics.push(malformedDirective(offset, marker));
       return nameEnd;
     }
     // `:name:` is an emoji, `/users/:name` is a path, and `[:name]` may be the label of a link.
@@ -168,7 +232,7 @@ export class InlineScanner {
     const bracesStart = bracket === undefined ? nameEnd : bracket + 1;
     const braces = readBraces(text, bracesStart);
     if (!braces && (bracket === undefined ? hasDetails : text[bracesStart] === '{')) {
-      problems.push(brokenLabel(offset, marker));
+      diagnostics.push(brokenLabel(offset, marker));
     }
     const end = start + (braces?.end ?? bracesStart);
     const props = braces?.props ?? new Map<string, unknown>();

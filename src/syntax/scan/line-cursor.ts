@@ -45,6 +45,13 @@ export class LineCursor {
     return column - this.#used;
   }
 
+  /** The offset that lies this many columns of white space further on. A tab that reaches past them is passed too. */
+  offsetAfter(columns: number): number {
+    let [offset, column] = [this.offset, this.#column];
+    while (this.#isSpace(offset) && column < this.#used + columns) column = this.#after(offset++, column);
+    return offset;
+  }
+
   /** Passes up to this many columns of white space. */
   skip(columns: number): void {
     this.#used += Math.min(columns, this.indent);
@@ -60,11 +67,16 @@ export class LineCursor {
     this.#used = this.#column += length;
   }
 
-  /** Passes up to this many columns of white space, and takes them out of the text that the parser will see. */
-  cut(columns: number): void {
+  /**
+   * Passes up to this many columns of white space, and takes them out of the text that the parser will see. Gives
+   * how many that was.
+   */
+  cut(columns: number): number {
+    if (columns === 0) return 0;
     const from = this.#used;
     this.skip(columns);
     if (this.#used > from) this.#cuts.push({ from, to: this.#used });
+    return this.#used - from;
   }
 
   /** Gives the parser this text in the place of the line's indent and quote marks. */

@@ -1,22 +1,35 @@
-import { findKey, type Claims } from '../claims.ts';
-import type { Props } from '../tag-node.ts';
-import { matchAt } from './attributes.ts';
+import { findKey, findListed, type Claims } from '../claims.ts';
+import { readAlertLine } from './alert-line.ts';
 import { BLOCK_MARKER, readDirectiveLine } from './block-directive.ts';
 import { expressionEnd } from './code-in-text.ts';
-import { continues, openContainer, prefixFor, THEMATIC_BREAK, type Container } from './containers.ts';
-import { FILLER, type Findings, type Piece } from './findings.ts';
-import { htmlBlockEnd } from './html-blocks.ts';
+import {
+  findDirective,
+  matchContainers,
+  openContainer,
+  openerOf,
+  prefixFor,
+  THEMATIC_BREAK,
+  type Container,
+} from './containers.ts';
+import { dedent, MAX_INDENT } from './dedent.ts';
+import { commentPiece, FILLER, type Block, type Findings, type Piece } from './findings.ts';
+import { findMarkdownInHtml, htmlBlockEnd } from './html-blocks.ts';
 import { InlineScanner, type Passage } from './inline-scanner.ts';
+import { spellAsHtml } from './jsx-element.ts';
 import { LineCursor } from './line-cursor.ts';
+import { LookAhead } from './look-ahead.ts';
+import { PROP_INDENT, TagLines, type LineItem } from './tag-lines.ts';
 import {
   directiveInHtml,
   importLine,
+  indentedFenceEnd,
   malformedDirective,
+  markdownInHtml,
   neverClosed,
   twoColonContainer,
   wrongCase,
-} from './problems.ts';
-import { readTag, TAG_START, TagPicker, type Tag } from './tags.ts';
+} from './diagnostics.ts';
+import { TagPicker, type Tag } from './tags.ts';
 
 // To know what is code, what is HTML and where a block ends, this follows CommonMark's parsing strategy:
 // https://spec.commonmark.org/0.31.2/#appendix-a-parsing-strategy
@@ -34,16 +47,14 @@ export function scan(source: string, from: number, format: Format, claims: Claim
 type Leaf =
   /** The parser takes the title of an alert for a heading, so the line after it needs help. */
   | { kind: 'paragraph'; followsAlertTitle?: boolean }
-  | { kind: 'fence'; marker: string }
-  | { kind: 'html'; end: RegExp | 'blank line' }
+  /** `cut` is the indent that the parser is not to see on any of its lines. */
+  | { kind: 'fence'; marker: string; cut: number }
+  | { kind: 'html'; end: RegExp | 'blank line'; cut: number }
   | { kind: 'esm' };
 
 const FENCE = /^(?:`{3,}(?=[^`]*$)|~{3,})/;
-/** `[!type]`, with Obsidian's `|metadata` and its fold mark. `[!type](…)` is a link. */
-const ALERT = /^\[!([^\]\s|]+)(?:\|([^\]]*))?\](?!\()([+-]?)[ \t]*/;
 const IMPORT = /^import (?:[\w$*{][^'"]* from )?['"][^'"]+['"];?\s*$|^import \{\s*$/;
-/** These keep the cost linear where nothing is ever closed. */
-const MOST_LINES_IN_TAG = 200;
+/** This keeps the cost linear where nothing is ever closed. */
 const MOST_CONTAINERS = 200;
 
 class BlockScanner {
@@ -52,34 +63,57 @@ class BlockScanner {
   /** A line that is indented more is code. MDX has no indented code. */
   readonly #maxIndent: number;
   readonly #claims: Claims;
-  readonly #findings: Findings = { pieces: [], edits: [], problems: [], verbatim: [], otherTags: new Map() };
+  readonly #findings: Findings = {
+    pieces: [],
+    edits: [],
+    diagnostics: [],
+    verbatim: [],
+    blocks: [],
+    unknown: [],
+  };
   readonly #tags: TagPicker;
   readonly #inline: InlineScanner;
-  readonly #hasSlots: boolean;
+  readonly #ahead: LookAhead;
+  readonly #tagLines: TagLines;
   #containers: Container[] = [];
   #leaf: Leaf | undefined;
+  #block: Block | undefined;
   /** The text that the inline scanner has not seen yet. */
   #passage: Passage | undefined;
+  /** It may have the start of a comment, a `<script>` or the like, which hides the lines below. */
+  #mayHideLines = false;
   /** Each `::name` that a `::` line may yet be meant to close. One that is not listed has no piece. */
   readonly #leafDirectives: (Piece | undefined)[] = [];
   /** Where the line ends. A tag or an expression over several lines moves it on. */
   #lineEnd = 0;
+  /** Where the line's text starts, if it turns out to go on with a prop from the line above. */
+  #propStart = 0;
   #hasOpenExpression = false;
+  /** The last line with text was indented code. */
+  #followsCode = false;
+  /** A component has interrupted a block of HTML, and no blank line has come since its end. */
+  #resumesHtml = false;
 
   constructor(source: string, format: Format, claims: Claims) {
     this.#source = source;
     this.#isMdx = format === 'mdx';
-    this.#maxIndent = this.#isMdx ? Infinity : 3;
+    this.#maxIndent = this.#isMdx ? Infinity : MAX_INDENT;
     this.#claims = claims;
-    this.#hasSlots = source.includes('slot');
-    this.#tags = new TagPicker(claims.tags, this.#findings);
-    this.#inline = new InlineScanner(source, claims, this.#findings, this.#isMdx ? undefined : this.#tags);
+    this.#ahead = new LookAhead(source);
+    this.#tagLines = new TagLines(source, this.#ahead);
+    this.#tags = new TagPicker(claims.tags, this.#findings, () => this.#innermostDirective());
+    this.#inline = new InlineScanner(
+      this.#ahead,
+      claims,
+      this.#findings,
+      this.#isMdx ? undefined : this.#tags,
+    );
   }
 
   run(from: number): Findings {
     const source = this.#source;
     for (let start = source[from] === '\uFEFF' ? from + 1 : from; start < source.length;) {
-      this.#lineEnd = this.#endOfLine(start);
+      this.#lineEnd = this.#ahead.endOfLine(start);
       const line = new LineCursor(source, start, this.#lineEnd);
       this.#readLine(line);
       const { edit } = line;
@@ -96,54 +130,85 @@ class BlockScanner {
     this.#containers = this.#containers.filter(
       (open) => open.kind !== 'tag' || !this.#tags.isClosed(open.opener),
     );
-    const left = this.#containers.findIndex((container) => !continues(container, line, this.#maxIndent));
-    const isInside = left === -1;
-    /** How many containers the line goes on with. */
-    let depth = isInside ? this.#containers.length : left;
+    let depth = matchContainers(this.#containers, line, this.#maxIndent);
+    const isInside = depth === this.#containers.length;
+    this.#propStart = line.offsetAfter(PROP_INDENT);
     if (isInside && this.#continuesVerbatim(line)) return;
     if (this.#readCloser(line, depth)) return;
-    if (isInside && this.#leaf?.kind === 'html' && !line.isBlank) return this.#addHtml(line);
+    if (isInside && this.#leaf?.kind === 'html' && !line.isBlank) {
+      return this.#continueHtml(line, this.#leaf.cut);
+    }
 
+    let cut: number;
     for (;;) {
+      cut = this.#dedent(line, depth);
       const interrupts = this.#leaf?.kind === 'paragraph' && depth === this.#containers.length;
       if (interrupts && line.indent <= this.#maxIndent && /^(?:-+|=+)[ \t]*$/.test(line.rest)) {
         return this.#closeFrom(depth);
       }
-      const container = openContainer(line, this.#maxIndent, interrupts);
+      const container = depth < 2 * MOST_CONTAINERS && openContainer(line, this.#maxIndent, interrupts, cut);
       if (!container) break;
       this.#startBlock(depth);
       depth = this.#containers.push(container);
     }
-    if (line.isBlank) this.#closeFrom(depth);
-    else if (line.indent > this.#maxIndent || !this.#readBlockStart(line, depth)) this.#addText(line, depth);
+    if (line.isBlank) {
+      this.#closeFrom(depth);
+      this.#resumesHtml = false;
+    } else if (line.indent > this.#maxIndent || !this.#readBlockStart(line, depth, cut)) {
+      this.#addText(line, depth);
+    }
+  }
+
+  #dedent(line: LineCursor, depth: number): number {
+    if (this.#isMdx || line.isBlank) return 0;
+    return dedent(line, {
+      containers: this.#containers.slice(0, depth),
+      inParagraph: this.#leaf?.kind === 'paragraph',
+      followsCode: this.#followsCode,
+      resumesHtml: this.#resumesHtml,
+      claims: this.#claims,
+      tags: this.#tags,
+      diagnostics: this.#findings.diagnostics,
+    });
+  }
+
+  #innermostDirective(): Piece | undefined {
+    return this.#containers
+      .map((open) => (open.kind === 'tag' ? undefined : openerOf(open)))
+      .findLast((piece) => piece && !this.#claims.syntax.get(piece.key!)!.isElement);
   }
 
   /** Takes a line of a fence, of ESM, or of HTML such as `<pre>` that has an end of its own. */
   #continuesVerbatim(line: LineCursor): boolean {
     const leaf = this.#leaf;
     if (leaf?.kind === 'html' && leaf.end !== 'blank line') {
+      line.cut(leaf.cut);
       this.#addHtml(line);
       return true;
     }
     if (leaf?.kind !== 'fence') return leaf?.kind === 'esm' && !line.isBlank;
     this.#findings.verbatim.push({ start: line.offset, end: line.end });
+    this.#noteLine('fence', line.offset, line.end);
     const { rest } = line;
-    const closes =
-      rest.startsWith(leaf.marker) && /^(?:`+|~+)[ \t]*$/.test(rest) && line.indent <= this.#maxIndent;
-    if (closes) this.#leaf = undefined;
+    line.cut(leaf.cut);
+    if (!rest.startsWith(leaf.marker) || !/^(?:`+|~+)[ \t]*$/.test(rest)) return true;
+    if (line.indent <= this.#maxIndent) this.#leaf = undefined;
+    else if (this.#containers.some(({ kind }) => kind === 'tag')) {
+      this.#findings.diagnostics.push(indentedFenceEnd(line.content));
+    }
     return true;
   }
 
   /** Takes a line that closes a directive, or a tag that had a line to itself. */
   #readCloser(line: LineCursor, depth: number): boolean {
     const { rest, content } = line;
-    const colons = /^(:{3,})[ \t]*$/.exec(rest)?.[1]?.length;
+    const colons = /^(:{3,})\s*$/.exec(rest)?.[1]?.length;
     const tags = rest.startsWith('</') ? this.#readTagLine(line) : undefined;
     if (!colons && !tags) return false;
     // A closer may be indented into a list item, as formatters do, but it cannot reach out of a quote.
     const matched = this.#containers.slice(0, depth);
     const floor = matched.findLastIndex(({ kind }) => kind === 'quote') + 1;
-    const opener = tags && this.#tags.openerOf(tags[0]![0].name);
+    const opener = tags && this.#tags.openerOf(tags[0]!.tag!.name);
     const found = colons
       ? findDirective(matched.slice(floor), colons)
       : matched.slice(floor).findLastIndex((open) => open.kind === 'tag' && open.opener === opener);
@@ -160,7 +225,9 @@ class BlockScanner {
     // To the parser, only a blank line ends a block of HTML.
     const prefix = prefixFor(this.#containers);
     line.replacePrefix(endsHtml ? `${prefix}\n${prefix}` : prefix);
+    this.#followsCode = false;
     if (tags) {
+      this.#resumesHtml = container.kind === 'tag' && container.isInHtml;
       this.#takeTagLine(tags);
     } else {
       const { opener: piece } = container;
@@ -170,23 +237,27 @@ class BlockScanner {
   }
 
   /** Takes a line that starts any block but a paragraph or indented code. */
-  #readBlockStart(line: LineCursor, depth: number): boolean {
+  #readBlockStart(line: LineCursor, depth: number, cut: number): boolean {
     const { rest, content } = line;
     const inParagraph = this.#leaf?.kind === 'paragraph';
     const marker = FENCE.exec(rest)?.[0];
     if (marker) {
-      this.#startBlock(depth, { kind: 'fence', marker });
+      this.#startBlock(depth, { kind: 'fence', marker, cut });
       this.#findings.verbatim.push({ start: content, end: line.end });
+      this.#noteLine('fence', line.offset, line.end);
     } else if (/^#{1,6}(?:[ \t]|$)/.test(rest) || THEMATIC_BREAK.test(rest)) {
       this.#startBlock(depth);
+      this.#noteLine('line', content, line.end);
       this.#scanText(content, line.end);
     } else if (rest.startsWith('::')) {
       return this.#readDirective(line, depth);
     } else if (rest.startsWith('[!')) {
       return this.#readAlert(line, depth);
     } else if (!this.#isMdx) {
-      if (!inParagraph && depth === 0 && IMPORT.test(rest)) this.#findings.problems.push(importLine(content));
-      return rest.startsWith('<') && this.#readHtml(line, depth);
+      if (!inParagraph && depth === 0 && IMPORT.test(rest)) {
+        this.#findings.diagnostics.push(importLine(content));
+      }
+      return /^[<{]/.test(rest) && this.#readHtml(line, depth, cut);
     } else if (!inParagraph && content === line.start && /^(?:import|export)\s/.test(rest)) {
       this.#startBlock(depth, { kind: 'esm' });
     } else {
@@ -197,22 +268,28 @@ class BlockScanner {
 
   #readDirective(line: LineCursor, depth: number): boolean {
     const { rest, content } = line;
-    const { problems } = this.#findings;
+    const { diagnostics } = this.#findings;
     const closed = rest.trimEnd() === '::' && this.#leafDirectives.pop();
-    if (closed) problems.push(twoColonContainer(closed.start, closed.name));
+    if (closed) diagnostics.push(twoColonContainer(closed.start, closed.name));
     const [marker, { length: colons } = '', , name = ''] = BLOCK_MARKER.exec(rest) ?? [];
     if (!marker) return false;
     const isContainer = colons > 2;
     const key = findKey(this.#claims, 'directive', name);
     const details = key && readDirectiveLine(rest, marker.length, isContainer);
     if (!details) {
-      if (key) problems.push(malformedDirective(content, marker));
+      if (key) diagnostics.push(malformedDirective(content, marker));
       else if (findKey(this.#claims, 'directive', name.toLowerCase())) {
-        problems.push(wrongCase(content, marker));
+        diagnostics.push(wrongCase(content, marker));
+      } else if (
+        !findListed(this.#claims, 'directive', name) &&
+        readDirectiveLine(rest, marker.length, isContainer)
+      ) {
+        this.#findings.unknown.push({ offset: content, kind: 'directive', name, written: marker });
       }
       if (!isContainer) this.#leafDirectives.push(undefined);
       // To the parser it is text, unless another plugin knows it. Either way it has a closing line of its own.
       this.#startBlock(depth, { kind: 'paragraph' });
+      this.#noteLine('paragraph', content, line.end);
       this.#scanText(content + marker.length, line.end);
       if (isContainer && !/:::\s*$/.test(rest)) this.#open({ kind: 'directive', colons });
       return true;
@@ -228,17 +305,16 @@ class BlockScanner {
 
   #readAlert(line: LineCursor, depth: number): boolean {
     const quote = this.#containers[depth - 1];
-    const [marker = '', written = '', meta, fold] = ALERT.exec(line.rest) ?? [];
-    const type = written.toLowerCase();
-    const key = marker && quote?.kind === 'quote' && quote.isEmpty && findKey(this.#claims, 'alert', type);
+    const alert = readAlertLine(line.rest);
+    if (!alert || quote?.kind !== 'quote' || !quote.isEmpty) return false;
+    const { type: name, written, props, label } = alert;
+    if (!findListed(this.#claims, 'alert', name)) {
+      this.#findings.unknown.push({ offset: line.content, kind: 'alert', name, written });
+    }
+    const key = findKey(this.#claims, 'alert', name);
     if (!key) return false;
-    const props: Props = new Map();
-    if (meta) props.set('meta', meta);
-    if (fold) props.set('collapsible', true);
-    if (fold === '+') props.set('open', true);
     this.#startBlock(depth, { kind: 'paragraph', followsAlertTitle: true });
-    const end = Math.max(marker.length, line.rest.replace(/(?:[ \t]+|\\)$/, '').length);
-    this.#addLabelledLine(line, { kind: 'alert', name: type, key, props }, { start: marker.length, end });
+    quote.alert = this.#addLabelledLine(line, { kind: 'alert', name, key, props }, label);
     return true;
   }
 
@@ -248,98 +324,95 @@ class BlockScanner {
     fields: Pick<Piece, 'kind' | 'name' | 'key' | 'props'>,
     label: { start: number; end: number } | undefined,
   ): Piece {
-    const opener: Piece = {
-      ...fields,
-      start: content,
-      end: label ? content + label.start : end,
-      role: 'open',
-      isBlock: true,
-    };
+    const opener: Piece = { ...fields, start: content, end, role: 'open', isBlock: true };
     this.#findings.pieces.push(opener);
-    if (label) {
-      const start = content + label.end;
-      this.#findings.pieces.push({
-        ...opener,
-        kind: 'label',
-        role: 'close',
-        start,
-        end,
-        isBlock: false,
-        opener,
-      });
-      this.#scanText(opener.end, start);
-    }
+    if (!label) return opener;
+    opener.end = content + label.start;
+    const start = content + label.end;
+    this.#findings.pieces.push({
+      ...opener,
+      kind: 'label',
+      role: 'close',
+      start,
+      end,
+      isBlock: false,
+      opener,
+    });
+    this.#scanText(opener.end, start);
     return opener;
   }
 
-  /** In `.md`, takes a line of our tags, or one that starts a block of HTML. */
-  #readHtml(line: LineCursor, depth: number): boolean {
-    const tags = this.#readTagLine(line);
-    if (tags) {
+  /** In `.md`, takes a line of our tags or of comments, or one that starts a block of HTML. */
+  #readHtml(line: LineCursor, depth: number, cut: number): boolean {
+    const { content } = line;
+    const items = this.#readTagLine(line);
+    if (items) {
       this.#startBlock(depth);
-      this.#takeTagLine(tags);
+      this.#takeTagLine(items);
       return true;
     }
-    const window = this.#tagWindow(line);
-    const first = readTag(window, 0);
-    if (first && this.#wouldTake(first, line)) {
-      // The line is a paragraph's, and goes on to where this tag ends.
-      this.#lineEnd = this.#endOfLine(line.content + first.length);
-      this.#addText(line, depth, window.slice(0, this.#lineEnd - line.content));
-      return true;
-    }
-    const end = htmlBlockEnd(line.rest, this.#leaf?.kind === 'paragraph');
-    if (!end) return false;
-    this.#startBlock(depth, { kind: 'html', end });
-    this.#addHtml(line);
+    const { tag, text = line.rest } = this.#tagLines.readTag(content, this.#containers) ?? {};
+    const isOurs = tag && this.#wouldTake(tag, line);
+    const spelled = tag && !isOurs && spellAsHtml(tag, text, 0, true);
+    // The line goes on to where such a tag ends.
+    const whole = isOurs || spelled ? text : line.rest;
+    this.#lineEnd = content + whole.length;
+    const seen = spelled ? spelled.html + text.slice(spelled.length) : whole;
+    const end = isOurs ? undefined : htmlBlockEnd(seen, this.#leaf?.kind === 'paragraph');
+    if (end) {
+      this.#startBlock(depth, { kind: 'html', end, cut });
+      this.#addHtml(line, whole, seen);
+    } else this.#addText(line, depth, whole);
     return true;
   }
 
-  /** The tags of a line that holds ours and nothing else, each with its offset. */
-  #readTagLine(line: LineCursor): [Tag, number][] | undefined {
-    if (this.#isMdx) return undefined;
-    const window = this.#tagWindow(line);
-    const tags: [Tag, number][] = [];
-    for (let at = 0; at < window.length && !/[\r\n]/.test(window[at]!);) {
-      const tag = readTag(window, at);
-      if (!tag || !this.#wouldTake(tag, line)) return undefined;
-      tags.push([tag, line.content + at]);
-      at += tag.length;
-      at += matchAt(/[ \t]*/y, window, at)![0].length;
+  /** A line that opens a component ends a block of HTML, so that the component's children are Markdown. */
+  #continueHtml(line: LineCursor, cut: number): void {
+    const items = /^[<{]/.test(line.rest) ? this.#readTagLine(line) : undefined;
+    const count = (role: Tag['role']): number => items?.filter(({ tag }) => tag?.role === role).length ?? 0;
+    if (items && count('open') > count('close')) {
+      this.#startBlock(this.#containers.length);
+      const prefix = prefixFor(this.#containers);
+      line.replacePrefix(`${prefix}\n${prefix}`);
+      this.#resumesHtml = true;
+      this.#takeTagLine(items);
+      return;
     }
-    return tags;
+    line.cut(cut);
+    // A comment or a prop may have blank lines.
+    if (items) this.#lineEnd = this.#ahead.endOfLine(items.at(-1)!.end);
+    const text =
+      items?.length === 1 ? this.#tagLines.readTag(line.content, this.#containers)?.text : undefined;
+    this.#addHtml(line, text ?? this.#source.slice(line.content, this.#lineEnd));
   }
 
-  #takeTagLine(tags: [Tag, number][]): void {
-    for (const [index, [tag, start]] of tags.entries()) {
-      const piece = this.#tags.add(tag, start);
-      if (piece) piece.isBlock = index === 0;
-      if (piece?.role === 'open') this.#open({ kind: 'tag', opener: piece });
+  /** The tags and comments of a line that holds ours and nothing else. */
+  #readTagLine(line: LineCursor): LineItem[] | undefined {
+    if (this.#isMdx) return undefined;
+    if (this.#mayHideLines) this.#flush();
+    if (this.#inline.isVerbatim(line.content)) return undefined;
+    return this.#tagLines.readLine(line.content, this.#containers, (tag) => this.#wouldTake(tag, line));
+  }
+
+  #takeTagLine(items: LineItem[]): void {
+    const isInHtml = this.#resumesHtml;
+    for (const [index, { tag, start, end }] of items.entries()) {
+      const piece = tag ? this.#tags.add(tag, start) : commentPiece(start, end);
+      if (!piece) continue;
+      if (!tag) this.#findings.pieces.push(piece);
+      if (!tag) this.#findings.verbatim.push(piece);
+      piece.isBlock = index === 0;
+      if (piece.role !== 'open') continue;
+      this.#open({ kind: 'tag', opener: piece, isInHtml });
+      this.#resumesHtml = false;
     }
-    const [last, offset] = tags.at(-1)!;
-    this.#lineEnd = this.#endOfLine(offset + last.length);
+    this.#lineEnd = this.#ahead.endOfLine(items.at(-1)!.end);
   }
 
   #wouldTake(tag: Tag, { content }: LineCursor): boolean {
-    if (!this.#hasSlots && !this.#tags.isKnown(tag.name)) return false;
     // The answer depends on the tags so far.
     if (tag.role === 'close' || tag.props.has('slot')) this.#flush();
     return this.#tags.wouldTake(tag) && !this.#inline.isHidden(content);
-  }
-
-  /** The rest of the line, and the lines below it too if a tag that may be ours does not end on it. */
-  #tagWindow(line: LineCursor): string {
-    const { rest, content } = line;
-    const name = matchAt(TAG_START, rest, 0)?.[2];
-    if (!name || !(this.#hasSlots || this.#tags.isKnown(name)) || readTag(rest, 0)) return rest;
-    const lines = matchAt(
-      new RegExp(String.raw`[^\n]*(?:\n[^\n]*){0,${MOST_LINES_IN_TAG}}`, 'y'),
-      this.#source,
-      content,
-    )![0];
-    const quotes = this.#containers.filter(({ kind }) => kind === 'quote').length;
-    const quoteMarks = new RegExp(String.raw`(?<=\n)(?:[ \t]*> ?){1,${quotes || 1}}`, 'g');
-    return quotes > 0 ? lines.replace(quoteMarks, ({ length }) => FILLER.repeat(length)) : lines;
   }
 
   /** In MDX, takes a line of tags or expressions, with the lines below it that its expressions run over. */
@@ -351,7 +424,7 @@ class BlockScanner {
       if (source[at] !== '{') continue;
       const close = expressionEnd(source, at);
       if (close === undefined) this.#hasOpenExpression = true;
-      else [at, end] = [close - 1, Math.max(end, this.#endOfLine(close))];
+      else [at, end] = [close - 1, Math.max(end, this.#ahead.endOfLine(close))];
     }
     const text = source.slice(line.content, end);
     if (end === line.end && !/^(?:<[^>]*>|\{[^}]*\}|[ \t])*$/.test(text)) return false;
@@ -361,18 +434,19 @@ class BlockScanner {
     return true;
   }
 
-  #addHtml(line: LineCursor): void {
+  /** `seen` is the line as the parser will get it. */
+  #addHtml(line: LineCursor, rest = line.rest, seen = rest): void {
     const { end } = this.#leaf as Leaf & { kind: 'html' };
-    const { rest, content } = line;
+    const { content } = line;
     const [marker, , , name = ''] = (end === 'blank line' && BLOCK_MARKER.exec(rest)) || [];
     if (marker && findKey(this.#claims, 'directive', name)) {
-      this.#findings.problems.push(directiveInHtml(content, marker));
+      this.#findings.diagnostics.push(directiveInHtml(content, marker));
     }
     // Its closing line is text too, and must not close a directive around this block.
     if (marker?.startsWith(':::')) this.#open({ kind: 'directive', colons: /^:+/.exec(marker)![0].length });
     const skipped = marker?.length ?? 0;
     this.#addToPassage(content + skipped, rest.slice(skipped), true);
-    if (end !== 'blank line' && end.test(rest)) this.#closeFrom(this.#containers.length);
+    if (end !== 'blank line' && end.test(seen)) this.#closeFrom(this.#containers.length);
   }
 
   /** Takes a line of a paragraph, or of indented code. */
@@ -384,6 +458,8 @@ class BlockScanner {
     } else if (line.indent > this.#maxIndent) {
       this.#startBlock(depth);
       this.#findings.verbatim.push({ start: line.offset, end: line.end });
+      this.#noteLine('code', line.offsetAfter(4), line.end);
+      this.#followsCode = true;
       return;
     } else {
       this.#startBlock(depth, { kind: 'paragraph' });
@@ -392,9 +468,24 @@ class BlockScanner {
   }
 
   #addToPassage(start: number, text: string, isHtml: boolean): void {
+    this.#noteLine(isHtml ? 'html' : 'paragraph', start, start + text.length);
     const passage = this.#passage;
-    if (!passage) this.#passage = { start, text, isHtml };
-    else passage.text += '\n'.padEnd(start - passage.start - passage.text.length, FILLER) + text;
+    this.#mayHideLines ||= /<(?:!--|script|style|textarea|pre|code)/.test(text);
+    if (!passage) {
+      this.#passage = { start, text, isHtml };
+      return;
+    }
+    const filler = '\n'.padEnd(this.#propStart - passage.start - passage.text.length, FILLER);
+    passage.text += filler + this.#source.slice(this.#propStart, start).replace(/\S/g, FILLER) + text;
+  }
+
+  #noteLine(kind: Block['kind'], start: number, end: number): void {
+    if (!this.#block) {
+      const isInTag = this.#containers.some((open) => open.kind === 'tag');
+      this.#block = { kind, lines: [], prefix: prefixFor(this.#containers), isInTag };
+      this.#findings.blocks.push(this.#block);
+    }
+    this.#block.lines.push({ start, end });
   }
 
   #scanText(start: number, end: number): void {
@@ -402,8 +493,17 @@ class BlockScanner {
   }
 
   #flush(): void {
-    if (this.#passage) this.#inline.scan(this.#passage);
+    const passage = this.#passage;
+    const { pieces, diagnostics } = this.#findings;
+    const before = pieces.length;
+    if (passage) this.#inline.scan(passage);
+    // Plain Markdown has always been so, but beside a component an author expects what MDX does.
+    if (passage?.isHtml && (pieces.length > before || this.#containers.some(({ kind }) => kind === 'tag'))) {
+      const at = findMarkdownInHtml(passage.text);
+      if (at !== -1) diagnostics.push(markdownInHtml(passage.start + at));
+    }
     this.#passage = undefined;
+    this.#mayHideLines = false;
   }
 
   #open(container: Container): void {
@@ -414,30 +514,18 @@ class BlockScanner {
   #startBlock(depth: number, leaf?: Leaf): void {
     this.#closeFrom(depth);
     this.#leaf = leaf;
+    this.#followsCode = false;
     for (const container of this.#containers) if ('isEmpty' in container) container.isEmpty = false;
   }
 
   /** Ends the leaf, and all but the first `depth` containers. */
   #closeFrom(depth: number): void {
     this.#flush();
-    this.#leaf = undefined;
+    this.#leaf = this.#block = undefined;
     for (const container of this.#containers.splice(depth)) {
       if (container.kind !== 'directive' || !container.opener) continue;
       const { colons, opener } = container;
-      this.#findings.problems.push(neverClosed(opener.start, ':'.repeat(colons) + opener.name, colons));
+      this.#findings.diagnostics.push(neverClosed(opener.start, ':'.repeat(colons) + opener.name, colons));
     }
   }
-
-  #endOfLine(offset: number): number {
-    return offset + matchAt(/[^\r\n]*/y, this.#source, offset)![0].length;
-  }
-}
-
-/** A line of colons closes the innermost directive with as many, or else the outermost with fewer. */
-function findDirective(containers: Container[], colons: number): number {
-  const counts = containers.map((container) =>
-    container.kind === 'directive' ? container.colons : Infinity,
-  );
-  const exact = counts.lastIndexOf(colons);
-  return exact === -1 ? counts.findIndex((count) => count < colons) : exact;
 }

@@ -1,37 +1,45 @@
+import { htmlTagNames } from 'html-tag-names';
+import { VOID_ELEMENT } from '../../shared/html.ts';
 import { append } from '../../shared/maps.ts';
 import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { matchAt, readTagAttributes } from './attributes.ts';
-import type { Findings, Piece } from './findings.ts';
-import { expressionProp, setDirective } from './problems.ts';
+import { expressionProp } from './diagnostics.ts';
+import type { Findings, Piece, Unknown } from './findings.ts';
 
 /** A tag of any name, in a `.md` file. */
 export interface Tag {
   name: string;
   role: Piece['role'];
   props: Props;
+  /** The props that only MDX could run. */
   expressions: string[];
+  hasBraces: boolean;
   length: number;
 }
 
 export const TAG_START = /<(\/?)([\p{L}_][\p{L}\p{N}_.-]*)/uy;
-export const VOID = /^(?:area|br|embed|hr|img|input|link|meta|source|track|wbr)$/;
 
 export function readTag(text: string, start: number): Tag | undefined {
   const [opening, slash, name] = matchAt(TAG_START, text, start) ?? [];
   if (!opening || !name) return undefined;
-  const { props, end, expressions } = readTagAttributes(text, start + opening.length);
+  const { end, ...attributes } = readTagAttributes(text, start + opening.length, /^[a-z]/.test(name));
   const close = matchAt(/\s*(\/?)>/y, text, end);
   if (!close) return undefined;
-  const role = slash ? 'close' : close[1] || VOID.test(name) ? 'whole' : 'open';
-  return { name, role, props, expressions, length: end + close[0].length - start };
+  const role = slash ? 'close' : close[1] || VOID_ELEMENT.test(name) ? 'whole' : 'open';
+  return { name, role, ...attributes, length: end + close[0].length - start };
 }
 
 interface OpenTag {
   name: string;
+  start: number;
   /** Left out if the tag is not ours. */
   piece?: Piece;
 }
+
+/** Elements that hold blocks, and whose end tag cannot be left out. */
+const HOLDS_BLOCKS =
+  'article aside center details div figure footer header main nav ol section table ul'.split(' ');
 
 /** Is shown every tag in turn, and takes the components and the elements that fill their named slots. */
 export class TagPicker {
@@ -44,9 +52,20 @@ export class TagPicker {
   /** Opening tags that follow a word at once, as in `Array<Item>`. */
   readonly #glued = new Set<Piece>();
 
-  constructor(known: Claims['tags'], findings: Findings) {
+  /** Gives the innermost directive or alert around the text that is being read, if it becomes a component. */
+  readonly #findDirective: () => Piece | undefined;
+  /** Up to here, a tag with no partner is only a warning. Earlier releases left it raw, and those sites must build. */
+  lenientUntil = 0;
+
+  constructor(known: Claims['tags'], findings: Findings, findDirective: () => Piece | undefined) {
     this.#known = known;
     this.#findings = findings;
+    this.#findDirective = findDirective;
+  }
+
+  /** Whether an element such as `<div>` is open. */
+  get isInHtml(): boolean {
+    return HOLDS_BLOCKS.some((name) => this.#openByName.get(name)?.length);
   }
 
   isKnown(name: string): boolean {
@@ -65,9 +84,15 @@ export class TagPicker {
   wouldTake({ name, role, props }: Tag): boolean {
     if (this.isKnown(name)) return true;
     if (role === 'close') return this.openerOf(name) !== undefined;
-    const parent = this.#parents.at(-1);
-    const mayFillSlot = props.has('slot') && (name === 'Fragment' || /^[a-z]/.test(name));
-    return mayFillSlot && parent !== undefined && this.isKnown(parent.name);
+    return /^[a-z]/.test(name) && this.#fillsSlot(props);
+  }
+
+  #fillsSlot(props: Props): boolean {
+    if (!props.has('slot')) return false;
+    const [parent, directive] = [this.#parents.at(-1), this.#findDirective()];
+    return parent && parent.start > (directive?.start ?? -1)
+      ? this.isKnown(parent.name)
+      : directive !== undefined;
   }
 
   /** Gives the tag's piece if it is ours. */
@@ -75,7 +100,7 @@ export class TagPicker {
     const { name, role } = tag;
     const piece = this.wouldTake(tag) ? this.#take(tag, start) : undefined;
     if (role === 'open') {
-      const open = { name, piece };
+      const open = { name, start, piece };
       append(this.#openByName, name, open);
       if (piece && isGlued) this.#glued.add(piece);
       else if (piece || name.includes('-')) this.#parents.push(open);
@@ -97,7 +122,7 @@ export class TagPicker {
     const owner = this.isKnown(name)
       ? name
       : (this.#parents.findLast((open) => this.isKnown(open.name))?.name ?? '');
-    const isLenient = this.#known.get(rootOf(owner)) === 'lenient';
+    const isLenient = this.#known.get(rootOf(owner)) !== 'strict' || start < this.lenientUntil;
     const piece: Piece = {
       start,
       end: start + length,
@@ -107,12 +132,12 @@ export class TagPicker {
       props,
       isBlock: false,
       isLenient,
+      fillsSlot: this.#fillsSlot(props),
     };
     this.#findings.pieces.push(piece);
-    this.#findings.problems.push(...expressions.map((attribute) => expressionProp(start, name, attribute)));
-    for (const prop of ['set:html', 'set:text']) {
-      if (props.has(prop)) this.#findings.problems.push(setDirective(start, name, prop));
-    }
+    this.#findings.diagnostics.push(
+      ...expressions.map((attribute) => expressionProp(start, name, attribute)),
+    );
     return piece;
   }
 }
@@ -120,4 +145,17 @@ export class TagPicker {
 /** `Card` for `Card.Title`. */
 function rootOf(name: string): string {
   return name.split('.', 1)[0]!;
+}
+
+/** Describes a capitalised tag that is no component. Gives nothing for the `<String>` of `List<String>`. */
+export function judgeUnknownTag(
+  { name, role, props, hasBraces }: Tag,
+  { isClosed, isGlued }: Record<'isClosed' | 'isGlued', boolean>,
+): Omit<Unknown, 'offset'> | undefined {
+  const isIsland = [...props.keys()].some((prop) => /^(?:client|server):/.test(prop));
+  const isJsx = isIsland || hasBraces || (role === 'whole' && !VOID_ELEMENT.test(name.toLowerCase()));
+  const hasValue = [...props.values()].some((value) => value !== true);
+  // `<TABLE>` and `<Details>` are good HTML, but no HTML has `<Figure />`.
+  const looksUsed = htmlTagNames.includes(name.toLowerCase()) ? isJsx : isJsx || isClosed || hasValue;
+  return isGlued && !looksUsed ? undefined : { kind: 'tag', name, written: `<${name}>`, looksUsed, isIsland };
 }

@@ -1,0 +1,107 @@
+import { readFileSync } from 'node:fs';
+import { isDeclared } from '../../modules/manifest.ts';
+import type { Inspected } from '../../pipeline/inspect.ts';
+import { bodyStartOf } from '../../pipeline/skim-document.ts';
+import { NAME } from '../../shared/package.ts';
+import { displayPath, isFile } from '../../shared/paths.ts';
+import { isImage } from '../../shared/pictures.ts';
+import { NO_CLAIMS } from '../../syntax/claims.ts';
+import type { Unknown } from '../../syntax/scan/findings.ts';
+import { scan } from '../../syntax/scan/scan.ts';
+import { handImports } from '../hand-imports.ts';
+import type { OpenSite } from '../open-site.ts';
+import { count } from '../terminal.ts';
+
+/** Starlight renders these itself. */
+const STARLIGHT_ASIDES = /^(?:note|tip|caution|danger)$/;
+
+/** What `init` has seen that an option would serve. It does not set these, as each would change pages. */
+export function suggestOptions({ session }: OpenSite, documents: Inspected[]): string[] {
+  const { config, catalog, site } = session;
+  const lines: string[] = [];
+  const suggest = (files: string[], kind: string, has: string, option: string): void => {
+    const distinct = [...new Set(files)];
+    if (!distinct[0]) return;
+    lines.push(
+      `Found ${has} in ${count(distinct.length, kind)}, such as ${displayPath(site.root, distinct[0])}. Add to autoImport():\n  ${option}`,
+    );
+  };
+
+  const isStarlight = isDeclared(catalog.graph, '@astrojs/starlight');
+  const listed = new Set<string>(config.lists.flatMap(({ syntax }) => [...syntax.keys()]));
+  const inMarkdown = catalog.files.inSource
+    .filter((file) => file.endsWith('.md'))
+    .flatMap((file) => {
+      const text = readFileSync(file, 'utf8');
+      return scan(text, bodyStartOf(text), 'md', NO_CLAIMS).unknown.map((found) => ({ ...found, file }));
+    });
+  const unlisted = (kind: Unknown['kind']): typeof inMarkdown =>
+    inMarkdown.filter(
+      ({ kind: other, name }) => other === kind && !listed.has(`${kind}:${name}`) && !listed.has(`${kind}:*`),
+    );
+  const filesOf = (found: { file: string }[]): string[] => found.map(({ file }) => file);
+  const turnOn = config.markdown ? '' : 'markdown: true, ';
+
+  const tags = config.markdown ? [] : unlisted('tag').filter(({ looksUsed }) => looksUsed);
+  suggest(filesOf(tags), '.md file', 'component tags', 'markdown: true');
+  const directives = unlisted('directive').filter(
+    ({ name }) => !(isStarlight && STARLIGHT_ASIDES.test(name)),
+  );
+  const names = [...new Set(directives.map(({ name }) => `'${name}': 'Callout'`))].slice(0, 5).join(', ');
+  suggest(filesOf(directives), '.md file', 'directives', `${turnOn}directives: { ${names} }`);
+  suggest(filesOf(unlisted('alert')), '.md file', 'alerts', `${turnOn}alerts: 'Callout'`);
+
+  const withPictures = documents.filter((document) =>
+    handImports(document).some(({ specifier }) => isImage(specifier)),
+  );
+  suggest(
+    config.images ? [] : filesOf(withPictures),
+    'file',
+    'imported pictures',
+    `images: true   // then write src="./chart.png"`,
+  );
+  const withElements = documents.filter(({ facts }) =>
+    [...(facts.own?.keys ?? [])].some((key) => /^[a-z]/.test(key)),
+  );
+  suggest(
+    filesOf(withElements),
+    'file',
+    '`export const components`',
+    `elements: { ${elementsIn(withElements[0])} }`,
+  );
+
+  const hasKnip =
+    isDeclared(catalog.graph, 'knip') || KNIP_CONFIGS.some((name) => isFile(`${site.root}/${name}`));
+  const isSetUp = KNIP_CONFIGS.some(
+    (name) => isFile(`${site.root}/${name}`) && readFileSync(`${site.root}/${name}`, 'utf8').includes(NAME),
+  );
+  if (hasKnip && !isSetUp) {
+    lines.push(
+      `Knip finds components by their imports. So that it sees ours, add to knip.config.js:\n  import { compilers } from '${NAME}/knip';\n  export default { compilers };`,
+    );
+  }
+  return lines;
+}
+
+const KNIP_CONFIGS = [
+  'knip.json',
+  'knip.jsonc',
+  '.knip.json',
+  '.knip.jsonc',
+  'knip.js',
+  'knip.ts',
+  'knip.config.js',
+  'knip.config.ts',
+];
+
+/** `a: 'Link'` for `export const components = { a: Link }`. */
+function elementsIn(document: Inspected | undefined): string {
+  const code = document?.blocks.map(({ value }) => value).join('\n') ?? '';
+  return [...(document?.facts.own?.keys ?? [])]
+    .filter((key) => /^[a-z]\w*$/.test(key))
+    .map(
+      (key) =>
+        `${key}: '${new RegExp(String.raw`\b${key}\s*:\s*(\p{Lu}\w*)`, 'u').exec(code)?.[1] ?? 'YourComponent'}'`,
+    )
+    .join(', ');
+}

@@ -1,0 +1,70 @@
+import { append, remember } from '../../shared/maps.ts';
+import type { LazyModule } from './load-module.ts';
+import type { ComponentTable } from './render-parts.ts';
+
+export interface EntryName {
+  collection?: string;
+  id?: string;
+  /** From the root. */
+  filePath?: string;
+}
+
+export interface ErrorFields {
+  message: string;
+  hint: string;
+  loc?: object;
+}
+
+/** What the second stage has worked out for one entry. */
+export interface EntryTable extends EntryName {
+  table: ComponentTable;
+  /** The entry has a fault, which fails the pages that render it. */
+  error?: ErrorFields;
+}
+
+export interface EntryComponents extends Pick<EntryTable, 'table' | 'error'> {
+  modules: readonly LazyModule[];
+}
+
+/** One entry's `filePath`, its `collection:id`, and its `EntryTable` as JSON, which stays text until it is rendered. */
+type TableRow = [filePath: string, name: string, json: string];
+
+export function toRow({ collection, id, filePath = '', table, error }: EntryTable): TableRow {
+  return [filePath, `${collection}:${id}`, JSON.stringify({ table, error })];
+}
+
+/** Gives a function that finds the table of an entry. */
+export function indexTables(
+  rows: TableRow[],
+  modules: LazyModule[],
+): (entry: EntryName) => EntryComponents | undefined {
+  const byName = new Map<string, TableRow>();
+  const byFile = new Map<string, TableRow[]>();
+  for (const row of rows) {
+    byName.set(row[1], row);
+    append(byFile, row[0], row);
+  }
+  const joined = new Map<string, EntryComponents | undefined>();
+  const parse = ([, , json]: TableRow): EntryTable => JSON.parse(json) as EntryTable;
+  return ({ collection, id, filePath = '' }) => {
+    const own = byName.get(`${collection}:${id}`);
+    if (own?.[0] === filePath) return { ...parse(own), modules };
+    // A site may render an entry under another id, as Starlight does with `index`.
+    return remember(joined, filePath, () => {
+      const [first, ...others] = (byFile.get(filePath) ?? []).map(parse);
+      return first && { ...others.reduce(joinTables, first), modules };
+    });
+  };
+}
+
+function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTable {
+  return {
+    table: {
+      components: { ...a.components, ...b.components },
+      elements: { ...a.elements, ...b.elements },
+      pictures: { ...a.pictures, ...b.pictures },
+      partials: { ...a.partials, ...b.partials },
+      order: [...new Set([...a.order, ...b.order])],
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { decodeReferences } from './parse-html.ts';
+
+// Internal "image attribute": Astro's processors leave `<img __ASTRO_IMAGE_="{ JSON of its attributes }">` in the HTML,
+// and astro/dist/content/runtime.js optimises the image when the entry is rendered.
+
+const IMAGE = /__ASTRO_IMAGE_="([^"]+)"/g;
+
+/** What that attribute is called on an image that a component is to get unoptimised. */
+export const HELD_IMAGE = 'data-auto-import-image';
+
+export function imageAttributes(json: string): Record<string, unknown> & { src: string } {
+  try {
+    const { index: _, ...attributes } = JSON.parse(json) as Record<string, unknown>;
+    return { ...attributes, src: String(attributes.src) };
+  } catch {
+    return { src: '' };
+  }
+}
+
+/** The paths of the images that Markdown's `![](…)` takes from the disk. */
+export function localImages(html: string): string[] {
+  const paths = Array.from(html.matchAll(IMAGE), ([, json]) => imageAttributes(decodeReferences(json!)).src);
+  return paths.filter((path) => !URL.canParse(path));
+}
+
+/** Hides from Astro the images that we have imported ourselves. */
+export function holdImages(html: string, isImported: (path: string) => boolean): string {
+  return html.replace(IMAGE, (attribute, json: string) =>
+    isImported(imageAttributes(decodeReferences(json)).src) ? `${HELD_IMAGE}="${json}"` : attribute,
+  );
+}

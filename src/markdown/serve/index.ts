@@ -1,0 +1,60 @@
+import { astro, template, type Page } from './astro-runtime.ts';
+import { encode } from './markers.ts';
+import { readNeeds, type Needs } from './needs.ts';
+import type { Entry } from './render-entry.ts';
+import { parseWithElements, renderParts, type Passed, type RenderContext } from './render-parts.ts';
+
+// What the modules that we generate import.
+
+export { indexTables } from './entry-tables.ts';
+export { readSheetOrder } from './stylesheets.ts';
+export { withPartialHeadings } from './partial-headings.ts';
+export { hasMarkers } from './markers.ts';
+export { createRender, withOurRender } from './render-entry.ts';
+
+/** Renders the HTML of a page or an imported `.md` file, whose module imports its components itself. */
+export function renderModule(
+  page: Page,
+  html: string | Promise<string>,
+  { passed = {}, ...rest }: Omit<RenderContext, 'passed'> & { passed?: Passed },
+): unknown {
+  const render = (text: string): unknown =>
+    renderParts(page, parseWithElements(text, rest.table, passed), { ...rest, passed });
+  if (typeof html === 'string') return render(html);
+  // The HTML waits for its images. Astro waits for a component like this before it writes the head, to which ours may add.
+  const factory = async (): Promise<unknown> => template([render(await html)]);
+  return astro.renderComponent(
+    page,
+    'Content',
+    astro.createComponent({ factory, propagation: 'self' }),
+    {},
+    {},
+  );
+}
+
+/** What the dev server is asked, in a module's id, each time an entry is rendered. */
+export interface EntryRequest extends Pick<Entry, 'collection' | 'id' | 'filePath'> {
+  content: Needs;
+}
+
+export function entryRequest({ collection, id, filePath }: Entry, html: string): string {
+  const request: EntryRequest = { collection, id, filePath, content: readNeeds(html, true) };
+  return encode(request).replaceAll('/', '_').replaceAll('+', '-').replaceAll('=', '');
+}
+
+type Load = (context: object) => Promise<void>;
+
+/** Has a collection's loader run through the global function of this name, which is in render/follow-loader.ts. */
+export function withFollowedLoader<T>(config: T, name: string): T {
+  const { loader } = Object(config) as { loader?: { load?: Load & { isFollowed?: boolean } } };
+  const load = loader?.load;
+  if (typeof load !== 'function' || load.isFollowed) return config;
+  const followed: Load = (context) => {
+    const run = Reflect.get(globalThis, Symbol.for(name)) as
+      ((own: Load, given: object) => Promise<void>) | undefined;
+    return run ? run(load.bind(loader), context) : load.call(loader, context);
+  };
+  // In place, as a loader may be an instance of a class.
+  Reflect.set(loader!, 'load', Object.assign(followed, { isFollowed: true }));
+  return config;
+}

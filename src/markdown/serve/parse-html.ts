@@ -1,0 +1,163 @@
+import { BOOLEAN_ATTRIBUTE, VOID_ELEMENT } from '../../shared/html.ts';
+import { groupBy } from '../../shared/maps.ts';
+import { CLOSE_MARKER, readMarker, TYPED, type Marker } from './markers.ts';
+
+/** HTML that is passed on as it is, or a part that a component renders. */
+export type Child = string | Part;
+
+/** A marker, or an element such as `<a>` with its attributes for props. */
+export interface Part extends Marker {
+  isElement: boolean;
+  children: Child[];
+}
+
+const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;
+/** A comment, or a tag with its slash, its name and its attributes. */
+const COMMENTS_AND_TAGS =
+  /<!--(?:-?>|[^]*?(?:-->|$))|<(\/?)([a-z][^\s/<>]*)((?:"[^"]*"|'[^']*'|[^"'<>])*)>/gi;
+const TYPED_ATTRIBUTE = new RegExp(` ${TYPED}(?:="")?`);
+const RAW_TEXT = /^(?:script|style|textarea)$/;
+const REFERENCES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** A marker or an element whose end has not come yet. */
+interface Open extends Omit<Part, 'children'> {
+  /** Its index among the finished children. An element has its start tag there. */
+  start: number;
+  isTyped?: boolean;
+}
+
+/** The comments and tags of some HTML. What looks like one inside a `<script>` or the like is none. */
+export function* tokensOf(html: string): Generator<RegExpExecArray> {
+  const tokens = new RegExp(COMMENTS_AND_TAGS);
+  for (let token; (token = tokens.exec(html));) {
+    const [, slash, name] = token;
+    if (name && !slash && RAW_TEXT.test(name)) {
+      tokens.lastIndex = Math.max(tokens.lastIndex, html.indexOf(`</${name}`, token.index));
+    }
+    yield token;
+  }
+}
+
+/** Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. */
+export function parseHtml(html: string, wantsElement?: (name: string) => boolean): Child[] {
+  const children: Child[] = [];
+  const stack: Open[] = [];
+  const add = (text: string): void => {
+    if (text !== '') children.push(text);
+  };
+  /** Ends all that was opened from an index on. An element that has no end tag stays plain HTML. */
+  const closeFrom = (index: number, endTag?: string): void => {
+    while (stack.length > index) {
+      const { start, isTyped, ...part } = stack.pop()!;
+      const ending = stack.length === index ? endTag : undefined;
+      if (part.isElement && (ending === undefined || isTyped)) add(ending ?? '');
+      else if (!part.isElement) children.push({ ...part, children: children.splice(start) });
+      else {
+        // What fills a slot belongs to the component, whichever elements we happen to split the HTML at.
+        const inner = children.splice(start).slice(1);
+        const isInComponent = inner.some(slotOf) && stack.some(({ isElement }) => !isElement);
+        const leaves = (child: Child): boolean => isInComponent && slotOf(child) !== undefined;
+        children.push(...inner.filter(leaves), {
+          ...part,
+          children: inner.filter((child) => !leaves(child)),
+        });
+      }
+    }
+  };
+
+  let done = 0;
+  for (const token of wantsElement || html.includes(TYPED) ? tokensOf(html) : html.matchAll(OUR_COMMENTS)) {
+    const { 0: text, 1: slash, 2: name, 3: attributes = '', index } = token;
+    const isTyped = TYPED_ATTRIBUTE.test(attributes);
+    const isOurs = name === undefined ? text.search(OUR_COMMENTS) === 0 : wantsElement?.(name);
+    if (!isOurs && !isTyped) continue;
+    add(html.slice(done, index));
+    done = index + text.length;
+
+    if (text === CLOSE_MARKER) {
+      const opener = stack.findLastIndex(({ isElement }) => !isElement);
+      if (opener !== -1) closeFrom(opener);
+    } else if (name === undefined) {
+      const marker = readMarker(text);
+      if (marker) stack.push({ ...marker, isElement: false, start: children.length });
+    } else if (slash) {
+      // An end tag cannot reach out of a component.
+      const opener = stack.findLastIndex((open) => !open.isElement || open.name === name);
+      if (stack[opener]?.isElement) closeFrom(opener, text);
+      else add(text);
+    } else {
+      stack.push({
+        name,
+        props: readAttributes(attributes),
+        isElement: true,
+        start: children.length,
+        isTyped,
+      });
+      add(text.replace(TYPED_ATTRIBUTE, ''));
+      if (!isOurs || VOID_ELEMENT.test(name) || attributes.endsWith('/')) closeFrom(stack.length - 1, '');
+    }
+  }
+  add(html.slice(done));
+  closeFrom(0);
+  return children;
+}
+
+/** Every part, in the order of the text. */
+export function allParts(children: Child[], found: Part[] = []): Part[] {
+  for (const child of children) {
+    if (typeof child === 'string') continue;
+    found.push(child);
+    allParts(child.children, found);
+  }
+  return found;
+}
+
+/** What is left with no component rendered. */
+export function plainHtmlOf(child: Child): string {
+  return typeof child === 'string' ? child : child.children.map(plainHtmlOf).join('');
+}
+
+function slotOf(child: Child): string | undefined {
+  return typeof child === 'object' && !child.isElement && typeof child.props.slot === 'string'
+    ? child.props.slot
+    : undefined;
+}
+
+/** A part's children, by the slot that they fill. The white space between tags fills no slot of a component. */
+export function slotsOf({ name, children, isElement }: Part): Map<string, Child[]> {
+  // The children of a fence are its code, for those who read the HTML as it is.
+  const slots = groupBy(
+    name.startsWith('fence:') ? [] : children,
+    (child) => (!isElement && slotOf(child)) || 'default',
+  );
+  const inDefault = slots.get('default') ?? [];
+  const isBlank = inDefault.every((child) => typeof child === 'string' && !/[^ \t\r\n]/.test(child));
+  if (
+    isBlank &&
+    !isElement &&
+    (slots.size > 1 || inDefault.some((child) => (child as string).includes('\n')))
+  ) {
+    slots.delete('default');
+  }
+  return slots;
+}
+
+function readAttributes(text: string): Record<string, string | true> {
+  const entries = Array.from(
+    text.matchAll(/([^\s"'=/]+)(?:=(?:"([^"]*)"|'([^']*)'|(\S+)))?/g),
+    ([, key, ...values]) => {
+      const value = decodeReferences(values.find((written) => written !== undefined) ?? '');
+      return [key!, value === '' && BOOLEAN_ATTRIBUTE.test(key!) ? true : value] as const;
+    },
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The processors write no other references than these. */
+export function decodeReferences(value: string): string {
+  return value.replace(
+    /&(?:#(x[\da-f]{1,5}|\d{1,6})|(amp|lt|gt|quot|apos));/gi,
+    (reference, code: string | undefined, name: string) =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : (REFERENCES[name] ?? reference),
+  );
+}

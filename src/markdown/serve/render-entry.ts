@@ -1,0 +1,180 @@
+import { AstroError } from 'astro/errors';
+import { astro, headAndContent, template, type Factory, type Page } from './astro-runtime.ts';
+import type { EntryComponents, EntryName, ErrorFields } from './entry-tables.ts';
+import { holdImages } from './images.ts';
+import { loadModule, loadModuleOnce } from './load-module.ts';
+import {
+  outlineOfHtml,
+  withPartialHeadings,
+  type Heading,
+  type Outline,
+  type PartialModule,
+} from './partial-headings.ts';
+import { loadParts } from './load-parts.ts';
+import { hasMarkers } from './markers.ts';
+import { pictureKey } from '../../shared/pictures.ts';
+import { own, parseWithElements, renderParts, type Passed } from './render-parts.ts';
+
+/** The fields of a content entry that we read. */
+export interface Entry extends EntryName {
+  deferredRender?: boolean;
+  rendered?: {
+    html: string;
+    metadata?: { imagePaths?: string[]; frontmatter?: object; headings?: Heading[] };
+  };
+  data?: object;
+  /** Astro 5 gives this to the entries of a collection that has no loader. */
+  render?: unknown;
+}
+
+type Render = (entry: Entry, ...rest: unknown[]) => Promise<{ Content: Factory<{ components?: Passed }> }>;
+
+interface RenderOptions {
+  /** The `render` of `astro:content`. */
+  render: Render;
+  servesLoaders: boolean;
+  isDev: boolean;
+  findComponents: (entry: Entry, html: string) => Promise<EntryComponents | undefined>;
+}
+
+const NO_COMPONENTS: EntryComponents = {
+  table: { components: {}, elements: {}, pictures: {}, order: [] },
+  modules: [],
+};
+
+/** Makes a `render()` that gives an entry's stored HTML its components. Any other entry is left to Astro. */
+export function createRender({ render, servesLoaders, isDev, findComponents }: RenderOptions): Render {
+  const toError = ({ message, hint, loc }: ErrorFields): Error =>
+    Object.assign(new AstroError(message, hint), { loc });
+  return async (entry, ...rest) => {
+    if (entry?.deferredRender && entry.filePath?.endsWith('.md')) {
+      return withLateHead(await render(entry, ...rest));
+    }
+    const html = entry?.deferredRender ? undefined : entry?.rendered?.html;
+    if (typeof html === 'string' && entry.id && !entry.collection) warnOfLiveEntry(html);
+    if (typeof html !== 'string' || !(servesLoaders || entry.filePath?.endsWith('.md') || hasMarkers(html))) {
+      return render(entry, ...rest);
+    }
+    const found = await findComponents(entry, html);
+    if (found?.error) throw toError(found.error);
+    const headings = await headingsOf(entry, html, found, isDev);
+    const renderWith = (other: string): ReturnType<Render> =>
+      render({ ...withoutMethod(entry), rendered: { ...entry.rendered, html: other } }, ...rest);
+
+    async function renderContent(page: Page, passed: Passed): Promise<{ head: string; content: unknown }> {
+      const { table, modules } = found ?? NO_COMPONENTS;
+      let ready = html!;
+      // Astro optimises the pictures of `![](…)` as it renders an entry, so the HTML goes through that first.
+      if (entry.rendered?.metadata?.imagePaths?.length) {
+        const isImported = (path: string): boolean =>
+          Boolean(
+            (passed.img ?? table.elements.img) &&
+            own(table.pictures, pictureKey({ tag: 'img', prop: 'src', path })),
+          );
+        const { Content } = await renderWith(holdImages(ready, isImported));
+        ready = await astro.renderToString(page, Content, {}, {});
+      }
+      const parsed = parseWithElements(ready, table, passed);
+      // A site may render a part of the entry's HTML, so only what is there is loaded.
+      // Internal "incremental record": rendering an entry records its `filePath` as a dependency of the page.
+      const record = (filePath: string): Promise<unknown> => render({ filePath });
+      const { head, values } = await loadParts(page, parsed, { table, modules }, { isDev, record });
+      return {
+        head,
+        content: renderParts(page, parsed, {
+          table,
+          values,
+          passed,
+          document: { frontmatter: frontmatterOf(entry), headings },
+        }),
+      };
+    }
+
+    // An entry with no component is Astro's to render, unless it is given a `components` prop.
+    if (!found && !hasMarkers(html)) {
+      const plain = await render(entry, ...rest);
+      const Content = astro.createComponent<{ components?: Passed }>((page, props, slots) =>
+        props.components
+          ? template([renderContent(page, props.components).then(({ content }) => content)])
+          : plain.Content(page, props, slots),
+      );
+      return { ...plain, Content };
+    }
+    const factory: Factory<{ components?: Passed }> = async (page, props) => {
+      const { head, content } = await renderContent(page, props.components ?? {});
+      return headAndContent(astro.unescapeHTML(head), content);
+    };
+    return {
+      ...(await renderWith('')),
+      headings,
+      Content: astro.createComponent({ factory, propagation: 'self' }),
+    };
+  };
+}
+
+let hasWarnedOfLiveEntry = false;
+
+/** A live loader has rendered its text without us, and nothing of that was compiled into the site. */
+function warnOfLiveEntry(html: string): void {
+  if (hasWarnedOfLiveEntry || hasMarkers(html) || !/<\p{Lu}\p{Ll}|<p>:::/u.test(html)) return;
+  hasWarnedOfLiveEntry = true;
+  console.warn(
+    '[astro-mdx-auto-import] An entry of a live collection has tags or directives, and `render()` cannot give it components.\nHint: Keep its Markdown in `data`, and show that with <Markdown content={entry.data.text} />.',
+  );
+}
+
+/** Text with no file seldom has frontmatter of its own, so the entry's data stands for that. */
+function frontmatterOf({ filePath, data, rendered }: Entry): object {
+  const { frontmatter } = rendered?.metadata ?? {};
+  return filePath && frontmatter ? frontmatter : { ...data, ...frontmatter };
+}
+
+async function headingsOf(
+  entry: Entry,
+  html: string,
+  found: EntryComponents | undefined,
+  isDev: boolean,
+): Promise<Heading[]> {
+  const headings = entry.rendered?.metadata?.headings ?? [];
+  const partials = found?.table.partials;
+  if (!partials) return headings;
+  const outline: Outline<PartialModule> = [];
+  for (const item of outlineOfHtml(html)) {
+    if (typeof item !== 'object' || !item) outline.push(item);
+    else if (Object.hasOwn(partials, item.tag)) {
+      const { value } = await (isDev ? loadModule : loadModuleOnce)(found.modules[partials[item.tag]!]!);
+      outline.push(value as PartialModule);
+    }
+  }
+  return withPartialHeadings(entry.filePath ?? `${entry.collection}:${entry.id}`, headings, outline);
+}
+
+/**
+ * Astro collects the styles of an entry with `deferRender` itself. `headAndContent` keeps them if the head is
+ * already sent.
+ */
+function withLateHead(rendered: Awaited<ReturnType<Render>>): Awaited<ReturnType<Render>> {
+  const factory: typeof rendered.Content = (...args) => {
+    const result = rendered.Content(...args);
+    const { head, content } = Object(result) as { head?: unknown; content?: unknown };
+    return head === undefined ? result : headAndContent(head, content);
+  };
+  return { ...rendered, Content: astro.createComponent({ factory, propagation: 'self' }) };
+}
+
+/** Astro 5 would call an entry's own `render`, and later releases log an error if that is so much as read. */
+function withoutMethod(entry: Entry): Entry {
+  const copy = { ...entry };
+  delete copy.render;
+  return copy;
+}
+
+/** For Astro 5's `entry.render()`, which does not go through `astro:content`. Takes what any getter gives. */
+export function withOurRender<T>(found: T, render: Render): T {
+  for (const entry of [found].flat() as (Entry | undefined)[]) {
+    if (typeof entry?.render !== 'function' || !entry.rendered) continue;
+    const fields = withoutMethod(entry);
+    entry.render = () => render(fields);
+  }
+  return found;
+}

@@ -1,0 +1,80 @@
+import { describeInternal } from './internals.ts';
+import { displayPath } from './paths.ts';
+
+/** A spot in a file. Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+/** Where something was written: an option's path such as `imports[2]`, or a spot in a file. */
+export type Place = string | Location;
+
+const BRAND = Symbol.for('astro-mdx-auto-import.fault');
+
+/** Something the user can mend: where it is, what is wrong, and the cure. It is thrown, or collected and reported. */
+export class Diagnostic extends Error {
+  readonly [BRAND] = true;
+  readonly place: Place | undefined;
+  readonly hint: string;
+  /** For a tag that nothing supplies. A build warns of each name once, and `check` of each place. */
+  readonly unknownTag: string | undefined;
+  /** What else is wrong with the same document or config. */
+  readonly related: readonly Diagnostic[];
+
+  constructor(
+    place: Place | undefined,
+    message: string,
+    hint: string,
+    { unknownTag, related = [] }: Partial<Pick<Diagnostic, 'unknownTag' | 'related'>> = {},
+  ) {
+    super(message);
+    this.place = place;
+    this.hint = hint;
+    this.unknownTag = unknownTag;
+    this.related = related;
+  }
+
+  /** The command line may run from another copy of this package than the one that the site's config loads. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
+
+  /** Pins a fault that has no place of its own to the spot that ran into it. */
+  orAt(place: Place | undefined): Diagnostic {
+    return this.place ? this : new Diagnostic(place, this.message, this.hint);
+  }
+
+  headline(root: string): string {
+    return this.place ? `${displayPlace(root, this.place)}  ${this.message}` : this.message;
+  }
+
+  describe(root: string): string {
+    return `${this.headline(root)}\nHint: ${this.hint}`;
+  }
+}
+
+export function throwIfAny([first, ...related]: readonly Diagnostic[]): void {
+  if (first) throw new Diagnostic(first.place, first.message, first.hint, { related });
+}
+
+export function displayPlace(root: string, place: Place): string {
+  if (typeof place === 'string') return place;
+  return [displayPath(root, place.file), place.line, place.column].filter(Boolean).join(':');
+}
+
+/** Runs `work` and returns its fault instead of throwing it. Any other error is a bug, and still throws. */
+export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Diagnostic> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Diagnostic) return error;
+    throw error;
+  }
+}
+
+export function changedInternal(internal: string, what: string): Diagnostic {
+  const { message, hint } = describeInternal(internal, what);
+  return new Diagnostic(undefined, message, hint);
+}

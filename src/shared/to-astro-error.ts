@@ -1,0 +1,45 @@
+import { AstroError } from 'astro/errors';
+import { Diagnostic } from './diagnostic.ts';
+import { LIMITS } from './limits.ts';
+import { NAME } from './package.ts';
+
+/** The parts of one error for one or more faults. The overlay shows the code at the first. */
+export function errorFields(
+  root: string,
+  [first, ...others]: [Diagnostic, ...Diagnostic[]],
+): { message: string; hint: string; loc?: object } {
+  const more = [...new Set(others.map((fault) => fault.describe(root)))].filter(
+    (text) => text !== first.describe(root),
+  );
+  const left = more.splice(2 * LIMITS.repeats).length;
+  if (left > 0) more.push(`And ${left} more, which \`npx ${NAME} check\` shows.`);
+  const { place } = first;
+  const loc =
+    typeof place === 'object'
+      ? { file: place.file, line: place.line ?? 1, column: place.column ?? 1 }
+      : undefined;
+  return { message: first.headline(root), hint: [first.hint, ...more].join('\n\n'), loc };
+}
+
+function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
+  const { message, hint, loc } = errorFields(root, faults);
+  const error = new AstroError(message, hint);
+  // Our own calls would tell the user nothing.
+  error.stack = '';
+  // On the way out, Vite points every error at the file that it was compiling, and Astro swaps the hint for one
+  // on browser APIs if a path holds the word "document".
+  const kept = { name: 'AutoImportError', hint: error.hint, loc };
+  for (const [key, value] of Object.entries(kept)) {
+    Object.defineProperty(error, key, { get: () => value, set() {}, enumerable: true, configurable: true });
+  }
+  return error;
+}
+
+/** Runs `work`, turning a fault into the error that Astro shows best. */
+export async function withAstroErrors<T>(root: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof Diagnostic ? toAstroError(root, [error, ...error.related]) : error;
+  }
+}

@@ -1,0 +1,40 @@
+import { distance } from 'fastest-levenshtein';
+import type { TextDiagnostic } from './scan/diagnostics.ts';
+import type { Piece } from './scan/findings.ts';
+
+// These words cannot be checked against a list, as a site may have its own. So only a near miss gets a warning.
+
+const TEMPLATE_DIRECTIVES =
+  'client:load client:idle client:visible client:media client:only server:defer set:html set:text'.split(' ');
+/** The types of GitHub and of Obsidian. */
+const ALERT_TYPES =
+  `abstract attention bug caution check cite danger done error example fail failure faq help hint important
+  info missing note question quote success summary tip tldr todo warning`.split(/\s+/);
+
+export function misspeltWords({ kind, role, key, name, props, start: offset }: Piece): TextDiagnostic[] {
+  if (role === 'close') return [];
+  const found: TextDiagnostic[] = [];
+  for (const prop of props.keys()) {
+    const meant = prop.includes(':') && slipFor(prop, TEMPLATE_DIRECTIVES, 2);
+    if (meant) {
+      found.push({ offset, message: `Astro has no directive \`${prop}\`.`, hint: `Did you mean ${meant}?` });
+    }
+  }
+  const type = kind === 'alert' && key === 'alert:*' && slipFor(name, ALERT_TYPES, name.length > 5 ? 2 : 1);
+  if (type) {
+    const message = `[!${name.toUpperCase()}] is no usual type of alert.`;
+    found.push({
+      offset,
+      message,
+      hint: `Did you mean [!${type.toUpperCase()}]? If not, list '${name}' in \`alerts\`.`,
+    });
+  }
+  return found;
+}
+
+function slipFor(word: string, known: string[], edits: number): string | undefined {
+  const letters = (text: string): string => Array.from(text).toSorted().join('');
+  const isClose = (other: string): boolean =>
+    distance(word, other) <= edits || letters(word) === letters(other);
+  return known.includes(word) ? undefined : known.find(isClose);
+}
