@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { compare, costs, inRounds, oneByOne, seconds, timeBuilds, until } from './measure.js';
-import { generateEntries, range } from './sites.js';
+import { generateEntries, generateStarlight, range } from './sites.js';
 import { median } from './statistics.js';
 
 const ENTRIES = 2000;
@@ -69,7 +69,18 @@ async function* save({ processor, runs }) {
   }
 }
 
+/** Documents that resemble real ones. Highlighting and the layout cost the same in every variant. */
+async function* starlight({ processor, ...method }) {
+  const variants = ['mdx', 'ours', 'md', 'plain'];
+  const sites = variants.map((name) => [name, generateStarlight(name, { processor, documents: 400 })]);
+  const samples = await timeBuilds(method, Object.fromEntries(sites));
+  yield* costs(samples, 'ours', 'mdx', [1.05]);
+  yield* costs(samples, 'md', 'mdx', [0.8]);
+  yield compare(samples, 'plain', 'mdx', 'time');
+}
+
 export const MARKDOWN = {
+  starlight,
   md: againstMdx({}, [0.4, 0.65]),
   'md-warm': againstMdx({ isWarm: true }, [0.25, 0.65]),
   'md-elements': againstMdx({ elements: true }, [0.4, 0.65]),

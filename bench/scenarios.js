@@ -4,6 +4,7 @@ import { createSite } from '../tests/support/site.js';
 import { clearCaches, timeBuilds, compare, costs, inRounds, oneByOne, seconds, until } from './measure.js';
 import { commands } from './commands.js';
 import { MARKDOWN } from './markdown.js';
+import { STRINGS } from './strings.js';
 import { generateSite, generateSites, range } from './sites.js';
 import { median } from './statistics.js';
 
@@ -173,6 +174,7 @@ export const SCENARIOS = {
   icon,
   failing,
   ...MARKDOWN,
+  ...STRINGS,
   commands,
   'cold-dev': coldDev,
   'barrel-edit': barrelEdit,

@@ -1,4 +1,11 @@
-import { barrel, collection, component, components as inFolder, layout } from '../tests/support/files.js';
+import {
+  barrel,
+  STARLIGHT_CONTENT,
+  collection,
+  component,
+  components as inFolder,
+  layout,
+} from '../tests/support/files.js';
 import { createSite } from '../tests/support/site.js';
 
 export const range = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -106,5 +113,37 @@ export function generateDocs({ processor, documents, hasCall }) {
     files,
     head,
     integrations: `expressiveCode(), mdx()${hasCall ? ', auto' : ''}`,
+  });
+}
+
+/**
+ * A Starlight site whose pages have highlighted code and nested components: as `mdx` with hand-written imports, as
+ * `ours` without them, as `md`, or as `plain` Markdown with neither components nor this package.
+ */
+export function generateStarlight(variant, { processor, documents }) {
+  const files = { ...STARLIGHT_CONTENT };
+  const tag = (name, props, text) =>
+    variant === 'plain' ? text : `<${name}${props}>\n\n${text}\n\n</${name}>`;
+  for (let index = 0; index < documents; index++) {
+    const code = (lang) => `\`\`\`${lang}\n${SAMPLES[lang]} // ${index}\n\`\`\``;
+    const tabs = ['npm', 'pnpm'].map((label) => tag('TabItem', ` label="${label}"`, code('sh')));
+    files[`src/content/docs/${index}.${['md', 'plain'].includes(variant) ? 'md' : 'mdx'}`] = [
+      `---\ntitle: Document ${index}\n---`,
+      variant === 'mdx' && `import { Aside, Steps, TabItem, Tabs } from '@astrojs/starlight/components';`,
+      `## Install\n\n${PROSE}`,
+      tag('Tabs', '', tabs.join('\n\n')),
+      `## Set up\n\n${PROSE}\n\n${code('js')}`,
+      tag('Aside', ' type="tip"', tag('Steps', '', `1. ${PROSE}\n2. Save the file.`)),
+      `## Use\n\n${PROSE}\n\n${code('astro')}`,
+    ]
+      .filter(Boolean)
+      .join('\n\n');
+  }
+  const starlight = `starlight({ title: 'Docs', pagefind: false, disable404Route: true, sidebar: [] })`;
+  return createSite({
+    processor,
+    files,
+    integrations: ['md', 'ours'].includes(variant) ? `auto, ${starlight}` : starlight,
+    options: `{ markdown: ${variant === 'md'}, imports: [{ '@astrojs/starlight/components': '*' }] }`,
   });
 }
