@@ -22,7 +22,8 @@ export default defineConfig({
       project('unit'),
       project('e2e', withSites),
       project('browser', withSites),
-      project('windows', { expect: withSites.expect }),
+      // Under Wine, each start of Astro takes up to a minute.
+      project('windows', { expect: withSites.expect, testTimeout: 480_000 }),
       // The files of each of these share their installs.
       project('editor', { ...withSites, fileParallelism: false }),
       project('package', { ...withSites, fileParallelism: false }),

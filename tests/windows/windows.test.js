@@ -27,6 +27,11 @@ const JOINED = `autoImport({
   imports: [join('src', 'joined', '**'), '!' + join('src', 'joined', 'old', '**'), join('src', 'One.astro')],
   sets: [{ files: join('src', 'pages', 'joined*'), imports: [join('src', 'Two.astro')] }],
 }),`;
+/**
+ * Windows cannot replace a file that is open. So Astro's dev server ends with EPERM if it saves its content store just
+ * as Vite's watcher looks at it.
+ */
+const UNWATCHED_STORE = `vite: { server: { watch: { ignored: ['**/.astro/**'] } } },`;
 
 let windows;
 let native;
@@ -42,14 +47,16 @@ function createDemo(host, processor) {
   const root = join(host, processor);
   rmSync(root, { recursive: true, force: true });
   copyDemo(root, processor);
-  const config = readFileSync(join(root, 'astro.config.mjs'), 'utf8');
+  const config = readFileSync(join(root, 'astro.config.mjs'), 'utf8')
+    .replace('mdx(),', `$& ${JOINED}`)
+    .replace('defineConfig({', `$& ${UNWATCHED_STORE}`);
   writeFiles(root, {
     ...components('src', 'One Two'),
     ...components('src/joined', 'Joined'),
     ...components('src/joined/old', 'Joined', 'old-'),
     'src/pages/joined.mdx': '<Joined /> <One /> <Two />',
     'package.json': readFileSync(join(host, 'package.json')),
-    'astro.config.mjs': `import { join } from 'node:path';\n${config.replace('mdx(),', `$& ${JOINED}`)}`,
+    'astro.config.mjs': `import { join } from 'node:path';\n${config}`,
   });
   return root;
 }
@@ -118,6 +125,7 @@ describe.each(['satteri', 'unified'])('on Windows, on %s', (processor) => {
       const port = String(await freePort());
       const server = startOnWindows(root, [ASTRO, 'dev', '--host', '127.0.0.1', '--port', port]);
       onTestFinished(() => server.child.kill());
+      await expect.poll(server.log, { timeout: 240_000 }).toContain(`:${port}`);
       const url = `http://127.0.0.1:${port}`;
       await expect
         .poll(async () => (await fetch(`${url}/notes/orbit/`)).text())
