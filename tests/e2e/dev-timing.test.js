@@ -64,20 +64,16 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
     'reaches a document that Astro compiles for its CSS before the page imports it',
     async () => {
       await shows('lazy', 'One');
+      const events = () => server.log().match(/(?<=order: )\w+/g) ?? [];
       let order;
       // Which comes first is a race, so the change is made again until the compilation has won.
       for (let round = 0; round < 10 && order !== 'compiled,importing'; round++) {
-        const [seen, name] = [server.log().length, round % 2 ? 'One' : 'Two'];
+        const [seen, name] = [events().length, round % 2 ? 'One' : 'Two'];
         site.write({ 'src/ui/lazy.ts': exportAs('Lazy', `../lib/${name}.astro`) });
         await shows('lazy', name);
         // The log lags behind the answer.
         await sleep(300);
-        order = server
-          .log()
-          .slice(seen)
-          .match(/(?<=order: )\w+/g)
-          ?.slice(-2)
-          .join();
+        order = events().slice(seen).slice(-2).join();
       }
       expect(order).toBe('compiled,importing');
     },

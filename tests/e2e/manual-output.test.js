@@ -40,12 +40,9 @@ test.each(Object.entries(SITES))('the commands in docs/%s.md print what it shows
   for (const [block, command, args] of written.matchAll(
     /```console\n(\$ npx astro-mdx-auto-import (.*))\n[^]*?```/g,
   )) {
-    const { stdout, log } = await site.cli(...args.split(' '));
-    // The two streams arrive in no fixed order, and a slow machine also reports its progress.
-    const results = new Set(stdout.split('\n'));
-    const told = log
-      .split('\n')
-      .filter((line) => !results.has(line) && !/^(?:Loading the|.*: \d+ of \d+ files$)/.test(line));
+    const { stdout, stderr } = await site.cli(...args.split(' '));
+    // A slow machine also reports its progress.
+    const told = stderr.split('\n').filter((line) => !/^(?:Loading the|.*: \d+ of \d+ files$)/.test(line));
     const output = (stdout + told.join('\n')).replace(/[ \t]+$/gm, '').trimEnd();
     actual = actual.replace(block, () => `\`\`\`console\n${command}\n${output}\n\`\`\``);
   }

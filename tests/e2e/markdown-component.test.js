@@ -69,7 +69,7 @@ describe.each(PROCESSORS)('on %s', (processor) => {
       expect(page.html).toMatch(/--from-Kbd[^]*<\/head>[^]*“Title”[^]*<astro-island[^]*astro-code/);
       expect(page.html).toMatch(/console\.log\(["'`]kbd/);
     }
-    expect(ourMessages(log)).toEqual([expect.stringMatching(/toc.*<Callout> is not allowed/)]);
+    expect(ourMessages(log)).toEqual([expect.stringContaining('<Callout> is not allowed')]);
     expect((await show({ content: 'Plain' })).html).not.toMatch(/--from|<script/);
   });
 

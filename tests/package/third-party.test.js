@@ -77,12 +77,13 @@ test.each(Object.keys(PROCESSOR_CONFIG))(
     };
     await expect.poll(get).toContain('lucide-camera');
     statuses.clear();
-    const seen = server.log().length;
+    const optimizations = () => server.log().match(/.*optimized.*/g);
+    const before = optimizations();
 
     writeFiles(root, { 'src/pages/index.mdx': '<Camera /> <Anchor />' });
     await expect.poll(get).toContain('lucide-anchor');
     expect([...statuses]).toEqual([200]);
-    expect(server.log().slice(seen)).not.toMatch(/optimized/);
+    expect(optimizations()).toEqual(before);
   },
 );
 

@@ -11,11 +11,16 @@ export function start(command, args, { env, ...options } = {}) {
     env: { ...ENV, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const output = { stdout: '', log: '' };
+  const output = {
+    stdout: '',
+    stderr: '',
+    /** All of stdout, then all of stderr. Two pipes arrive in no fixed order, so a mix would differ from run to run. */
+    get log() {
+      return stripVTControlCharacters(output.stdout + output.stderr);
+    },
+  };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
-  for (const stream of [child.stdout, child.stderr.setEncoding('utf8')]) {
-    stream.on('data', (text) => (output.log += stripVTControlCharacters(text)));
-  }
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
   return { child, output, closed: once(child, 'close') };
 }
 
