@@ -6,11 +6,11 @@ const astro6 = { ...shared, '@astrojs/preact': '5.1.5' };
 export const HOSTS = {
   'astro-7.5': {
     ...astro7,
-    astro: '7.5.1',
+    astro: '7.5.3',
     '@astrojs/mdx': '8.1.6',
     '@astrojs/markdown-remark': '7.3.10',
-    '@astrojs/node': '11.1.13',
-    '@astrojs/starlight': '0.43.1',
+    '@astrojs/node': '11.1.14',
+    '@astrojs/starlight': '0.43.3',
   },
   // Sätteri 0.10. MDX takes whichever release is hoisted, and Starlight would bring an older one.
   'astro-7.2': {

@@ -8,7 +8,7 @@ import { succeed } from './processes.js';
 export const INSTALLS = join(realpathSync(tmpdir()), 'astro-mdx-auto-import-tests');
 
 /** Pins the dependencies of the pinned packages too. Move it on when you raise a version. */
-export const PUBLISHED_BEFORE = '2026-12-20T01:00:00Z';
+export const PUBLISHED_BEFORE = '2026-12-29T00:00:00Z';
 
 /** Package managers need the user's own registry settings, but none of the npm script that started us. */
 export const INSTALL_ENV = Object.fromEntries(
