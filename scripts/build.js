@@ -16,7 +16,7 @@ await build({
 });
 // These are bundled into sites and run on any server, so they share no chunk with the rest.
 await build({
-  input: { runtime: 'src/markdown/serve/index.ts', 'text-runtime': 'src/text/index.ts' },
+  input: { runtime: 'src/runtime/page/index.ts', 'text-runtime': 'src/runtime/strings/index.ts' },
   platform: 'neutral',
   external,
   plugins: [

@@ -1,7 +1,7 @@
 import type { AstroIntegration } from 'astro';
-import { moveToFront } from './host/internals/integrations.ts';
-import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './host/run.ts';
-import { realFolder } from './host/site-of.ts';
+import { moveToFront } from './astro/integrations.ts';
+import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './run/run.ts';
+import { realFolder } from './astro/site-of.ts';
 import { withAstroErrors } from './shared/to-astro-error.ts';
 import type { AutoImportOptions } from './config-schema/options.ts';
 import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';

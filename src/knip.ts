@@ -1,6 +1,6 @@
 import { posix, resolve } from 'node:path';
 import { CONFIG_FILES } from './cli/find-site.ts';
-import { importsForKnip, type KnipImports } from './cli/uses/imports-for-knip.ts';
+import { importsForKnip, type KnipImports } from './cli/knip/imports-for-knip.ts';
 import { remember } from './shared/maps.ts';
 import { foldersAbove, isFile, realPath } from './shared/paths.ts';
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Session } from '../pipeline/session.ts';
+import type { Session } from '../plan/session.ts';
 import { displayPath, isFolder, stat, realPath, toPosix } from '../shared/paths.ts';
 import { walkFolder } from '../shared/walk-folder.ts';
 import { UsageError } from './parse-arguments.ts';

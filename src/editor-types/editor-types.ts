@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { Session } from '../pipeline/session.ts';
+import type { Session } from '../plan/session.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
 import { outlineDocument, type Outline } from './outline-document.ts';

@@ -1,5 +1,5 @@
 import type { Config } from '../config-schema/config.ts';
-import { skimDocument } from '../pipeline/skim-document.ts';
+import { skimDocument } from '../plan/skim-document.ts';
 
 /** What the editor types need to know of a document. Compiling every one would take too long. */
 export interface Outline {

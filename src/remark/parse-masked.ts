@@ -1,5 +1,5 @@
 import { visit } from 'unist-util-visit';
-import type { Job } from '../pipeline/job.ts';
+import type { Job } from '../syntax/job.ts';
 import { LineIndex } from '../shared/text.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { reparse } from './unified-editor.ts';

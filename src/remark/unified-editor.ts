@@ -1,6 +1,6 @@
 import type { Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
+import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, isEsm, type CodeHolder, type TreeNode } from '../syntax/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';

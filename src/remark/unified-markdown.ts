@@ -1,7 +1,7 @@
 import { SKIP, visit } from 'unist-util-visit';
-import type { MarkdownRenderer } from '../markdown/render/render-markdown.ts';
-import type { TreePasses } from '../markdown/render/tree-passes.ts';
-import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../markdown/render/placeholders.ts';
+import type { MarkdownRenderer } from '../runtime/render/render-markdown.ts';
+import type { TreePasses } from '../runtime/render/tree-passes.ts';
+import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
 import { toPosix } from '../shared/url-paths.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
 import { parseMasked, type File, type Processor } from './parse-masked.ts';

@@ -1,5 +1,5 @@
-import type { MarkdownRenderer } from '../markdown/render/render-markdown.ts';
-import type { FindMdxJob } from '../pipeline/mdx-job.ts';
+import type { MarkdownRenderer } from '../runtime/render/render-markdown.ts';
+import type { FindMdxJob } from '../mdx/mdx-job.ts';
 import { toPosix } from '../shared/url-paths.ts';
 import { convertFences } from '../syntax/fences.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';

@@ -1,5 +1,5 @@
-import { COMPONENTS_PROP } from '../pipeline/emit/rewrite-code.ts';
-import type { TreeEditor } from '../pipeline/emit/tree-editor.ts';
+import { COMPONENTS_PROP } from '../mdx/emit/rewrite-code.ts';
+import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { isEsm, type Attribute, type Reparse, type TreeNode } from '../syntax/tree.ts';
 import { emptyExpression } from './internals.ts';
 import type { SatteriTree } from './releases.ts';

@@ -1,6 +1,6 @@
-import type { MarkdownRenderer } from '../markdown/render/render-markdown.ts';
-import type { TreePasses } from '../markdown/render/tree-passes.ts';
-import { secretName } from '../markdown/render/placeholders.ts';
+import type { MarkdownRenderer } from '../runtime/render/render-markdown.ts';
+import type { TreePasses } from '../runtime/render/tree-passes.ts';
+import { secretName } from '../runtime/render/placeholders.ts';
 import { remember } from '../shared/maps.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
 import { TAG_TYPES, type Given, type Work } from './releases.ts';

@@ -1,5 +1,5 @@
-import type { Job } from '../pipeline/job.ts';
-import type { FindMdxJob, MdxJob } from '../pipeline/mdx-job.ts';
+import type { Job } from '../syntax/job.ts';
+import type { FindMdxJob, MdxJob } from '../mdx/mdx-job.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import {

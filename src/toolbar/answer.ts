@@ -1,9 +1,9 @@
 import type { Layer } from '../catalog/layer.ts';
-import { findShadowedProps } from '../pipeline/plan/shadowed-props.ts';
-import type { Inspect, Inspected } from '../pipeline/inspect.ts';
-import { documentRows, labelOf, layerRows, usedBy, type Row } from '../pipeline/rows.ts';
-import type { PlannedDocument } from '../pipeline/plan/plan-document.ts';
-import type { Session } from '../pipeline/session.ts';
+import { findShadowedProps } from '../plan/shadowed-props.ts';
+import type { Inspect, Inspected } from '../plan/inspect.ts';
+import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
+import type { PlannedDocument } from '../plan/plan-document.ts';
+import type { Session } from '../plan/session.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
 import type { Answers, Item, Problem } from './protocol.ts';

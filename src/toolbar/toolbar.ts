@@ -1,10 +1,10 @@
 import type { HookParameters } from 'astro';
-import type { Inspect } from '../pipeline/inspect.ts';
-import type { Session } from '../pipeline/session.ts';
+import type { Inspect } from '../plan/inspect.ts';
+import type { Session } from '../plan/session.ts';
 import { thisCopy } from '../shared/package.ts';
 import { toPosix } from '../shared/paths.ts';
-import { RenderedDocuments } from '../host/dev/rendered-documents.ts';
-import { scheduler } from '../host/dev/scheduler.ts';
+import { RenderedDocuments } from './rendered-documents.ts';
+import { scheduler } from '../astro/dev/scheduler.ts';
 import { Answerer } from './answer.ts';
 import { ANSWER, APP_ID, ASK, CHANGED, type Answer, type Question } from './protocol.ts';
 

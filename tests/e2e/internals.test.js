@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { readMarkdownModule } from '../../src/host/internals/markdown-module.ts';
-import { readStore } from '../../src/host/internals/content-store.ts';
-import { localImages } from '../../src/markdown/serve/images.ts';
+import { readMarkdownModule } from '../../src/md/vite/markdown-module.ts';
+import { readStore } from '../../src/md/loaders/content-store.ts';
+import { localImages } from '../../src/runtime/page/images.ts';
 import { collection, components, installed, PNG } from '../support/files.js';
 import { hasAstro, PROCESSORS } from '../support/host.js';
 import { createSite } from '../support/site.js';

@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { importFor } from '../../src/pipeline/plan/bindings.ts';
+import { importFor } from '../../src/plan/bindings.ts';
 import { compareLoadOrder } from '../../src/modules/shortest-import.ts';
-import { Session } from '../../src/pipeline/session.ts';
+import { Session } from '../../src/plan/session.ts';
 import { isFile } from '../../src/shared/paths.ts';
 import { writeFiles } from './files.js';
 

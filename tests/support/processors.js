@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { unified } from '@astrojs/markdown-remark';
 import { satteri } from '@astrojs/markdown-satteri';
-import { GeneratedModules } from '../../src/host/generated-modules.ts';
-import { installPlugins } from '../../src/host/install-plugins.ts';
-import { MarkdownHost } from '../../src/host/markdown-host.ts';
-import { MdxCompiler } from '../../src/host/mdx/mdx-compiler.ts';
-import { TableModules } from '../../src/markdown/bundle/emit-table.ts';
-import { planMarkdown } from '../../src/markdown/bundle/plan-markdown.ts';
+import { GeneratedModules } from '../../src/astro/generated-modules.ts';
+import { installPlugins } from '../../src/run/install-plugins.ts';
+import { MarkdownHost } from '../../src/md/markdown-host.ts';
+import { MdxCompiler } from '../../src/mdx/mdx-compiler.ts';
+import { TableModules } from '../../src/md/bundle/emit-table.ts';
+import { planMarkdown } from '../../src/md/bundle/plan-markdown.ts';
 import { openCatalog } from './catalog.js';
 import { runMarkdown, runMdx } from './stand-ins.js';
 

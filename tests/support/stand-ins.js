@@ -11,7 +11,7 @@ import {
   renderSlot,
   unescapeHTML,
 } from 'astro/runtime/server/index.js';
-import { renderModule } from '../../src/markdown/serve/index.ts';
+import { renderModule } from '../../src/runtime/page/index.ts';
 import { applyEdits } from '../../src/shared/text.ts';
 
 // Renders compiled documents with Astro's own runtime. No component is loaded: each is shown as a tag with its file's

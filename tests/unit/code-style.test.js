@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { restyle, styleOf } from '../../src/cli/code-style.ts';
+import { restyle, styleOf } from '../../src/cli/rewrite/code-style.ts';
 
 const NAMES = 'Alpha Bravo Charlie Delta Echo Foxtrot Golf Hotel India'.split(' ');
 const LONG = `import { ${NAMES.join(', ')} } from "some-package";`;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { planImports } from '../../src/pipeline/plan/plan-imports.ts';
-import { analyze } from '../../src/pipeline/analyze/analyze.ts';
-import { CompiledDocuments, fingerprintOf } from '../../src/host/dev/compiled-documents.ts';
+import { planImports } from '../../src/plan/plan-imports.ts';
+import { analyze } from '../../src/mdx/analyze/analyze.ts';
+import { CompiledDocuments, fingerprintOf } from '../../src/astro/dev/compiled-documents.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components, writeFiles } from '../support/files.js';
 

@@ -1,6 +1,6 @@
 import { stringify } from 'devalue';
 import { expect, test } from 'vitest';
-import { readStore } from '../../src/host/internals/content-store.ts';
+import { readStore } from '../../src/md/loaders/content-store.ts';
 import { scratch } from '../support/catalog.js';
 
 // The forms in which Astro writes its store, as its data-store-writer.js and mutable-data-store.js make them.

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { runsOf, slotsBesideText } from '../../src/cli/formats/read-blocks.ts';
-import { spellAsMdx } from '../../src/cli/formats/spell-as-mdx.ts';
-import { syntaxToTags } from '../../src/cli/formats/syntax-to-tags.ts';
-import { claimsIn } from '../../src/pipeline/find-claims.ts';
+import { runsOf, slotsBesideText } from '../../src/cli/eject/read-blocks.ts';
+import { spellAsMdx } from '../../src/cli/eject/spell-as-mdx.ts';
+import { syntaxToTags } from '../../src/cli/eject/syntax-to-tags.ts';
+import { claimsIn } from '../../src/plan/find-claims.ts';
 import { NO_CLAIMS } from '../../src/syntax/claims.ts';
 import { scan } from '../../src/syntax/scan/scan.ts';
 import { components } from '../support/files.js';

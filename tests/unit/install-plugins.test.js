@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { installPlugins } from '../../src/host/install-plugins.ts';
+import { installPlugins } from '../../src/run/install-plugins.ts';
 
 test.each([
   ['satteri', 'hastPlugins'],

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Journal } from '../../src/markdown/render/journal.ts';
-import { originOf } from '../../src/markdown/origins.ts';
-import { Session } from '../../src/pipeline/session.ts';
+import { Journal } from '../../src/md/loaders/journal.ts';
+import { originOf } from '../../src/md/origins.ts';
+import { Session } from '../../src/plan/session.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components, exportAs, layout, withLayout, writeFiles } from '../support/files.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCall } from '../../src/pipeline/join-calls.ts';
+import { readCall } from '../../src/config-schema/join-calls.ts';
 
 const normalizeOptions = (options) => readCall(options, '/', []);
 

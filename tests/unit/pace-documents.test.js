@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { MOST_AT_ONCE, paceDocuments } from '../../src/host/mdx/pace-documents.ts';
+import { MOST_AT_ONCE, paceDocuments } from '../../src/mdx/pace-documents.ts';
 
 test.each(['resolve', 'reject'])('the rest wait until the first document is out, by %s', async (way) => {
   const pace = paceDocuments();

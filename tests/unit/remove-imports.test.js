@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { removeImports } from '../../src/cli/remove-imports.ts';
+import { removeImports } from '../../src/cli/prune/remove-imports.ts';
 import { parseScript } from '../../src/shared/parse-script.ts';
 import { applyEdits } from '../../src/shared/text.ts';
 

@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { replaceFile } from '../../src/cli/replace-file.ts';
+import { replaceFile } from '../../src/cli/rewrite/replace-file.ts';
 import { scratch } from '../support/catalog.js';
 
 // Only root can give a file to someone else.

@@ -2,7 +2,7 @@ import type { ArrayExpression, Node, ObjectExpression } from 'estree-jsx';
 import { withoutTypes } from '../../shared/estree.ts';
 import { endOf, startOf } from '../../shared/parse-script.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
-import { columns } from '../code-style.ts';
+import { columns } from '../rewrite/code-style.ts';
 import { fieldOf, type ConfigSource } from './config-source.ts';
 import { printField, printValue, type Printer } from './print-options.ts';
 

@@ -4,7 +4,7 @@ import { readTopLevel, type TopLevel } from '../../modules/top-level.ts';
 import { staticKey, withoutTypes } from '../../shared/estree.ts';
 import { capitalise } from '../../shared/identifiers.ts';
 import { endOf, startOf } from '../../shared/parse-script.ts';
-import { styleOf, type Style } from '../code-style.ts';
+import { styleOf, type Style } from '../rewrite/code-style.ts';
 
 /** A parsed config file, and the questions that an edit asks of it. */
 export class ConfigSource {

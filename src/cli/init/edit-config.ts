@@ -3,7 +3,7 @@ import { parseModule } from '../../modules/parse-module.ts';
 import { NAME } from '../../shared/package.ts';
 import { endOf, startOf } from '../../shared/parse-script.ts';
 import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
-import { printString } from '../code-style.ts';
+import { printString } from '../rewrite/code-style.ts';
 import { appendToFields, appendToList, indentAt } from './append-items.ts';
 import { ConfigSource, fieldOf, isSpeltOut } from './config-source.ts';
 import { printCall, printValue, type Printer } from './print-options.ts';

@@ -1,5 +1,5 @@
 import { isIdentifierName } from '../../shared/identifiers.ts';
-import { columns, printString, type Style } from '../code-style.ts';
+import { columns, printString, type Style } from '../rewrite/code-style.ts';
 
 /** Gives an item's code, for a line that is indented so. */
 export type Printer = (indent: string) => string;

@@ -1,11 +1,11 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { ImportEntry } from '../../config-schema/options.ts';
-import type { Plan } from '../../pipeline/plan/plan.ts';
-import type { Inspected } from '../../pipeline/inspect.ts';
+import type { Plan } from '../../plan/plan.ts';
+import type { Inspected } from '../../plan/inspect.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
-import { meaningOf, planWithout } from '../hand-imports.ts';
-import { judgeImports, type PruneOptions, type Verdict } from '../prune.ts';
+import { meaningOf, planWithout } from '../prune/hand-imports.ts';
+import { judgeImports, type PruneOptions, type Verdict } from '../prune/prune.ts';
 import { mapWithProgress, showStatus } from '../terminal.ts';
 import { importKey, type ProposedImport } from './proposed-imports.ts';
 import { broadRules, listedRules, wholeBarrelRules } from './write-rules.ts';

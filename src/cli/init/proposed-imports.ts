@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { nameFromFile } from '../../catalog/name-from-file.ts';
 import { isCalledByMdx, isReserved } from '../../catalog/reserved-names.ts';
-import type { Inspected } from '../../pipeline/inspect.ts';
+import type { Inspected } from '../../plan/inspect.ts';
 import { append, groupBy } from '../../shared/maps.ts';
 import {
   foldersAbove,
@@ -13,7 +13,7 @@ import {
   relativeSpecifier,
 } from '../../shared/paths.ts';
 import { mapWithProgress } from '../terminal.ts';
-import { handImports, meaningOf, traceHandImport, type HandImport } from '../hand-imports.ts';
+import { handImports, meaningOf, traceHandImport, type HandImport } from '../prune/hand-imports.ts';
 
 /** A name that the config should supply, because documents import it. */
 export interface ProposedImport {

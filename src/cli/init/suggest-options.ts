@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { isDeclared } from '../../modules/manifest.ts';
-import type { Inspected } from '../../pipeline/inspect.ts';
-import { bodyStartOf } from '../../pipeline/skim-document.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { bodyStartOf } from '../../plan/skim-document.ts';
 import { NAME } from '../../shared/package.ts';
 import { displayPath, isFile } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
 import { NO_CLAIMS } from '../../syntax/claims.ts';
 import type { Unknown } from '../../syntax/scan/findings.ts';
 import { scan } from '../../syntax/scan/scan.ts';
-import { handImports } from '../hand-imports.ts';
+import { handImports } from '../prune/hand-imports.ts';
 import type { OpenSite } from '../open-site.ts';
 import { count } from '../terminal.ts';
 

@@ -1,8 +1,8 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import { claimsIn } from '../../pipeline/find-claims.ts';
-import type { Inspected } from '../../pipeline/inspect.ts';
-import { Locator } from '../../pipeline/plan/locate-use.ts';
-import { bodyStartOf, formatOf } from '../../pipeline/skim-document.ts';
+import { claimsIn } from '../../plan/find-claims.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { Locator } from '../../plan/locate-use.ts';
+import { bodyStartOf, formatOf } from '../../plan/skim-document.ts';
 import type { Location } from '../../shared/diagnostic.ts';
 import { LineIndex } from '../../shared/text.ts';
 import { findKey } from '../../syntax/claims.ts';

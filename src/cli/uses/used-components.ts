@@ -4,9 +4,9 @@ import type { ResolvedComponent, Target } from '../../catalog/layer.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import { definingFile, type Reference, type Route } from '../../modules/types.ts';
-import type { Inspected } from '../../pipeline/inspect.ts';
+import type { Inspected } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
-import { handImports } from '../hand-imports.ts';
+import { handImports } from '../prune/hand-imports.ts';
 
 /** A component that a document uses, and how. */
 export interface UsedComponent {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Layer } from '../../catalog/layer.ts';
 import { isDeclared, packageNameIn } from '../../modules/manifest.ts';
-import { layerRows } from '../../pipeline/rows.ts';
+import { layerRows } from '../../plan/rows.ts';
 import { Diagnostic, displayPlace, type Location } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { nearest } from '../../shared/nearest.ts';

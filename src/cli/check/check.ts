@@ -1,0 +1,41 @@
+import type { Layer } from '../../catalog/layer.ts';
+import { verifyConfig } from '../../catalog/verify-config.ts';
+import { warnOfShadowedProps } from '../../plan/report.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import type { OpenSite } from '../open-site.ts';
+import type { Invocation } from '../parse-arguments.ts';
+import { printReport } from '../report.ts';
+import { mapWithProgress } from '../terminal.ts';
+
+export async function check(
+  { session, inspect, warnings }: OpenSite,
+  files: string[],
+  { json, strict }: Invocation,
+): Promise<boolean> {
+  const { catalog, config, site } = session;
+  const layers = new Set<Layer>();
+  const inDocuments = await mapWithProgress('Checking', files, async (file) => {
+    const document = await inspect(file);
+    if (document instanceof Diagnostic) return [document];
+    await warnOfShadowedProps(session, document);
+    const { scope, faults, plan } = document;
+    for (const warning of document.warnings) session.warn(warning);
+    for (const layer of scope.layers) layers.add(layer);
+    const counted = plan.unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
+    return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
+      (a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b),
+    );
+  });
+  // A build leaves the unused entries of layouts and directory files alone. A check does not.
+  const faults = [...(await verifyConfig(catalog, [...layers])), ...inDocuments.flat()];
+  printReport(site.root, { documents: files.length, faults, warnings }, json);
+  return faults.length === 0 && !(strict && warnings.length > 0);
+}
+
+function columnOf({ place }: Diagnostic): number {
+  return typeof place === 'object' ? (place.column ?? 0) : 0;
+}
+
+function lineOf({ place }: Diagnostic): number {
+  return typeof place === 'object' ? (place.line ?? 0) : 0;
+}

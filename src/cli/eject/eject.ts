@@ -1,0 +1,175 @@
+import { readFileSync } from 'node:fs';
+import { servesLoaders, type Config } from '../../config-schema/config.ts';
+import { planImports } from '../../plan/plan-imports.ts';
+import { printHeader } from '../../mdx/emit/print-code.ts';
+import type { Facts } from '../../mdx/analyze/analyze.ts';
+import { displacesComponents, rewriteCode } from '../../mdx/emit/rewrite-code.ts';
+import { DETOUR } from '../../modules/name-module.ts';
+import { splitKey } from '../../syntax/claims.ts';
+import { isDeclared, packageNameIn } from '../../modules/manifest.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import { remember } from '../../shared/maps.ts';
+import { isInstalled } from '../../shared/paths.ts';
+import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { restyle, styleOf, type Style } from '../rewrite/code-style.ts';
+import { ejectPictures } from './eject-pictures.ts';
+import type { OpenSite } from '../open-site.ts';
+import type { Rewrite } from '../rewrite/rewrite-files.ts';
+
+/** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
+export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
+
+/** Writes into a document what the build would add to it, as far as imports and exports can say it. */
+export async function ejectImports(
+  site: OpenSite,
+  document: Inspected,
+  style = styleFor(site, document),
+): Promise<Rewrite> {
+  const { text, file } = document;
+  if (!file.endsWith('.mdx')) return { text, faults: markdownFaults(document) };
+  const { catalog } = site.session;
+  const { graph } = catalog;
+  const { facts, faults } = expressibleFacts(document);
+  const plan = await planImports(catalog, document, facts, { isForEject: true });
+  for (const { id, specifier, local } of plan.imports) {
+    const name = packageNameIn(specifier);
+    const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
+    if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
+    const problem = `The import of ${local} leads to ${graph.display(id)} by a way that another install may not have.`;
+    faults.push(
+      new Diagnostic({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
+    );
+  }
+
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const joinBlocks = (blocks: string[]): string =>
+    restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
+  const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
+    const blocks = rewriteCode({ holder: { type: 'mdxjsEsm', value } }, plan, facts);
+    if (!blocks) return [];
+    // The export gets a blank line above it. One that had it gets another, so that `prune` can tell the two apart.
+    const above = document.blocks[index - 1];
+    const follows = above && !text.slice(above.start + above.value.length, start).trim();
+    const gap = follows && value.startsWith('export const components') ? lineEnd : '';
+    return [{ start, end: start + value.length, text: gap + blocks.join(lineEnd + lineEnd) }];
+  });
+  const header = joinBlocks(printHeader(plan, facts));
+  if (header) {
+    const head = HEAD.exec(text)![0];
+    const joinsBlock =
+      document.blocks[0]?.start === head.length && !header.includes('export const components') && !facts.own;
+    const before = /(?:^\uFEFF?|\n)$/.test(head) ? '' : lineEnd;
+    edits.unshift(insertion(head.length, before + header + lineEnd.repeat(joinsBlock ? 1 : 2)));
+  }
+  const pictures = ejectPictures(document, plan);
+  return {
+    text: applyEdits(text, [...edits, ...pictures.edits]),
+    faults: [...faults, ...pictures.faults, ...plan.faults],
+  };
+}
+
+/** A warning for each option in use that changes pages in a way that no import can stand for. */
+export function optionsLostByEject(config: Config): Diagnostic[] {
+  const lost = [
+    config.unwrapImages && ['unwrapImages', 'a picture that stands alone gets its paragraph back'],
+    config.partialHeadings && ['partialHeadings', "a partial's headings leave the table of contents"],
+    servesLoaders(config) && [
+      'markdown.loaders',
+      'text with no file has no components, and there is no <Markdown>',
+    ],
+  ].filter((item) => item !== false);
+  return lost.map(
+    ([option, result]) =>
+      new Diagnostic(
+        option,
+        `No import can stand for this option. Without the package, ${result}.`,
+        'Keep the package if you need that.',
+      ),
+  );
+}
+
+const configStyles = new WeakMap<OpenSite, Style>();
+
+/** That of the document's own imports, or else that of the Astro config. */
+function styleFor(site: OpenSite, { blocks }: Pick<Inspected, 'blocks'>): Style {
+  const ofConfig = remember(configStyles, site, () => styleOf(readFileSync(site.configFile, 'utf8')));
+  return styleOf(blocks.map(({ value }) => value).join('\n'), ofConfig);
+}
+
+/** Puts blocks of code above the text of a document that has none. */
+export function insertHeader(site: OpenSite, text: string, blocks: string[]): string {
+  const head = HEAD.exec(text)![0];
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const header = restyle(blocks.map((block) => `${block}\n\n`).join(''), styleFor(site, { blocks: [] }));
+  return head + header.replaceAll('\n', lineEnd) + text.slice(head.length);
+}
+
+export function namesUsedBy({ plan }: Inspected): string[] {
+  const { supplied, kits, elements, syntax, pictures } = plan;
+  const names = [...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()];
+  return [...new Set(names), ...(pictures.size > 0 ? ['pictures'] : [])];
+}
+
+function markdownFaults(document: Inspected): Diagnostic[] {
+  const { file } = document;
+  const names = namesUsedBy(document);
+  const problem = `A .md file cannot import ${names.join(', ')}.`;
+  return names.length > 0
+    ? [new Diagnostic({ file }, problem, 'Add --to-mdx, which makes an .mdx file of it.')]
+    : [];
+}
+
+/** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
+function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Diagnostic[] } {
+  const faults: Diagnostic[] = [];
+  const report = (problem: string, hint: string): void =>
+    void faults.push(new Diagnostic({ file }, problem, hint));
+  for (const [key, component] of plan.syntax) {
+    const [kind, name] = splitKey(key);
+    const tag =
+      kind === 'fence'
+        ? `<${component} code={…} lang="${name}" meta="" />`
+        : `<${component}> tags in their place`;
+    report(
+      `No import can turn its ${kind === 'alert' ? '' : `\`${name}\` `}${kind}s into a component.`,
+      `Import ${component} and write ${tag}.`,
+    );
+  }
+  for (const tag of plan.typedElements) {
+    report(
+      `Without \`explicitTags\`, its typed <${tag}> tags are plain HTML.`,
+      'Write the component in their place.',
+    );
+  }
+  for (const name of plan.tagNames.keys()) {
+    report(
+      `It uses both <${name}> and JavaScript's own ${name}.`,
+      'Import the component under another name, and rename its tags.',
+    );
+  }
+  for (const tag of plan.memberRoots.keys()) {
+    report(
+      `It uses both <${tag}> and the component that has the kit's name.`,
+      "Import the kit's index under another name, and rename these tags.",
+    );
+  }
+  const lacksName = displacesComponents(plan, facts) && !facts.own;
+  if (lacksName) {
+    report(
+      'Its element overrides need the name `components`, which it has taken.',
+      'Rename its variable, then run this again.',
+    );
+  }
+
+  const uses = facts.uses.filter(
+    ({ name, members }) => !plan.tagNames.has(name) && !plan.memberRoots.has(`${name}.${members[0]}`),
+  );
+  const elements = lacksName ? new Set<string>() : facts.elements;
+  // The pictures of a directive have no tag to go into.
+  const pictures = facts.pictures.filter(({ tag }) => !tag.includes(':'));
+  return {
+    facts: { ...facts, uses, elements, pictures, typedElements: new Set(), syntax: new Map() },
+    faults,
+  };
+}

@@ -1,0 +1,163 @@
+import type { SyntaxKey } from '../../config-schema/config.ts';
+import { bodyStartOf } from '../../plan/skim-document.ts';
+import { printWithLookups } from '../../shared/prop-lookups.ts';
+import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
+import { findKey, type Claims } from '../../syntax/claims.ts';
+import { readFence } from '../../syntax/fences.ts';
+import type { Findings, Piece } from '../../syntax/scan/findings.ts';
+import { scan } from '../../syntax/scan/scan.ts';
+
+interface Conversion {
+  claims: Claims;
+  /** The tag for each fence, directive and alert. */
+  names: ReadonlyMap<SyntaxKey, string>;
+  lineEnd: string;
+}
+
+export function printProps(props: Iterable<[string, unknown]>): string {
+  return Array.from(new Map(props), ([name, value]) => {
+    if (value === true) return ` ${name}`;
+    return typeof value === 'string' && !/["&\n|]/.test(value)
+      ? ` ${name}="${value}"`
+      : ` ${name}={${printWithLookups(value)}}`;
+  }).join('');
+}
+
+/** Writes the fences, directives and alerts of a `.md` file as the tags that they stand for. */
+export function syntaxToTags(source: string, conversion: Conversion): string {
+  const findings = scan(source, bodyStartOf(source), 'md', conversion.claims);
+  // One at a time, as an alert takes a `>` off the lines of those inside it.
+  const alert = findings.pieces.find(({ kind }) => kind === 'alert');
+  if (alert) {
+    return syntaxToTags(applyEdits(source, alertEdits(source, alert, findings, conversion)), conversion);
+  }
+  const directives = findings.pieces.filter(({ key, kind }) => key && kind !== 'label');
+  return applyEdits(source, [
+    ...directives.flatMap((piece) => directiveEdits(source, piece, findings, conversion)),
+    ...fenceEdits(source, findings, conversion),
+  ]);
+}
+
+function directiveEdits(
+  source: string,
+  piece: Piece,
+  findings: Findings,
+  conversion: Conversion,
+): TextEdit[] {
+  const name = conversion.names.get(piece.key!);
+  if (!name) return [];
+  const { start, end } = piece;
+  if (piece.role === 'close') return [{ start, end, text: `</${name}>` }];
+  if (piece.kind === 'container') return openingEdits(source, piece, findings, conversion);
+
+  const labelEnd = labelEndOf(piece, findings);
+  const tag = `<${name}${printProps([...optionProps(piece.key!, conversion), ...piece.props])}`;
+  // A text directive keeps its paragraph, and MDX takes a tag out of one that holds nothing else.
+  const isAlone = findings.blocks.some(
+    ({ kind, lines, prefix }) =>
+      kind === 'paragraph' &&
+      !prefix &&
+      lines[0]!.start === start &&
+      lines.at(-1)!.end === (labelEnd?.end ?? end),
+  );
+  const [before, after] = isAlone ? ['<p>', '</p>'] : ['', ''];
+  return labelEnd
+    ? [
+        { start, end, text: `${before}${tag}>` },
+        { ...labelEnd, text: `</${name}>${after}` },
+      ]
+    : [{ start, end, text: `${before}${tag} />${after}` }];
+}
+
+/** For the first line of a container or an alert. Its label becomes the `title`, and a slot too if it has markup. */
+function openingEdits(source: string, piece: Piece, findings: Findings, conversion: Conversion): TextEdit[] {
+  const labelEnd = labelEndOf(piece, findings);
+  const label = labelEnd ? source.slice(piece.end, labelEnd.start).trim() : '';
+  const title = plainText(label);
+  const props = new Map<string, unknown>([
+    ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
+    ...optionProps(piece.key!, conversion),
+    ...(title ? [['title', title] as const] : []),
+    ...piece.props,
+  ]);
+  const { isElement } = conversion.claims.syntax.get(piece.key!)!;
+  const fillsSlot = title !== label.replace(/\\(?=\p{P})/gu, '') && !isElement && !props.has('label');
+  const indent = prefixAt(source, piece.start).replace(piece.kind === 'alert' ? /> ?\s*$/ : '', '');
+  const slot = fillsSlot
+    ? `${conversion.lineEnd}${indent}<Fragment slot="label">${label}</Fragment>${conversion.lineEnd}${indent}`
+    : '';
+  const text = `<${conversion.names.get(piece.key!)}${printProps(props)}>${slot.trimEnd() && slot.replace(/ +$/, '')}`;
+  return [{ start: piece.start, end: (labelEnd ?? piece).end, text }];
+}
+
+const INLINE_MARKUP = new RegExp(
+  [
+    /`+([^`]+)`+/,
+    /\\(\p{P})/u,
+    /\[([^\]]*)\]\([^)]*\)/,
+    /(?<![\p{L}\p{N}_])_+([^_]+)_+(?![\p{L}\p{N}_])/u, // inside a word, `_` is no emphasis
+    /<[^>]+>|\*+/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'gu',
+);
+
+/** A label without its code marks, escapes, links, emphasis and tags. */
+function plainText(label: string): string {
+  return label.replace(
+    INLINE_MARKUP,
+    (_, code?: string, escaped?: string, link?: string, emphasis?: string) =>
+      code ?? escaped ?? plainText(link ?? emphasis ?? ''),
+  );
+}
+
+function alertEdits(source: string, alert: Piece, findings: Findings, conversion: Conversion): TextEdit[] {
+  const prefix = prefixAt(source, alert.start);
+  const outer = prefix.slice(0, prefix.lastIndexOf('>'));
+  const ownMark = new RegExp(String.raw`^((?:[ \t]*>){${outer.split('>').length - 1}}[ \t]*)> ?`);
+  const edits = openingEdits(source, alert, findings, conversion);
+  edits[0]!.start -= prefix.length - outer.length;
+
+  let { end } = edits[0]!;
+  for (const { 1: line = '', 0: whole, index } of source.slice(end).matchAll(/\r?\n(.*)/g)) {
+    const start = edits[0]!.end + index + whole.length - line.length;
+    const [marks, before = ''] = ownMark.exec(line) ?? [];
+    // A paragraph may go on in a line without the mark.
+    const isLazy = findings.blocks.some(({ lines }) => lines[0]!.start < start && lines.at(-1)!.end > start);
+    if (!marks && !isLazy) break;
+    if (marks) edits.push({ start: start + before.length, end: start + marks.length, text: '' });
+    end = start + line.length;
+  }
+  return [...edits, insertion(end, `${conversion.lineEnd}${outer}</${conversion.names.get(alert.key!)}>`)];
+}
+
+function fenceEdits(source: string, { blocks }: Findings, conversion: Conversion): TextEdit[] {
+  return blocks.flatMap((block) => {
+    const fence = block.kind === 'fence' && readFence(source, block);
+    const key = fence && findKey(conversion.claims, 'fence', fence.lang);
+    if (!key) return [];
+    const written = Object.entries(fence).filter(([, value]) => value);
+    const props = printProps([...Object.entries(fence), ...optionProps(key, conversion), ...written]);
+    const { start } = block.lines[0]!;
+    const indent = source.slice(start).search(/\S/);
+    return {
+      start: start + indent,
+      end: block.lines.at(-1)!.end,
+      text: `<${conversion.names.get(key)}${props} />`,
+    };
+  });
+}
+
+function optionProps(key: SyntaxKey, { claims }: Conversion): [string, unknown][] {
+  return Object.entries(claims.syntax.get(key)!.props);
+}
+
+function labelEndOf(piece: Piece, { pieces }: Findings): Piece | undefined {
+  return pieces.find(({ kind, opener }) => kind === 'label' && opener === piece);
+}
+
+/** What a new line must start with to stand where the text at this offset stands. */
+export function prefixAt(source: string, offset: number): string {
+  return source.slice(source.lastIndexOf('\n', offset) + 1, offset).replace(/[^>\t]/g, ' ');
+}

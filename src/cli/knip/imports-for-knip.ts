@@ -1,0 +1,114 @@
+import { posix } from 'node:path';
+import type { Catalog } from '../../catalog/catalog.ts';
+import { printImport } from '../../md/bundle/emit-table.ts';
+import type { Reference, Route } from '../../modules/types.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { NAME } from '../../shared/package.ts';
+import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';
+import { isImage } from '../../shared/pictures.ts';
+import { openSite, type SiteLocation } from '../open-site.ts';
+import { usedComponents } from '../uses/used-components.ts';
+
+/** JavaScript with the imports that a careful author would have written. */
+export interface KnipImports {
+  /** By file. */
+  ofMdx: Map<string, string>;
+  /** Those of all `.md` files, and of the names that text with no file may use. They start at the root. */
+  ofMarkdown: string;
+}
+
+type Import = Pick<Reference, 'name' | 'specifier'>;
+
+/** Reads the whole site at once, as Knip does not say when it is done. Gives nothing for a site that does not use us. */
+export async function importsForKnip(location: SiteLocation): Promise<KnipImports | undefined> {
+  const site = await openSite(location);
+  if (site instanceof Diagnostic) {
+    if (site.message.includes('has no autoImport()')) return undefined;
+    // Knip would call live components unused, and `--fix` would remove them.
+    throw new Error(`[${NAME}] ${site.describe(location.root)}`);
+  }
+  try {
+    const { catalog } = site.session;
+    const ofMdx = new Map<string, string>();
+    const ofMarkdown = await allowedToLoaders(catalog);
+    for (const file of site.session.findDocuments().map(realPath)) {
+      const document = await site.inspect(file);
+      // MDX elsewhere may belong to another tool.
+      if (document instanceof Diagnostic && !isInside(catalog.site.srcDir, file)) continue;
+      if (document instanceof Diagnostic) throw new Error(`[${NAME}] ${document.describe(location.root)}`);
+      const imports = await importsOf(catalog, document);
+      if (file.endsWith('.md')) ofMarkdown.push(...imports);
+      else ofMdx.set(file, `${ownImports(document)}\n${printImports(imports, posix.dirname(file))}`);
+    }
+    return { ofMdx, ofMarkdown: printImports(ofMarkdown, catalog.graph.root) };
+  } finally {
+    await site.close();
+  }
+}
+
+async function importsOf(catalog: Catalog, document: Inspected): Promise<Import[]> {
+  const {
+    plan,
+    facts,
+    frontmatter: { layout },
+    file,
+  } = document;
+  const used = (await usedComponents(catalog, document)).filter(
+    ({ name }) => !facts.declared.has(name.split('.')[0]!),
+  );
+  const pictures = plan.imports.filter(
+    ({ id, local }) => isImage(id) && [...plan.pictures.values()].includes(local),
+  );
+  const layoutFile = typeof layout === 'string' ? await catalog.graph.resolve(layout, file) : undefined;
+  return [
+    ...used.map((component) => importOf(catalog, component)),
+    ...[...pictures.map(({ id }) => id), ...(layoutFile ? [layoutFile] : [])].map((specifier) => ({
+      specifier,
+      name: 'default',
+    })),
+  ];
+}
+
+/** A package goes by its name, so that Knip sees the dependency. A file of the site goes by its path. */
+function importOf({ graph }: Catalog, { reference, route }: { reference: Reference; route: Route }): Import {
+  const { id } = route.steps[0];
+  return {
+    name: reference.name,
+    specifier: isAbsolute(id) && !isInstalled(graph.root, id) ? id : reference.specifier,
+  };
+}
+
+async function allowedToLoaders(catalog: Catalog): Promise<Import[]> {
+  const imports: Import[] = [];
+  for (const allowed of Object.values((catalog.config.markdown || undefined)?.loaders ?? {})) {
+    const scope = await catalog.loaderScope(allowed);
+    for (const name of scope.layers.flatMap(({ names }) => [...names.keys()])) {
+      const found = await attempt(() => catalog.lookUp(scope, name));
+      if (found && !(found instanceof Diagnostic)) {
+        imports.push(importOf(catalog, { ...found, reference: found.candidate.reference }));
+      }
+    }
+  }
+  return imports;
+}
+
+function ownImports({ blocks }: Inspected): string {
+  const code = blocks.map(({ value }) => value).join('\n');
+  return (
+    code
+      .match(
+        /^import\b[^'"]*['"][^'"]+['"]|^export\s*[{*][^'";]*\bfrom\s*['"][^'"]+['"]|\bimport\(['"][^'"]+['"]\)/gm,
+      )
+      ?.join('\n') ?? ''
+  );
+}
+
+function printImports(imports: Import[], folder: string): string {
+  const distinct = new Map(imports.map((item) => [`${item.name} ${item.specifier}`, item]));
+  return Array.from(distinct.values(), ({ name, specifier }, index) => {
+    const local = `autoImport${index}`;
+    const path = isAbsolute(specifier) ? `./${relativePath(folder, specifier)}` : specifier;
+    return `${printImport({ name, specifier: path }, local)} void ${local};`;
+  }).join('\n');
+}

@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { Layer } from '../../catalog/layer.ts';
+import type { Session } from '../../plan/session.ts';
+import { skimDocument } from '../../plan/skim-document.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import {
+  documentRows,
+  labelOf,
+  layerRows,
+  ruleOf,
+  usedBy,
+  type Row,
+  type RowFilter,
+} from '../../plan/rows.ts';
+import { groupBy } from '../../shared/maps.ts';
+import type { OpenSite } from '../open-site.ts';
+import type { Invocation } from '../parse-arguments.ts';
+import { printFaults } from '../report.ts';
+import { count, paint, print, printTable } from '../terminal.ts';
+
+/** A rule with more names than this is shown as one line. */
+const MANY = 40;
+
+interface Listing {
+  rows: Row[];
+  /** The rules whose names are not among the rows, with how many each has. */
+  folded: Map<string, number>;
+  unknown?: string[];
+  faults: Diagnostic[];
+}
+
+export async function list(
+  site: OpenSite,
+  file: string | undefined,
+  { json, all, name }: Invocation,
+): Promise<boolean> {
+  const { root } = site.session.site;
+  const matches: RowFilter = (other) => other.toLowerCase().includes((name ?? '').toLowerCase());
+  const filter = json || all || name !== undefined ? matches : undefined;
+  const { rows, folded, unknown, faults } = await (file
+    ? listDocument(site, file, filter)
+    : listSite(site.session, filter));
+  if (json) {
+    print(JSON.stringify({ names: rows, unknown }, undefined, 2));
+  } else {
+    if (rows.length > 0) printRows(rows);
+    else if (folded.size === 0) print('No names.');
+    else if (file) print('It uses no auto-import.');
+    if (folded.size > 0) print(`\n${file ? 'In its scope' : 'Not shown'} (see them with --all or --name):`);
+    for (const [rule, amount] of folded) print(`  ${rule}: ${count(amount, 'name')}`);
+    if (unknown?.length) print(`\nNothing supplies: ${unknown.join(', ')}`);
+  }
+  printFaults(root, { faults, warnings: site.warnings });
+  return faults.length === 0;
+}
+
+async function listDocument(
+  { session, inspect }: OpenSite,
+  file: string,
+  filter: RowFilter | undefined,
+): Promise<Listing> {
+  const { catalog } = session;
+  const document = await inspect(file);
+  if (document instanceof Diagnostic) return { rows: [], folded: new Map(), faults: [document] };
+  const { scope, faults, plan } = document;
+  const rows = await documentRows(catalog, document, filter ?? usedBy(document));
+  return {
+    rows: rows.toSorted((a, b) => Number(b.used) - Number(a.used)),
+    folded: countNames(catalog, filter ? [] : scope.layers),
+    unknown: [...new Set(plan.unknown.map(({ name }) => name))],
+    faults: [...faults],
+  };
+}
+
+/** The options' layers, and those of every layout and directory file that serves some document. */
+async function listSite(session: Session, filter: RowFilter | undefined): Promise<Listing> {
+  const { catalog } = session;
+  const layers = new Set(await catalog.listedLayers());
+  const faults = [...layers].flatMap((layer) => layer.faults);
+  for (const file of session.findDocuments()) {
+    const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);
+    const scope = await catalog.scopeOf({ file, frontmatter });
+    if (scope.error) faults.push(scope.error);
+    for (const layer of scope.layers) layers.add(layer);
+  }
+  const folded = new Map(
+    [...countNames(catalog, filter ? [] : [...layers])].filter(([, amount]) => amount > MANY),
+  );
+  const isShown: RowFilter = (name, layer) =>
+    !layer.names.has(name) || !folded.has(ruleOf(catalog, layer, name));
+  const rows = await Promise.all([...layers].map((layer) => layerRows(catalog, layer, filter ?? isShown)));
+  return { rows: rows.flat(), folded, faults };
+}
+
+function countNames(catalog: Catalog, layers: Layer[]): Map<string, number> {
+  const rules = layers.flatMap((layer) =>
+    [...layer.names.keys()].map((name) => ruleOf(catalog, layer, name)),
+  );
+  return new Map([...groupBy(rules, (rule) => rule)].map(([rule, names]) => [rule, names.length]));
+}
+
+function printRows(rows: Row[]): void {
+  const cells = rows.map((row) => [
+    labelOf(row),
+    (row.module ?? row.source ?? '') + (row.export && row.export !== 'default' ? ` (${row.export})` : ''),
+    row.rule,
+    noteOn(row),
+  ]);
+  printTable([['Name', 'Source', 'Rule', ''], ...cells]);
+}
+
+function noteOn({ fault, shadowedBy, used, specifier, stopped }: Row): string {
+  if (shadowedBy) return paint('dim', `shadowed by ${shadowedBy}`);
+  if (fault) return paint('red', fault);
+  if (!used) return '';
+  return paint('green', 'used') + (stopped ? `, imported from '${specifier}': ${stopped}` : '');
+}

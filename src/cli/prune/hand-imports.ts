@@ -1,0 +1,106 @@
+import type { ImportDeclaration, Program } from 'estree-jsx';
+import type { Catalog } from '../../catalog/catalog.ts';
+import { planImports } from '../../plan/plan-imports.ts';
+import type { Plan } from '../../plan/plan.ts';
+import { remember } from '../../shared/maps.ts';
+import { parseHolder } from '../../mdx/analyze/analyze-code.ts';
+import { islandOf, type Use } from '../../mdx/analyze/analyze.ts';
+import { shortestImport, type Import } from '../../modules/shortest-import.ts';
+import type { ModuleGraph } from '../../modules/module-graph.ts';
+import { traceExport } from '../../modules/trace-export.ts';
+import type { Route } from '../../modules/types.ts';
+import type { Block, Inspected } from '../../plan/inspect.ts';
+import { importedName } from '../../shared/estree.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { nameOf } from '../../shared/parse-script.ts';
+
+/** One name that a document imports itself. */
+export interface HandImport {
+  local: string;
+  specifier: string;
+  name: string | null;
+  uses: Use[];
+  /** An `export { … }` list has it, which MDX rejects while parsing unless the name is declared. */
+  isExported: boolean;
+}
+
+interface Traced {
+  route: Route;
+  imported: Import;
+}
+
+export type ParsedBlock = Block & { program: Program };
+
+const parsed = new WeakMap<Inspected, ParsedBlock[]>();
+
+export function parseBlocks(document: Inspected): ParsedBlock[] {
+  return remember(parsed, document, () =>
+    document.blocks.flatMap((block) => {
+      const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
+      return program ? [{ ...block, program }] : [];
+    }),
+  );
+}
+
+/** The document's plan if it did not import these names itself. */
+export function planWithout(
+  catalog: Catalog,
+  document: Inspected,
+  names: ReadonlySet<string>,
+): Promise<Plan> {
+  const declared = new Set([...document.facts.declared].filter((name) => !names.has(name)));
+  return planImports(catalog, document, { ...document.facts, declared }, { isTrial: true });
+}
+
+export function handImports(document: Inspected): HandImport[] {
+  const statements = parseBlocks(document).flatMap(({ program }) => program.body);
+  const exported = statements.flatMap((statement) =>
+    statement.type === 'ExportNamedDeclaration' && !statement.source
+      ? statement.specifiers.map(({ local }) => nameOf(local))
+      : [],
+  );
+  return statements
+    .filter((statement): statement is ImportDeclaration => statement.type === 'ImportDeclaration')
+    .flatMap(({ source, specifiers }) =>
+      specifiers.map((item) => ({
+        local: item.local.name,
+        specifier: String(source.value),
+        name: importedName(item),
+        uses: document.facts.uses.filter(({ name }) => name === item.local.name),
+        isExported: exported.includes(item.local.name),
+      })),
+    );
+}
+
+/** Where a hand-written import leads, and what we would write for it. Nothing if it is broken. */
+export async function traceHandImport(
+  graph: ModuleGraph,
+  file: string,
+  hand: HandImport,
+  direct?: boolean,
+): Promise<Traced | undefined> {
+  const traced = await attempt(async () => {
+    const route = await traceExport(graph, {
+      specifier: hand.specifier,
+      name: hand.name,
+      importer: file,
+      place: undefined,
+    });
+    return (
+      route && {
+        route,
+        imported: await shortestImport(graph, route, file, {
+          direct,
+          isIsland: islandOf(hand.uses) !== undefined,
+        }),
+      }
+    );
+  });
+  return traced instanceof Diagnostic ? undefined : traced;
+}
+
+/** The same value by another way is not the same import if one of the ways loads a stylesheet or runs code. */
+export function meaningOf({ route, imported }: Traced): string {
+  const effects = imported.effects.map(({ id }) => id);
+  return JSON.stringify([route.definition, imported.id, [...new Set(effects)].toSorted()]);
+}

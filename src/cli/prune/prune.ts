@@ -1,0 +1,194 @@
+import type { Catalog } from '../../catalog/catalog.ts';
+import { isReserved } from '../../catalog/reserved-names.ts';
+import { findStyledComponent } from '../../modules/global-styles.ts';
+import type { ModuleGraph } from '../../modules/module-graph.ts';
+import { definingFile } from '../../modules/types.ts';
+import { IMAGE_FORMATS } from '../../shared/pictures.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import type { Plan } from '../../plan/plan.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import { isStylesheet } from '../../shared/paths.ts';
+import { applyEdits } from '../../shared/text.ts';
+import {
+  handImports,
+  meaningOf,
+  parseBlocks,
+  planWithout,
+  traceHandImport,
+  type HandImport,
+} from './hand-imports.ts';
+import { findSwap, pageStyles, stylesOfImport } from './page-styles.ts';
+import { heldByComment, removeImports } from './remove-imports.ts';
+import type { Rewrite } from '../rewrite/rewrite-files.ts';
+
+/** What becomes of a hand-written import. All but the first two stay, and `init/summary.ts` says why in words. */
+export type Verdict =
+  | 'redundant'
+  | 'dropped'
+  | 'unused'
+  | 'unused with effects'
+  | 'exported'
+  | 'not supplied'
+  | 'ambiguous'
+  | 'other meaning'
+  | 'other way'
+  | 'styles'
+  | 'style order'
+  | 'comment';
+
+export interface PruneOptions {
+  dropStyles?: boolean;
+  dropUnused?: boolean;
+}
+
+export interface Judged {
+  verdicts: Map<HandImport, Verdict>;
+  /** For each import that stays because the page would lose global styles, the file that has them. */
+  styles: Map<HandImport, string>;
+  notes: Diagnostic[];
+}
+
+const INERT_FILE = new RegExp(`\\.(?:astro|mdx?|vue|svelte|[jt]sx|json|${IMAGE_FORMATS.join('|')})$`);
+
+export function isRemoved(verdict: string): boolean {
+  return verdict === 'redundant' || verdict === 'dropped';
+}
+
+export async function pruneImports(
+  catalog: Catalog,
+  document: Inspected,
+  options: PruneOptions,
+): Promise<Rewrite & Judged> {
+  const judged = await judgeImports(catalog, document, options);
+  const names = removedNames(judged);
+  const edits = parseBlocks(document).flatMap((block) => removeImports(document.text, block, names));
+  return { ...judged, text: applyEdits(document.text, edits), faults: [] };
+}
+
+/** Plans the document as if it had no imports. One that comes back the same is redundant. */
+export async function judgeImports(
+  catalog: Catalog,
+  document: Inspected,
+  { dropStyles, dropUnused }: PruneOptions,
+): Promise<Judged> {
+  const imports = handImports(document);
+  const removable = imports.filter(({ isExported }) => !isExported).map(({ local }) => local);
+  const plan = await planWithout(catalog, document, new Set(removable));
+  const judged: Judged = { verdicts: new Map(), styles: new Map(), notes: [] };
+  for (const hand of imports) {
+    const verdict = await judge(catalog.graph, document, plan, hand);
+    judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
+  }
+  if (!dropStyles) await keepAfterOwnStylesheet(catalog, document, judged);
+  // Each import that stays may be the reason for another to stay.
+  for (let going = -1; going !== removedNames(judged).size;) {
+    going = removedNames(judged).size;
+    const held = parseBlocks(document).flatMap((block) => heldByComment(block, removedNames(judged)));
+    for (const hand of imports.filter(({ local }) => held.includes(local))) {
+      judged.verdicts.set(hand, 'comment');
+    }
+    if (!dropStyles && going > 0) await keepPageStyles(catalog, document, judged);
+  }
+  return judged;
+}
+
+function removedNames({ verdicts }: Judged): Set<string> {
+  return new Set([...verdicts].filter(([, verdict]) => isRemoved(verdict)).map(([{ local }]) => local));
+}
+
+async function judge(
+  graph: ModuleGraph,
+  document: Inspected,
+  plan: Plan,
+  hand: HandImport,
+): Promise<Verdict> {
+  const { local } = hand;
+  if (hand.isExported) return 'exported';
+  if (hand.uses.length === 0) {
+    // `elements: { a: 'Link' }` takes the document's own `Link`, and Astro looks for a `components`.
+    const overrides = [...document.plan.elements.values(), ...document.plan.syntax.values()];
+    if (overrides.includes(local) || isReserved(local)) return 'not supplied';
+    return (await isInert(graph, document.file, hand)) ? 'unused' : 'unused with effects';
+  }
+  const [ours, ...more] = [plan.supplied.get(local), plan.kits.get(local)].filter(
+    (bound) => bound !== undefined,
+  );
+  if (!ours) return plan.failed.includes(local) ? 'ambiguous' : 'not supplied';
+  const { candidate, route } = ours.resolved;
+  const theirs = await traceHandImport(graph, document.file, hand, candidate.direct);
+  const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
+  if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
+  return meaningOf(theirs) === meaningOf({ route, imported: ours.imported }) ? 'redundant' : 'other way';
+}
+
+/** Whether an import leads to a component, a picture or data, by barrels that run no code. */
+async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Promise<boolean> {
+  if (hand.specifier.startsWith('astro:')) return true;
+  const { route } = (await traceHandImport(graph, file, hand)) ?? {};
+  if (!route || !INERT_FILE.test(definingFile(route))) return false;
+  const barrels = await Promise.all(route.steps.slice(0, -1).map(({ id }) => graph.describe(id)));
+  return barrels.every(
+    (info) => info?.skippable && info.bareImports.every(({ specifier }) => isStylesheet(specifier)),
+  );
+}
+
+/** What we import comes first. So a component's scoped styles would move ahead of an `import './page.css'` above it. */
+async function keepAfterOwnStylesheet(
+  { graph }: Catalog,
+  document: Inspected,
+  judged: Judged,
+): Promise<void> {
+  const sources = parseBlocks(document).flatMap(({ program }) =>
+    program.body.flatMap((statement) =>
+      statement.type === 'ImportDeclaration' ? String(statement.source.value) : [],
+    ),
+  );
+  const sheet = sources.findIndex((source) => isStylesheet(source) && !/\.module\.\w+$/.test(source));
+  for (const [hand, verdict] of sheet === -1 ? [] : judged.verdicts) {
+    if (verdict !== 'redundant' || sources.indexOf(hand.specifier) < sheet) continue;
+    const { route } = (await traceHandImport(graph, document.file, hand)) ?? {};
+    const styled = route && (await findStyledComponent(graph, definingFile(route)));
+    if (!styled) continue;
+    judged.verdicts.set(hand, 'style order');
+    const problem = `The import from '${hand.specifier}' stays: the styles of ${graph.display(styled)} must come after those of '${sources[sheet]}'.`;
+    judged.notes.push(
+      new Diagnostic(
+        { file: document.file },
+        problem,
+        'Import that stylesheet in a layout, or pass --drop-styles if the order does not matter.',
+      ),
+    );
+  }
+}
+
+/** Keeps imports if the page would lose global styles without them, or get those in another order. */
+async function keepPageStyles(catalog: Catalog, document: Inspected, judged: Judged): Promise<void> {
+  const { graph } = catalog;
+  const { file } = document;
+  const before = await pageStyles(catalog, document, new Set());
+  if (before.length === 0) return;
+  const after = await pageStyles(catalog, document, removedNames(judged));
+  const styled = new Map<HandImport, string[]>();
+  for (const [hand, verdict] of judged.verdicts) {
+    if (isRemoved(verdict)) styled.set(hand, await stylesOfImport(graph, file, hand.specifier));
+  }
+  const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
+    judged.verdicts.set(hand, verdict);
+    const hint = 'Import those styles in a layout, or pass --drop-styles if the page can do without.';
+    judged.notes.push(new Diagnostic({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
+  };
+
+  for (const [hand, styles] of styled) {
+    const lost = styles.find((style) => !after.includes(style));
+    if (!lost) continue;
+    judged.styles.set(hand, lost);
+    keep(hand, 'styles', `it also brings the global styles of ${graph.display(lost)}`);
+  }
+  const swap = before.every((style) => after.includes(style)) && findSwap(before, after);
+  if (!swap) return;
+  // An import that stays comes after ours, so the one to keep is the one whose styles must come later.
+  const candidates = [...styled].filter(([, styles]) => styles.length > 0);
+  const [hand] = candidates.findLast(([, styles]) => styles.includes(swap[1])) ?? candidates.at(-1) ?? [];
+  const [first, second] = swap.map((style) => graph.display(style));
+  if (hand) keep(hand, 'style order', `the global styles of ${second} must come after those of ${first}`);
+}

@@ -1,0 +1,165 @@
+import { posix } from 'node:path';
+import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
+import { tagRenamer } from '../../mdx/emit/emit-mdx.ts';
+import { orderLoads } from '../../plan/order-loads.ts';
+import type { PlannedDocument } from '../../plan/plan-document.ts';
+import type { Constant, Plan, PlannedImport } from '../../plan/plan.ts';
+import { componentKey, type NeededComponent } from '../../runtime/page/needs.ts';
+import type { ComponentTable, Source } from '../../runtime/page/render-parts.ts';
+import { isElementName, isIdentifierName, quote } from '../../shared/identifiers.ts';
+import { append, remember } from '../../shared/maps.ts';
+import { AS_URL, isImage } from '../../shared/pictures.ts';
+import { isSyntaxKey } from '../../syntax/claims.ts';
+
+/** A module that a table refers to: an image, or a generated one with one component as its default export. */
+interface TableModule {
+  id: string;
+  /** It and, for an island, the wrapper behind it. */
+  generated: GeneratedModule[];
+  /** What the generated module passes on, if that is all that it does. */
+  imported?: Pick<PlannedImport, 'name' | 'specifier'>;
+}
+
+/** Numbers the modules of any number of tables, so that each component has one module however many use it. */
+export class TableModules {
+  readonly list: TableModule[] = [];
+  /** The file from which their imports are written. The generated modules seem to lie beside it. */
+  readonly importer: string;
+  readonly #folder: string;
+  readonly #numbers = new Map<string, number>();
+
+  constructor(importer: string) {
+    this.importer = importer;
+    this.#folder = posix.dirname(importer);
+  }
+
+  get generated(): GeneratedModule[] {
+    return this.list.flatMap(({ generated }) => generated);
+  }
+
+  ofPicture({ id }: PlannedImport): number {
+    return this.#number(id, () => ({ id: isImage(id) ? id : id + AS_URL, generated: [] }));
+  }
+
+  /** Its default export is a `PartialModule`. */
+  ofPartial(file: string, shownAs: string): number {
+    return this.#ofCode(
+      'headings',
+      `import { getHeadings } from ${quote(file)};\nexport default { file: ${quote(shownAs)}, getHeadings };`,
+    );
+  }
+
+  ofEffect(specifier: string): number {
+    return this.#ofCode('styles', `import ${quote(specifier)};\nexport default null;`);
+  }
+
+  ofComponent(imported: PlannedImport): number {
+    return this.#ofCode(imported.local, `${printImport(imported, 'Component')}\nexport default Component;`, {
+      imported,
+    });
+  }
+
+  /** Astro's compiler does all that an island needs. The wrapper holds nothing that an author wrote but the directive. */
+  ofIsland(imported: PlannedImport, path: string[], { directive, slots = 0 }: NeededComponent): number {
+    const { local } = imported;
+    const tag = [local, ...path].join('.');
+    const fills = Array.from(
+      { length: slots },
+      (_, index) => `<Fragment slot={slots[${index}]}><slot name="slot${index}" /></Fragment>`,
+    );
+    const code = `---\n${printImport(imported, local)}\nconst { props, slots } = Astro.props;\n---\n<${tag} ${directive} {...props}>${fills.join('')}</${tag}>`;
+    const wrapper = generateModule(this.#folder, local, 'astro', code);
+    // The compiler drops the import of a `client:only` island, and Astro would give its styles to every page that
+    // renders any entry. This import is never run, but ties them to this module.
+    const styles =
+      directive === 'client:only' ? `\nexport const load = () => import(${quote(imported.specifier)});` : '';
+    return this.#ofCode(local, `export { default } from ${quote(wrapper.id)};${styles}`, {
+      generated: [wrapper],
+    });
+  }
+
+  #ofCode(name: string, code: string, { generated = [], imported }: Partial<TableModule> = {}): number {
+    return this.#number(code, () => {
+      const module = generateModule(this.#folder, name, 'js', code);
+      return { id: module.id, generated: [module, ...generated], imported };
+    });
+  }
+
+  #number(key: string, make: () => TableModule): number {
+    return remember(this.#numbers, key, () => this.list.push(make()) - 1);
+  }
+}
+
+/** Says which module renders each marker, element and picture. */
+export function emitTable(
+  { plan, facts }: PlannedDocument,
+  needed: readonly NeededComponent[],
+  provided: ReadonlySet<string>,
+  modules: TableModules,
+): ComponentTable {
+  const rename = tagRenamer(plan, facts);
+  const numbers = new Map<PlannedImport, number[]>();
+  const sourceOf = (variable: string, component?: NeededComponent): Source | undefined => {
+    const [root = '', ...members] = variable.split('.');
+    const found = trace(plan, { variable: root }, members);
+    if (!found) return provided.has(root) ? { prop: root, path: members } : undefined;
+    const { imported, path } = found;
+    const isIsland = component?.directive !== undefined && path.every(isIdentifierName);
+    const module = isIsland ? modules.ofIsland(imported, path, component) : modules.ofComponent(imported);
+    append(numbers, imported, module);
+    const effects = imported.effects.map(({ specifier }) => modules.ofEffect(specifier));
+    return {
+      module,
+      ...(isIsland ? { isIsland } : path[0] !== undefined && { path }),
+      ...(effects.length > 0 && { effects }),
+    };
+  };
+
+  const components = needed.flatMap((component) => {
+    const { name } = component;
+    const variable = isSyntaxKey(name) ? plan.syntax.get(name) : (rename(name) ?? name);
+    if (variable === undefined || variable === 'Fragment') return [];
+    const source = isElementName(variable) ? { element: variable } : sourceOf(variable, component);
+    return source ? [[componentKey(component), source] as const] : [];
+  });
+  const elements = [...plan.elements].flatMap(([name, variable]) => {
+    const source = sourceOf(variable);
+    return source ? [[name, source] as const] : [];
+  });
+  const byLocal = new Map(plan.pictures.size > 0 ? plan.imports.map((item) => [item.local, item]) : []);
+  const pictures = [...plan.pictures].map(([key, variable]) => {
+    const module = modules.ofPicture(byLocal.get(variable)!);
+    append(numbers, byLocal.get(variable)!, module);
+    return [key, { module }] as const;
+  });
+  const order = orderLoads(plan).flatMap(({ specifier, imports }) =>
+    imports.length > 0 ? imports.flatMap((item) => numbers.get(item) ?? []) : [modules.ofEffect(specifier)],
+  );
+  return {
+    components: Object.fromEntries(components),
+    elements: Object.fromEntries(elements),
+    pictures: Object.fromEntries(pictures),
+    order: [...new Set(order)],
+  };
+}
+
+/** Follows `UI.Card` through the plan's constants to an import, and to the members that are left to read from it. */
+function trace(
+  plan: Plan,
+  value: Constant | undefined,
+  path: string[],
+): { imported: PlannedImport; path: string[] } | undefined {
+  if (!value) return undefined;
+  if ('members' in value) return trace(plan, value.members.get(path[0] ?? ''), path.slice(1));
+  const rest = value.key === undefined ? path : [value.key, ...path];
+  const imported = plan.imports.find(({ local }) => local === value.variable);
+  return imported ? { imported, path: rest } : trace(plan, plan.constants.get(value.variable), rest);
+}
+
+export function printImport(
+  { name, specifier }: Pick<PlannedImport, 'name' | 'specifier'>,
+  local: string,
+): string {
+  const clause = name === null ? `* as ${local}` : name === 'default' ? local : `{ ${name} as ${local} }`;
+  return `import ${clause} from ${quote(specifier)};`;
+}

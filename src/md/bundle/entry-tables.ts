@@ -1,0 +1,51 @@
+import { report } from '../../plan/report.ts';
+import type { Session } from '../../plan/session.ts';
+import { displayPath, isAbsolute } from '../../shared/paths.ts';
+import { errorFields } from '../../shared/to-astro-error.ts';
+import { entryName, originOf } from '../origins.ts';
+import type { Journal } from '../loaders/journal.ts';
+import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
+import type { TableModules } from './emit-table.ts';
+import { planMarkdown, type PlannedMarkdown, type RenderedDocument } from './plan-markdown.ts';
+
+/** An entry as the content store has it, or as a page of the dev server asks for it. */
+export interface RenderedEntry extends EntryName, Pick<RenderedDocument, 'content'> {
+  /** It was rendered with frontmatter, and that names no `layout`. So its file need not be read. */
+  hasNoLayout?: boolean;
+}
+
+/** As when it was rendered, an entry has the scope of its file as that is written. */
+export function planEntry(
+  session: Session,
+  journal: Journal,
+  entry: RenderedEntry,
+  modules: TableModules,
+): Promise<PlannedMarkdown> {
+  const file = entryName(session.catalog, entry);
+  const needsText = isAbsolute(file) && (!entry.hasNoLayout || session.config.lists.some(({ when }) => when));
+  const frontmatter = needsText ? originOf(session.catalog, file).frontmatter : {};
+  return planMarkdown(session, { file, frontmatter, content: entry.content, journal }, modules);
+}
+
+/** Reports on an entry, and gives what its pages need. Gives nothing if that is nothing. */
+export function reportEntry(
+  session: Session,
+  { collection, id, filePath }: EntryName,
+  planned: PlannedMarkdown,
+  modules: TableModules,
+): EntryTable | undefined {
+  const partials = Array.from(
+    planned.partials,
+    ([tag, file]) => [tag, modules.ofPartial(file, displayPath(session.site.root, file))] as const,
+  );
+  const table = { ...planned.table, ...(partials.length > 0 && { partials: Object.fromEntries(partials) }) };
+  const [fault, ...others] = report(session, planned);
+  if (!fault && table.order.length + Object.keys(table.components).length === 0) return undefined;
+  return {
+    collection,
+    id,
+    filePath,
+    table,
+    error: fault && errorFields(session.site.root, [fault, ...others]),
+  };
+}

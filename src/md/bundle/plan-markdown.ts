@@ -1,0 +1,93 @@
+import { elementTarget, overridesElements, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import type { DocumentHead } from '../../catalog/match-set.ts';
+import { addSyntax, emptyFacts, islandKind, type Facts } from '../../mdx/analyze/analyze.ts';
+import { planDocument, type PlannedDocument } from '../../plan/plan-document.ts';
+import { findPartials } from '../../plan/partials.ts';
+import type { Session } from '../../plan/session.ts';
+import { isElementName } from '../../shared/identifiers.ts';
+import { isSyntaxKey } from '../../syntax/claims.ts';
+import type { Journal } from '../loaders/journal.ts';
+import { readNeeds, type Needs } from '../../runtime/page/needs.ts';
+import type { ComponentTable } from '../../runtime/page/render-parts.ts';
+import { emitTable, type TableModules } from './emit-table.ts';
+import { placeDiagnostics } from './place-diagnostics.ts';
+import { withoutImitations } from './imitations.ts';
+
+/** A `.md` text after the first stage. */
+export interface RenderedDocument extends DocumentHead {
+  /** Its HTML or, where the dev server is asked by a running page, what that needs. */
+  content: string | Needs;
+  /** For HTML from the content store, which may imitate our markers. */
+  journal?: Journal;
+}
+
+export interface PlannedMarkdown extends PlannedDocument {
+  table: ComponentTable;
+  /** With `partialHeadings`: the file behind each tag that is a partial. */
+  partials: Map<string, string>;
+}
+
+/**
+ * The second stage: from the markers of a rendered document to its plan and its table. Pages, entries, the dev server
+ * and the command line all come through here.
+ */
+export async function planMarkdown(
+  session: Session,
+  { content, journal, ...head }: RenderedDocument,
+  modules: TableModules,
+): Promise<PlannedMarkdown> {
+  const { catalog, config } = session;
+  const scope = await catalog.scopeOf(head);
+  const read = typeof content === 'string' ? readNeeds(content, overridesElements(scope)) : content;
+  const needs = journal ? await withoutImitations(catalog, journal, head.file, read) : read;
+  const facts = analyzeNeeds(needs, await takesImages(catalog, scope, needs));
+  const planned = await planDocument(session, head, facts, { importer: modules.importer });
+
+  const stored = await placeDiagnostics(catalog, scope, head.file, needs.diagnostics);
+  // There is no prop that could still supply a tag, as those in `provided` are never unknown.
+  const faults = [...stored.error, ...planned.faults, ...planned.plan.unknown.map(({ fault }) => fault)];
+  const warnings = [...stored.warning, ...planned.warnings];
+  // A slip in a CMS's text must not stop a build, unless the site asks for that.
+  const [failing, others] =
+    config.markdown && config.markdown.strict
+      ? [[...faults, ...warnings], []]
+      : scope.loaders === undefined
+        ? [faults, warnings]
+        : [[], [...faults, ...warnings]];
+  return {
+    ...planned,
+    plan: Object.freeze({ ...planned.plan, unknown: [] }),
+    partials: await findPartials(
+      catalog,
+      planned,
+      config.partialHeadings ? needs.components.map(({ name }) => name) : [],
+      { importer: modules.importer },
+    ),
+    table: emitTable(planned, needs.components, config.provided, modules),
+    faults: failing,
+    warnings: others,
+  };
+}
+
+function analyzeNeeds({ components, elements, pictures }: Needs, withImages: boolean): Facts {
+  const facts = emptyFacts();
+  for (const { name: tag, directive = '' } of components) {
+    const [name = '', ...members] = tag.split('.');
+    const island = islandKind(directive);
+    if (isSyntaxKey(tag)) addSyntax(facts, tag, island);
+    else if (tag !== 'Fragment' && !isElementName(tag)) {
+      facts.uses.push({ name, members, isTag: true, inEsm: false, island });
+    }
+  }
+  return {
+    ...facts,
+    elements: new Set(elements),
+    pictures: pictures.filter(({ tag }) => tag !== 'img' || withImages),
+  };
+}
+
+/** Whether a component may render the images of Markdown's own `![](…)`. */
+async function takesImages(catalog: Catalog, scope: Scope, { pictures }: Needs): Promise<boolean> {
+  if (!catalog.config.images || !pictures.some(({ tag }) => tag === 'img')) return false;
+  return elementTarget(scope, 'img') !== undefined || (await catalog.passedComponents()).has('img');
+}

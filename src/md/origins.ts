@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import { servesLoaders } from '../config-schema/config.ts';
+import { skimDocument } from '../plan/skim-document.ts';
+import { isFile, resolvePath } from '../shared/paths.ts';
+import type { EntryName } from '../runtime/page/entry-tables.ts';
+
+/** The document that a rendered text belongs to. */
+export interface Origin extends DocumentHead {
+  /** The whole file, if there is one. The rendered text is its body, or what a loader made of that. */
+  fileText?: string;
+}
+
+/** Astro renders these as Markdown too, but we do not serve them. */
+const OTHER_MARKDOWN = /\.(?:markdown|mdown|mkdn|mkd|mdwn)$/;
+
+/**
+ * The origin of a text that is rendered with this path, by the loader of this collection. Gives nothing for text that
+ * is none of our business.
+ */
+export function findOrigin(
+  catalog: Catalog,
+  path: string | undefined,
+  collection: string | undefined,
+): Origin | undefined {
+  const file = markdownFile(catalog, path);
+  if (file) return catalog.servesMarkdown(file) ? originOf(catalog, file) : undefined;
+  const isServed = collection !== undefined || servesLoaders(catalog.config);
+  return isServed && !OTHER_MARKDOWN.test(path ?? '')
+    ? { file: `${collection ?? ''}:`, frontmatter: {} }
+    : undefined;
+}
+
+export function originOf({ config }: Catalog, file: string): Origin {
+  const fileText = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  return { file, fileText, frontmatter: skimDocument(fileText, config).frontmatter };
+}
+
+/** The real path of a `.md` file, if there is one at this path from the root. */
+export function markdownFile({ site, files }: Catalog, path: string | undefined): string | undefined {
+  const file = path?.endsWith('.md') ? resolvePath(site.root, path) : undefined;
+  return file && isFile(file) ? files.realPathOf(file) : undefined;
+}
+
+/** An entry that has no `.md` file goes by `collection:id`. */
+export function entryName(catalog: Catalog, { collection, id, filePath }: EntryName): string {
+  return markdownFile(catalog, filePath) ?? `${collection}:${id}`;
+}

@@ -1,0 +1,110 @@
+import { elementTarget, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import { findKit, membersOf } from '../../catalog/kits.ts';
+import type { Layer, Target } from '../../catalog/layer.ts';
+import { findClaims } from '../../plan/find-claims.ts';
+import { ruleOf } from '../../plan/rows.ts';
+import type { Session } from '../../plan/session.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { isComponentName } from '../../shared/identifiers.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { groupBy } from '../../shared/maps.ts';
+import type { NeededComponent } from '../../runtime/page/needs.ts';
+import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
+import type { TableModules } from '../bundle/emit-table.ts';
+import { planMarkdown } from '../bundle/plan-markdown.ts';
+
+/** Stands for the file in messages. It names no collection, so it gets the `'*'` of `markdown.loaders`. */
+const ANY_TEXT = { file: '<Markdown>', frontmatter: {} };
+
+/** The second stage for `<Markdown>`, whose text is not known yet: plans a document that uses all that it may. */
+export async function planAnyText(
+  session: Session,
+  modules: TableModules,
+): Promise<{ components: Omit<TextComponents, 'modules'>; warnings: Diagnostic[] }> {
+  const { catalog, config } = session;
+  const scope = await catalog.scopeOf(ANY_TEXT);
+  if (scope.error) throw scope.error;
+  const warnings: Diagnostic[] = [];
+  const listed = scope.layers.flatMap((layer) => namesOf(catalog, layer, scope.loaders === true, warnings));
+  const claims = await findClaims(catalog, scope, {
+    tags: [...new Set([...listed, ...config.provided])],
+    hasSyntax: true,
+  });
+  const tags = [...claims.tags.keys()];
+  const syntax = Array.from(claims.syntax, ([key, rule]) => {
+    const target = scope.layers.find((layer) => layer.syntax.has(key))!.syntax.get(key)!;
+    return { key, rule, component: rule.isElement ? undefined : nameOf(target) };
+  });
+  const elements = scope.layers
+    .flatMap((layer) => [...layer.elements.keys()])
+    .flatMap((name) => {
+      const target = elementTarget(scope, name);
+      return target ? [[name, nameOf(target)] as const] : [];
+    });
+
+  const { islands = {} } = config.markdown || {};
+  const directivesOf = (name = ''): string[] => (Object.hasOwn(islands, name) ? islands[name]! : []);
+  const withMembers = await Promise.all(tags.map((name) => tagsOf(catalog, scope, name)));
+  const components = [
+    ...withMembers.flat().flatMap((name) => variants(name, directivesOf(name))),
+    ...syntax
+      .filter(({ rule }) => !rule.isOff)
+      .flatMap(({ key, rule, component }) =>
+        variants(key, [
+          ...directivesOf(component),
+          ...Object.keys(rule.props).filter((prop) => prop.startsWith('client:')),
+        ]),
+      ),
+  ];
+  const content = { components, elements: elements.map(([name]) => name), pictures: [], diagnostics: [] };
+  const planned = await planMarkdown(session, { ...ANY_TEXT, content }, modules);
+  const { unwrapImages } = config;
+  return {
+    components: { table: planned.table, tags, syntax, elements: Object.fromEntries(elements), unwrapImages },
+    // With `true`, a name that has a fault may be one that no text will ever use.
+    warnings: scope.loaders === true ? warnings : [...planned.faults, ...planned.warnings],
+  };
+}
+
+function nameOf(target: Target): string {
+  return 'reference' in target ? target.name : target.value;
+}
+
+/** The plain component, and the island for each declared directive and each number of slots. */
+function variants(name: string, directives: string[]): NeededComponent[] {
+  const slotCounts = Array.from({ length: MOST_ISLAND_SLOTS + 1 }, (_, slots) => slots);
+  return [
+    { name },
+    ...directives.flatMap((directive) => slotCounts.map((slots) => ({ name, directive, slots }))),
+  ];
+}
+
+/** Each name is compiled into the site, so a whole icon pack must be asked for by its names. */
+function namesOf(catalog: Catalog, layer: Layer, skipsPacks: boolean, warnings: Diagnostic[]): string[] {
+  const names = [...new Set([...layer.names.keys(), ...layer.kits.keys()])].filter(isComponentName);
+  return [...groupBy(names, (name) => ruleOf(catalog, layer, name))].flatMap(([rule, ofRule]) => {
+    if (!skipsPacks || ofRule.length <= LIMITS.namesForAnyText) return ofRule;
+    const problem = `This has ${ofRule.length} names. <Markdown> would have to compile them all, so it gets none of them.`;
+    warnings.push(
+      new Diagnostic(rule, problem, `List those that texts may use: markdown: { loaders: ['${ofRule[0]}'] }`),
+    );
+    return [];
+  });
+}
+
+/** `Card` and, for a kit or a namespace, `Card.Title` and the like. */
+async function tagsOf(catalog: Catalog, scope: Scope, name: string): Promise<string[]> {
+  const tags = await attempt(async () => {
+    const resolved = await catalog.lookUp(scope, name);
+    const isNamespace = resolved?.route.steps.at(-1)!.name === null;
+    const kit = isNamespace ? resolved : await findKit(catalog, scope, name, resolved);
+    const members = kit ? (await membersOf(catalog.graph, kit)).keys.filter(isComponentName) : [];
+    const few = members.length > LIMITS.namesForAnyText ? [] : members;
+    return [
+      ...(kit && (isNamespace || !resolved) ? [] : [name]),
+      ...few.map((member) => `${name}.${member}`),
+    ];
+  });
+  // Planning meets the same fault, and reports it.
+  return tags instanceof Diagnostic ? [name] : tags;
+}

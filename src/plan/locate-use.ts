@@ -1,0 +1,82 @@
+import { readFileSync } from 'node:fs';
+import type { Location } from '../shared/diagnostic.ts';
+import { remember } from '../shared/maps.ts';
+import { isAbsolute, isFile } from '../shared/paths.ts';
+import { escapeRegExp, LineIndex } from '../shared/text.ts';
+import { blankCode } from '../syntax/blank-code.ts';
+import type { Use } from '../mdx/analyze/analyze.ts';
+import { bodyStartOf, formatOf } from './skim-document.ts';
+
+const STRING = String.raw`"[^"]*"|'[^']*'|\x60[^\x60]*\x60`;
+/** Where `<Card` is only text: after a backslash, in a quoted prop, in a string in braces, and in a link's title. */
+const NO_TAG = String.raw`\\.|(?=["'])(?<=\s[\w:-]+\s*=\s*|\]\(\S*\s+)(?:${STRING})|(?=["'\x60])(?<=\{[^{}<>]*)(?:${STRING})`;
+
+/**
+ * Finds a place in a document's text, once there is something to report. Positions in the tree would cost Sätteri
+ * a twentieth of every build, and a `.md` entry has no tree by the time it is planned.
+ */
+export class Locator {
+  readonly #file: string;
+  readonly #uses: readonly Use[];
+  readonly #found = new Map<string, Location[]>();
+  #source: { prose: string; lines: LineIndex } | undefined;
+
+  /** A plan whose faults nobody will read is spared the search. */
+  constructor(file: string, uses: readonly Use[], { searches = true } = {}) {
+    if (!searches) this.#source = { prose: '', lines: new LineIndex('') };
+    this.#file = file;
+    this.#uses = uses;
+  }
+
+  /** The third use of `<Card>` is the third `<Card` outside code, comments and strings. */
+  ofUse(use: Use): Location {
+    const { name, isTag } = use;
+    const index = this.#uses.filter((other) => other.name === name && other.isTag === isTag).indexOf(use);
+    const word = String.raw`${escapeRegExp(name)}(?![\p{ID_Continue}$])`;
+    return this.#nth(isTag ? asTag(word) : `(?<use>${asValue(word)})`, Math.max(0, index));
+  }
+
+  /** Every use of `Card`, or of `Card.Title`, as a tag or in an expression. */
+  allOfName(name: string): Location[] {
+    const word = String.raw`${escapeRegExp(name)}(?![\p{ID_Continue}$]${name.includes('.') ? '' : String.raw`|\.\p{Lu}`})`;
+    const inBraces = String.raw`(?<=\{[^}]*)(?<!^import\b[^}]*)`;
+    return this.allOf(
+      `${NO_TAG}|(?<use><${word}${formatOf(this.#file) === 'mdx' ? `|(?=${word})${inBraces}${asValue(word)}` : ''})`,
+    );
+  }
+
+  ofText(text: string): Location {
+    return this.#nth(`(?<use>${escapeRegExp(text)})`, 0);
+  }
+
+  #nth(pattern: string, index: number): Location {
+    // A tag that a plugin added is not in the text.
+    return this.allOf(pattern)[index] ?? { file: this.#file };
+  }
+
+  /** Where the group `use` of a pattern matches, outside code and comments. */
+  allOf(pattern: string): Location[] {
+    const file = this.#file;
+    if (!this.#source) {
+      const text = isAbsolute(file) && isFile(file) ? readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '';
+      this.#source = {
+        prose: blankCode(text, bodyStartOf(text), formatOf(file)),
+        lines: new LineIndex(text),
+      };
+    }
+    const { prose, lines } = this.#source;
+    return remember(this.#found, pattern, () =>
+      [...prose.matchAll(new RegExp(pattern, 'gmu'))]
+        .filter(({ groups }) => groups!.use)
+        .map(({ index }) => ({ file, ...lines.pointAt(index) })),
+    );
+  }
+}
+
+function asTag(word: string): string {
+  return `${NO_TAG}|(?<use><${word})`;
+}
+
+function asValue(word: string): string {
+  return String.raw`(?=${word})(?<![\p{ID_Continue}$<]|</)(?<=\{[^}]*|^export\b.*)${word}`;
+}

@@ -1,0 +1,50 @@
+import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
+import type { Facts } from '../mdx/analyze/analyze.ts';
+import { planImports, type Document } from './plan-imports.ts';
+import type { Plan } from './plan.ts';
+
+/** What the first three steps know of a document. The build, the command line and the toolbar all work from this. */
+export interface PlannedDocument extends Document {
+  scope: Scope;
+  facts: Facts;
+  plan: Plan;
+  /** Those of the plan, and those that the earlier steps found. */
+  faults: readonly Diagnostic[];
+  warnings: readonly Diagnostic[];
+}
+
+interface Earlier extends Partial<Pick<PlannedDocument, 'faults' | 'warnings'>> {
+  /** The file that will hold the imports, if that is not the document. */
+  importer?: string;
+}
+
+export async function planDocument(
+  session: { readonly catalog: Catalog },
+  document: Document,
+  facts: Facts,
+  { faults = [], warnings = [], importer }: Earlier = {},
+): Promise<PlannedDocument> {
+  for (;;) {
+    const { catalog } = session;
+    const scope = await catalog.scopeOf(document);
+    const plan = await planImports(catalog, document, facts, { importer, scope });
+    // In the dev server a file may have changed while we planned.
+    if (catalog !== session.catalog) continue;
+    return {
+      ...document,
+      scope,
+      facts,
+      plan,
+      faults: [...faults, ...plan.faults],
+      warnings: [...warnings, ...plan.warnings],
+    };
+  }
+}
+
+/** Whether what a highlighter makes of a code block can matter to a plan. */
+export function overridesCode({ layers }: Scope): boolean {
+  return layers.some(({ elements }) =>
+    ['pre', 'code', 'span', 'div', 'figure', 'button'].some((name) => elements.has(name)),
+  );
+}

@@ -1,0 +1,70 @@
+import { overridesElements, type Catalog, type Scope } from '../catalog/catalog.ts';
+import type { DocumentHead } from '../catalog/match-set.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { isComponentName } from '../shared/identifiers.ts';
+import { emptyFacts, type Facts } from '../mdx/analyze/analyze.ts';
+import { Bindings, type BindingOptions } from './bindings.ts';
+import { Locator } from './locate-use.ts';
+import { planNames } from './plan-names.ts';
+import { noOverrides, planOverrides } from './plan-overrides.ts';
+import { planPictures } from './plan-pictures.ts';
+import type { Plan } from './plan.ts';
+
+export interface Document extends DocumentHead {
+  /** The frontmatter before any plugin changed it, if the document's syntax was claimed by that. */
+  writtenFrontmatter?: Record<string, unknown>;
+}
+
+interface PlanOptions extends Partial<BindingOptions> {
+  /** The document's scope, if the caller has found it already. */
+  scope?: Scope;
+  /** Diagnostics need no line number. That saves time in `init`, which tries many plans. */
+  isTrial?: boolean;
+}
+
+/** Works out the imports that a document needs for what it uses. */
+export async function planImports(
+  catalog: Catalog,
+  document: Document,
+  given: Facts,
+  { importer = document.file, isForEject = false, isTrial = false, scope: known }: PlanOptions = {},
+): Promise<Plan> {
+  const { file, writtenFrontmatter } = document;
+  const scope = known ?? (await catalog.scopeOf(document));
+  // With no scope, every name would be reported as unknown on top of the real fault.
+  const facts = scope.error ? emptyFacts() : given;
+  const syntaxScope =
+    writtenFrontmatter && (await catalog.scopeOf({ file, frontmatter: writtenFrontmatter }));
+  const locator = new Locator(file, facts.uses, { searches: !isTrial });
+  const bindings = new Bindings(catalog, facts, locator, { importer, isForEject });
+  const context = { catalog, file, scope, facts, bindings, locator };
+
+  const names = await planNames(context);
+  const planned = await attempt(() => planOverrides(context, syntaxScope ?? scope));
+  const overrides = planned instanceof Diagnostic ? noOverrides() : planned;
+  const renderedBy: ReadonlyMap<string, string> = overrides.syntax;
+  const ofComponents = facts.pictures.filter(({ tag }) => isComponentName(renderedBy.get(tag) ?? 'Tag'));
+  const { pictures, faults, warnings } = await planPictures(
+    catalog,
+    { file, importer },
+    ofComponents,
+    bindings,
+    locator,
+  );
+  return Object.freeze({
+    ...names,
+    ...overrides,
+    pictures,
+    warnings,
+    imports: bindings.imports,
+    constants: bindings.constants,
+    islandNames: bindings.islandNames,
+    overridesElements: overridesElements(scope),
+    faults: [
+      ...(scope.error ? [scope.error] : []),
+      ...names.faults,
+      ...(planned instanceof Diagnostic ? [planned.orAt({ file })] : []),
+      ...faults,
+    ],
+  });
+}

@@ -1,0 +1,110 @@
+import { EventEmitter } from 'node:events';
+import { Catalog } from '../catalog/catalog.ts';
+import type { Site } from '../catalog/site-files.ts';
+import type { CallConfig, Config } from '../config-schema/config.ts';
+import type { AutoImportOptions } from '../config-schema/options.ts';
+import type { PlannedDocument } from './plan-document.ts';
+import { ModuleGraph } from '../modules/module-graph.ts';
+import { SourceFiles } from '../modules/source-files.ts';
+import type { Host } from '../modules/types.ts';
+import type { Diagnostic } from '../shared/diagnostic.ts';
+import { PartialGraph } from './partials.ts';
+import { ignoredSwitches, joinCalls, readCall } from '../config-schema/join-calls.ts';
+
+interface Events {
+  /** A document was planned for a page. An inspection is not announced. */
+  planned: [document: PlannedDocument];
+  warning: [fault: Diagnostic];
+  /** A file or folder is about to be read. */
+  read: [path: string];
+  /** There is a new catalog. */
+  refreshed: [];
+  /** The dev server saw a file change. */
+  touched: [file: string];
+}
+
+/** What lasts for one run of Astro: the calls so far, the files read, and the catalog as the disk now stands. */
+export class Session extends EventEmitter<Events> {
+  readonly site: Site;
+  readonly files = new SourceFiles((path) => this.emit('read', path));
+  readonly partials = new PartialGraph();
+  readonly #host: Host;
+  readonly #calls: CallConfig[] = [];
+  /** The options of each call, as they were given. */
+  readonly options: AutoImportOptions[] = [];
+  readonly #said = new Set<string>();
+  readonly #saidOfDocuments = new Set<string>();
+  #catalog: Catalog;
+
+  constructor(site: Site, host: Host) {
+    super();
+    this.site = site;
+    this.#host = host;
+    this.#catalog = this.#createCatalog(joinCalls([]));
+  }
+
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
+  get config(): Config {
+    return this.#catalog.config;
+  }
+
+  /** Whether any list claims a code block. */
+  get hasFences(): boolean {
+    return this.config.lists.some(({ syntax }) => [...syntax.keys()].some((key) => key.startsWith('fence:')));
+  }
+
+  /** Whether a file is of a kind that we serve. */
+  isDocument(file: string): boolean {
+    return file.endsWith('.mdx') || this.#catalog.servesMarkdown(file);
+  }
+
+  /** The documents in the root, by the paths where the site has them. */
+  findDocuments(): string[] {
+    return this.#catalog.files.all.filter((file) => this.isDocument(file));
+  }
+
+  /** Adds the options of one `autoImport()`. */
+  addCall(options: unknown): void {
+    const call = readCall(options, this.site.root, this.#calls);
+    for (const fault of ignoredSwitches(call)) this.warn(fault);
+    this.#calls.push(call);
+    this.options.push(options as AutoImportOptions);
+    this.#catalog = this.#createCatalog(joinCalls(this.#calls));
+  }
+
+  /** The catalog that the site would have with other calls. It warns of nothing. */
+  catalogFor(options: readonly AutoImportOptions[]): Catalog {
+    const calls: CallConfig[] = [];
+    for (const given of options) calls.push(readCall(given, this.site.root, calls));
+    return new Catalog(joinCalls(calls), this.#catalog.graph, this.site, () => {});
+  }
+
+  /** Says each warning once. */
+  warn(fault: Diagnostic): void {
+    const headline = fault.headline(this.site.root);
+    if (!this.#said.has(headline)) this.emit('warning', fault);
+    this.#said.add(headline);
+  }
+
+  /** Says each warning once, and in the dev server again after a change to the components. */
+  warnOfDocument(warning: Diagnostic): void {
+    const key = warning.unknownTag ?? warning.headline(this.site.root);
+    if (!this.#saidOfDocuments.has(key)) this.emit('warning', warning);
+    this.#saidOfDocuments.add(key);
+  }
+
+  /** Starts over after a change on disk. Files that `files` has not forgotten are not read again. */
+  refresh({ pathsChanged }: { pathsChanged: boolean }): void {
+    this.#saidOfDocuments.clear();
+    this.#catalog = this.#createCatalog(this.config, pathsChanged ? undefined : this.#catalog.graph.resolved);
+    this.emit('refreshed');
+  }
+
+  #createCatalog(config: Config, resolved?: ModuleGraph['resolved']): Catalog {
+    const graph = new ModuleGraph(this.site.root, this.files, this.#host, resolved);
+    return new Catalog(config, graph, this.site, (fault) => this.warn(fault));
+  }
+}

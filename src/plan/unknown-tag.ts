@@ -1,0 +1,81 @@
+import { posix } from 'node:path';
+import type { Catalog, Scope } from '../catalog/catalog.ts';
+import { describeSet } from '../catalog/match-set.ts';
+import { listExports } from '../modules/list-exports.ts';
+import { isDeclared } from '../modules/manifest.ts';
+import { definingFile } from '../modules/types.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { createCache } from '../shared/maps.ts';
+import { nearest } from '../shared/nearest.ts';
+import type { Facts } from '../mdx/analyze/analyze.ts';
+
+const ASTRO_COMPONENTS = {
+  'astro:assets': ['Image', 'Picture', 'Font'],
+  'astro:components': ['Code', 'Debug'],
+  'astro:transitions': ['ClientRouter'],
+};
+const STARLIGHT = '@astrojs/starlight/components';
+
+const nearestInLayer = createCache<string[]>();
+
+/** What to do about a name that nothing supplies: a set that has it, or the nearest names. */
+export async function cureForUnknown(
+  catalog: Catalog,
+  scope: Scope,
+  file: string,
+  facts: Pick<Facts, 'declared'>,
+  name: string,
+): Promise<string> {
+  const isDefault = catalog.config.lists.some(({ entries }) => entries[0]?.kind === 'default');
+  const folder = catalog.graph.display(posix.join(catalog.site.srcDir, 'components'));
+  const hints = scope.layers.flatMap((layer) => layer.hints.get(name) ?? []);
+  for (const set of scope.missedSets) {
+    if (!(await catalog.layerOf(set)).names.has(name)) continue;
+    hints.push(`${set.option} has <${name}>, but applies only where ${describeSet(set)}.`);
+  }
+  const home = await findHome(catalog, name);
+  if (home) {
+    hints.push(
+      `<${name}> comes with '${home}': add { '${home}': ['${name}'] } to \`imports\`${isDefault ? `, beside './${folder}/**'` : ''}.`,
+    );
+  }
+  const shown = await closeNames(catalog, scope, name, [...facts.declared]);
+  if (shown.length > 0) hints.push(`Did you mean ${shown.join(' or ')}?`);
+  if (hints.length > 0) return hints.join(' ');
+
+  const supplyIt = isDefault ? `Create ${folder}/${name}.astro` : 'Add it to `imports`';
+  return `${supplyIt}${file.endsWith('.mdx') ? ', or import it here' : ''}. If it arrives by <Content components={…}>, list it in \`provided\`.`;
+}
+
+/** The names that one may be a slip for, as tags with their files. `declared` are the document's own. */
+export function closeNames(
+  catalog: Catalog,
+  scope: Scope,
+  name: string,
+  declared: string[],
+): Promise<string[]> {
+  const fromLayers = scope.layers.flatMap((layer) =>
+    nearestInLayer(layer, name, () => nearest(name, layer.names.keys())),
+  );
+  return Promise.all(
+    nearest(name, [...declared, ...catalog.config.provided, ...fromLayers]).map(async (other) => {
+      const resolved = declared.includes(other)
+        ? undefined
+        : await attempt(() => catalog.lookUp(scope, other));
+      if (!resolved || resolved instanceof Diagnostic) return `<${other}>`;
+      return `<${other}> (${catalog.graph.display(definingFile(resolved.route))})`;
+    }),
+  );
+}
+
+/** The module of Starlight's or Astro's that has a component by this name. On a Starlight site, that goes first. */
+async function findHome({ graph }: Catalog, name: string): Promise<string | undefined> {
+  const importer = posix.join(graph.root, 'package.json');
+  if (isDeclared(graph, '@astrojs/starlight')) {
+    const names = await attempt(() =>
+      listExports(graph, { specifier: STARLIGHT, importer, place: undefined }),
+    );
+    if (!(names instanceof Diagnostic) && names.includes(name)) return STARLIGHT;
+  }
+  return Object.entries(ASTRO_COMPONENTS).find(([, names]) => names.includes(name))?.[0];
+}

@@ -1,0 +1,76 @@
+import type { AstroIntegrationLogger } from 'astro';
+import type { Plugin } from 'vite';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
+import { verifyConfig } from '../catalog/verify-config.ts';
+import { DETOUR, readDetour } from '../modules/name-module.ts';
+import type { Session } from '../plan/session.ts';
+import { throwIfAny } from '../shared/diagnostic.ts';
+import { NAME } from '../shared/package.ts';
+import { followChanges } from '../astro/dev/follow-changes.ts';
+import type { CompiledDocuments } from '../astro/dev/compiled-documents.ts';
+import type { GeneratedModules } from '../astro/generated-modules.ts';
+import type { MdxCompiler } from '../mdx/mdx-compiler.ts';
+import { verifyLateHooks } from './verify-host.ts';
+import type { ViteHost } from '../astro/vite-host.ts';
+
+interface PluginParts {
+  session: Session;
+  host: ViteHost;
+  mdx: MdxCompiler;
+  generated: GeneratedModules;
+  /** Only in the dev server. */
+  compiled: CompiledDocuments | undefined;
+  command: string;
+  logger: AstroIntegrationLogger;
+  /** Brings the editor types up to date. */
+  writeTypes: () => Promise<void>;
+}
+
+export function vitePlugins(parts: PluginParts): Plugin[] {
+  const { session, host, mdx, generated, compiled, command, writeTypes } = parts;
+  let started: Promise<void> | undefined;
+  const startBuild = (): Promise<void> =>
+    withAstroErrors(session.site.root, async () => {
+      // What the content sync has learnt came from another resolver, and a loader may have written files since.
+      session.refresh({ pathsChanged: true });
+      throwIfAny(await verifyConfig(session.catalog));
+    });
+
+  const main: Plugin = {
+    name: `${NAME}:documents`,
+    enforce: 'pre',
+    configResolved: (config) =>
+      withAstroErrors(session.site.root, () => mdx.attach(config.plugins, config.command === 'build')),
+    buildStart: {
+      // Some plugins cannot resolve until their own `buildStart` has run.
+      order: 'post',
+      sequential: true,
+      async handler() {
+        if (this.environment.mode === 'build') await (started ??= startBuild());
+        else if (command === 'sync') await (started ??= writeTypes());
+      },
+    },
+    resolveId: {
+      filter: { id: new RegExp(`^${DETOUR}`) },
+      handler(id) {
+        return id.startsWith(DETOUR) ? this.resolve(...readDetour(id)) : undefined;
+      },
+    },
+    load: {
+      // Each call from the bundler costs time, and Astro's own modules are hundreds.
+      filter: {
+        id: { include: /\.(?:astro|m?[jt]s|[jt]sx)$/, exclude: /\/node_modules\/(?:astro|@astrojs)\// },
+      },
+      // A barrel or layout that we could decode must not then fail in Vite, which reads only UTF-8.
+      handler: (id) => session.files.transcoded(id),
+    },
+  };
+  session.on('planned', ({ plan }) => generated.add(plan.imports.map(({ entry }) => entry)));
+  return [
+    host.plugin(),
+    generated.plugin(),
+    main,
+    verifyLateHooks(),
+    ...(compiled ? [followChanges({ ...parts, documents: compiled })] : []),
+  ];
+}

@@ -1,0 +1,102 @@
+import { describeInternal } from '../../shared/internals.ts';
+import { escapeHtml } from '../../shared/html.ts';
+import { escapeRegExp, LineIndex } from '../../shared/text.ts';
+import { mentionedTags } from '../../syntax/claims.ts';
+import { maskText, NOT_MASKED, type MaskedText } from '../../syntax/mask-text.ts';
+import { withoutRepeats } from '../../syntax/scan/diagnostics.ts';
+import { diagnosticsMarker, type StoredDiagnostic } from '../page/markers.ts';
+import { cleanFrontmatter } from './placeholders.ts';
+import { mayMask, type RenderInput } from './render-input.ts';
+import { TreePasses } from './tree-passes.ts';
+
+/** Runs the site's processor on `passes.text`, with our passes among its plugins. */
+export type Process = (passes: TreePasses) => Promise<{ html: string; frontmatter: unknown }>;
+
+/** What a processor's adapter is given. */
+export interface MarkdownRenderer {
+  /** Whether the parser may have to be given another text. */
+  mayMask(text: string): boolean;
+  render(given: GivenText, process: Process): Promise<string>;
+}
+
+/** What the processor was asked to render. */
+export interface GivenText {
+  text: string;
+  file: string | undefined;
+  frontmatter?: object;
+}
+
+/**
+ * The first stage: takes a `.md` text through Astro's own render, and gives HTML with a marker for each component.
+ * What the markers mean is planned later and from the HTML alone, so Astro can store it.
+ */
+export async function renderMarkdown(input: RenderInput, process: Process): Promise<string> {
+  const { text, hasSyntax } = input;
+  const scope = mayMask(input) ? await input.findScope() : undefined;
+  const scanned = scope
+    ? maskText(text, 'md', await scope.claims({ tags: mentionedTags(text), hasSyntax }))
+    : NOT_MASKED;
+  const masked = scope?.isOff
+    ? { ...NOT_MASKED, unknown: scanned.unknown.filter(({ kind }) => kind === 'tag') }
+    : scanned;
+  const passes = new TreePasses(input, masked);
+  const { html, frontmatter } = await process(passes);
+
+  if (!passes.isUnmasked && masked.masks?.hasToken(html)) {
+    const { message, hint } = describeInternal('frontmatter bag', 'runs its Markdown plugins');
+    return diagnosticsMarker([{ message, hint, severity: 'error' }]);
+  }
+  if (masked.masks || passes.placeholders.size > 0) cleanFrontmatter(frontmatter);
+  // A plugin may have taken a mask from the parser's text, where we could not see it.
+  const restored = masked.masks?.restore(html, escapeHtml) ?? html;
+  return (
+    passes.placeholders.toMarkers(restored) +
+    diagnosticsMarker(await storedDiagnostics(input, masked, passes, html))
+  );
+}
+
+/** If a line such as `:::tpi` does not start a line of the page, another plugin has taken it. */
+function showsAsText(html: string, written: string): boolean {
+  const prose = html.replace(/<pre\b[^]*?(?:<\/pre>|$)/g, '');
+  return new RegExp(String.raw`(?:^|\n|<(?:p|li)\b[^<>]*>)${escapeRegExp(written)}(?![\w-])`).test(prose);
+}
+
+/** How many unknown tags, directives and alerts are kept for one document. Each costs a search of its HTML. */
+const MOST_UNKNOWN = 200;
+
+const UTF_16: StoredDiagnostic = {
+  message: 'This file is UTF-16, so Astro cannot read its text, its tags or its directives.',
+  hint: 'Save it as UTF-8.',
+};
+
+async function storedDiagnostics(
+  { text, findScope }: RenderInput,
+  masked: MaskedText,
+  passes: TreePasses,
+  html: string,
+): Promise<StoredDiagnostic[]> {
+  const unknown = masked.unknown
+    .slice(0, MOST_UNKNOWN)
+    .filter(
+      ({ kind, name, written }) =>
+        kind === 'tag' || passes.untakenDirectives.has(name) || showsAsText(html, written),
+    )
+    .map(({ offset, ...rest }) => ({ offset, unknown: rest, message: rest.written, hint: '' }));
+  const found: (StoredDiagnostic & { offset?: number })[] = [
+    ...(/^[^]{0,3}\0[^]\0/.test(text) ? [UTF_16] : []),
+    ...masked.diagnostics,
+    ...passes.diagnostics,
+    ...unknown,
+  ];
+  const scope = found.length > 0 ? await findScope() : undefined;
+  if (!scope) return [];
+  // If a loader has changed the text, its lines are not the file's, and a message names just the file.
+  const { fileText = text } = scope;
+  const [body, lines] = [fileText.lastIndexOf(text.trim()), new LineIndex(fileText)];
+  // Astro may have left white space where the frontmatter was.
+  const start = body - text.search(/\S/);
+  return withoutRepeats(found.toSorted((a, b) => (a.offset ?? -1) - (b.offset ?? -1))).map(
+    ({ offset, ...rest }) =>
+      offset === undefined || body === -1 ? rest : { ...rest, ...lines.pointAt(start + offset) },
+  );
+}
