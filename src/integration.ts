@@ -1,13 +1,13 @@
 import type { AstroIntegration } from 'astro';
-import { moveToFront } from './astro/integrations.ts';
-import { findRun, refuseOldCopy, Run, SHARES_RUN, type SharedRun } from './run/run.ts';
+import { afterAllIntegrations } from './astro/integrations.ts';
 import { realFolder } from './astro/site-of.ts';
-import { withAstroErrors } from './shared/to-astro-error.ts';
 import type { AutoImportOptions } from './config-schema/options.ts';
 import { EditorTypes, TYPES_ENTRY } from './editor-types/editor-types.ts';
-import type { UnifiedPlugin } from './remark/unified-plugin.ts';
+import type { UnifiedPlugin } from './remark/parse-masked.ts';
+import { findRun, Run, type SharedRun } from './run/run.ts';
 import type { SatteriPlugin } from './satteri/releases.ts';
-import { NAME, thisCopy } from './shared/package.ts';
+import { NAME } from './shared/names.ts';
+import { thisCopy } from './shared/package.ts';
 import type { ServeToolbar } from './toolbar/toolbar.ts';
 
 export type { AutoImportOptions, ImportEntry, ImportSet } from './config-schema/options.ts';
@@ -46,16 +46,16 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
     hooks: {
       'astro:config:setup': async (setup) => {
         const { config } = setup;
-        await withAstroErrors('', () => refuseOldCopy(config));
         shared = findRun(config.vite.plugins);
         // The same call may be in the list twice.
         if (primary?.run !== shared) primary = undefined;
         if (!shared) {
-          // MDX takes its plugins in `astro:config:done`, so we must come before it there.
-          moveToFront(config.integrations, integration);
           const run = new Run(setup);
           const types = new EditorTypes(run.session, realFolder(setup.createCodegenDir()));
-          setup.updateConfig({ vite: { plugins: run.vitePlugins(() => types.write()) } });
+          setup.updateConfig({
+            vite: { plugins: run.vitePlugins(() => types.write()) },
+            integrations: [afterAllIntegrations(`${NAME}:last`, (last) => run.finishSetup(last))],
+          });
           primary = { run, types };
           shared = run;
           if (setup.command === 'dev' && config.devToolbar.enabled) {
@@ -65,18 +65,18 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
         }
         await shared.join(options, thisCopy(), setup);
       },
-      'astro:config:done': async ({ config, injectTypes }) => {
+      'astro:config:done': ({ config, injectTypes }) => {
         if (!primary) return;
-        await primary.run.install(config);
+        primary.run.onConfigDone(config);
         injectTypes(TYPES_ENTRY);
         primary.types.ensureFile();
       },
+      'astro:build:done': () => primary?.run.onBuildDone(),
       'astro:server:setup': (server) => {
         primary?.run.onDevServer(server);
         primary?.serveToolbar?.(server);
       },
     },
   };
-  Object.assign(integration.hooks['astro:config:setup']!, { [SHARES_RUN]: true });
   return integration;
 }

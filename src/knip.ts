@@ -22,7 +22,7 @@ const compileMdx: Compiler = async (text, path) => {
   const file = realPath(path);
   // A file of no site, such as a Storybook's, has just the imports that it shows.
   return (
-    (await importsAround(file))?.ofMdx.get(file) ??
+    (await importsAround(file))?.ofDocuments.get(file) ??
     text
       .replace(/^(`{3,})[^]*?^\1/gm, '')
       .match(/^import\b[^'"]*['"][^'"]+['"]/gm)
@@ -31,26 +31,39 @@ const compileMdx: Compiler = async (text, path) => {
   );
 };
 
-/** With a compiler for `.md`, Knip would call each such file unused. So their imports go to the Astro config. */
-const compileScript: Compiler = (text, path) =>
-  /[/\\]astro\.config\.\w+$/.test(path)
-    ? Promise.resolve(importsAround(realPath(path))).then(
-        (imports) => `${text}\n${imports?.ofMarkdown ?? ''}`,
-      )
-    : text;
+const compileMarkdown: Compiler = async (_, path) => {
+  const file = realPath(path);
+  return (await importsAround(file))?.ofDocuments.get(file) ?? '';
+};
+
+/** The compilers that add to the Astro config the imports which have no file of their own to stand in. */
+function configCompilers(which: 'ofMarkdown' | 'ofLoaders'): Record<string, Compiler> {
+  const compile: Compiler = (text, path) =>
+    /[/\\]astro\.config\.\w+$/.test(path)
+      ? Promise.resolve(importsAround(realPath(path))).then((imports) => `${text}\n${imports?.[which] ?? ''}`)
+      : text;
+  return Object.fromEntries(configExtensions().map((extension) => [extension, compile]));
+}
 
 /**
- * Shows Knip the imports that documents get from this package.
+ * For a monorepo, where `entry` belongs to each workspace. Knip would call a `.md` file with a compiler unused unless
+ * it is an entry, so here the imports of those files go to the Astro config.
+ */
+export const compilers: Record<string, Compiler> = { mdx: compileMdx, ...configCompilers('ofMarkdown') };
+
+/**
+ * Shows Knip the imports that documents get from this package. Each `.md` file is an entry, in production too.
  *
  * @example
  * // knip.config.js
- * import { compilers } from 'astro-mdx-auto-import/knip';
- * export default { compilers };
+ * export { default } from 'astro-mdx-auto-import/knip';
  */
-export const compilers: Record<string, Compiler> = {
-  mdx: compileMdx,
-  ...Object.fromEntries(configExtensions().map((extension) => [extension, compileScript])),
+const config: { compilers: Record<string, Compiler>; entry: string[] } = {
+  compilers: { mdx: compileMdx, md: compileMarkdown, ...configCompilers('ofLoaders') },
+  // The first has Knip's own defaults, which giving `entry` takes away.
+  entry: ['{.,src}/{index,cli,main}.{js,mjs,cjs,jsx,ts,tsx,mts,cts}!', '**/*.md!'],
 };
+export default config;
 
 /** Knip does not trace a built file back to its source if its kind has a compiler, so we take as few as we can. */
 function configExtensions(): string[] {

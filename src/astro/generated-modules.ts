@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { GENERATED, type GeneratedModule } from '../modules/generated-module.ts';
-import { NAME } from '../shared/package.ts';
+import { NAME } from '../shared/names.ts';
 import { toPosix, withoutQuery } from '../shared/paths.ts';
 
 /** Serves the generated modules of the documents that have been compiled. */

@@ -1,9 +1,9 @@
-import { RUNTIME } from '../md/bundle/print-modules.ts';
-import type { Outline } from '../runtime/page/partial-headings.ts';
 import type { Session } from '../plan/session.ts';
+import type { Outline } from '../runtime/page/partial-headings.ts';
 import { changedInternal } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { displayPath } from '../shared/paths.ts';
+import { RUNTIME } from './runtime-files.ts';
 
 // Internal "getHeadings": the module of a `.md` or `.mdx` file declares a function of this name, and calls it by that
 // name for its layout. So one assignment changes the headings for every reader.

@@ -1,27 +1,34 @@
-import type { AstroIntegration } from 'astro';
+import type { AstroConfig, AstroIntegration, HookParameters } from 'astro';
 
-// What we rely on in Astro that it does not promise. Each has a test in tests/e2e/internals.test.js.
-
-/**
- * Internal "live list": astro/dist/integrations/hooks.js loops over `config.integrations` itself, and not over a copy.
- * Moving the integration that is being set up to the front leaves those still to come at their indexes.
- */
-export function moveToFront(integrations: AstroIntegration[], { hooks }: AstroIntegration): void {
-  const index = integrations.findIndex(
-    (other) => other.hooks['astro:config:setup'] === hooks['astro:config:setup'],
-  );
-  if (index > 0) integrations.unshift(...integrations.splice(index, 1));
-}
+type SetupHook = (setup: HookParameters<'astro:config:setup'>) => Promise<void>;
 
 export function findMdx(integrations: AstroIntegration[]): AstroIntegration | undefined {
   return integrations.find(({ name }) => name === '@astrojs/mdx');
 }
 
+/** An integration that is set up after all others, also those that others add. Give it to `updateConfig`. */
+export function afterAllIntegrations(name: string, hook: SetupHook): AstroIntegration {
+  const setUp: SetupHook = async (setup) => {
+    const later = setup.config.integrations.slice(
+      setup.config.integrations.findLastIndex((other) => other.name === name) + 1,
+    );
+    if (later.length === 0) return hook(setup);
+    setup.updateConfig({ integrations: [afterAllIntegrations(name, hook)] });
+  };
+  return { name, hooks: { 'astro:config:setup': setUp } };
+}
+
 /**
- * For the same reason, an integration that is added further down is run in its turn. MDX takes its plugins in this
- * hook.
+ * Only for Astro 6.4, which warns of `markdown.remarkPlugins` during the set-up, while MDX 5 reads nothing else. So
+ * those must be added in `astro:config:done`, before MDX's turn. astro/dist/integrations/hooks.js loops over this very
+ * list, so the last integration, which is being set up, can give its place to a new one further up.
  */
-export function runBeforeMdx(integrations: AstroIntegration[], name: string, hook: () => void): void {
+export function runBeforeMdx(integrations: AstroIntegration[], hook: (config: AstroConfig) => void): void {
   const mdx = findMdx(integrations);
-  if (mdx) integrations.splice(integrations.indexOf(mdx), 0, { name, hooks: { 'astro:config:done': hook } });
+  if (!mdx) return;
+  const { name } = integrations.pop()!;
+  integrations.splice(integrations.indexOf(mdx), 0, {
+    name,
+    hooks: { 'astro:config:done': ({ config }) => hook(config) },
+  });
 }

@@ -1,67 +1,73 @@
-import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import type { DevEnvironment, Plugin, ViteDevServer } from 'vite';
 import type { Host, Resolve } from '../modules/types.ts';
-import { NAME } from '../shared/package.ts';
-import { isTemporary } from './vite.ts';
+import { NAME } from '../shared/names.ts';
 import { viteResolver } from './vite-resolver.ts';
 
 /**
- * Owns the resolver and the dev server. Astro runs our plugins in several instances of Vite, in an order that
- * differs between a start and a restart. We prefer the resolver of the dev server or the build to that of the
- * temporary server that Astro starts for a sync.
+ * Knows which instance of Vite to ask. Astro runs our plugins in several: the dev server or the build, and short-lived
+ * servers that load the content config. The oldest that is still open is the one that lasts.
  */
 export class ViteHost implements Host {
-  #isBundling = false;
-  #isTest = false;
+  readonly isBundling: boolean;
   choosesRendererByPath = false;
-  #resolver: { resolve: Resolve; isLasting: boolean } | undefined;
-  readonly #listeners: ((server: ViteDevServer) => void)[] = [];
+  #isTest = false;
+  readonly #root: string;
+  /** Oldest first. The last one stays when it closes, as a loader may still render a text. */
+  readonly #instances: { resolve: Resolve; server?: ViteDevServer; isClosed?: boolean }[] = [];
 
-  readonly resolve: Resolve = (specifier, importer) => {
-    if (!this.#resolver) throw new Error('A document was compiled before Vite started.');
-    return this.#resolver.resolve(specifier, importer);
-  };
-
-  get isBundling(): boolean {
-    return this.#isBundling;
+  constructor(root: string, { isBundling }: Pick<Host, 'isBundling'>) {
+    this.#root = root;
+    this.isBundling = isBundling;
   }
+
+  readonly resolve: Resolve = (specifier, importer) => this.#current.resolve(specifier, importer);
 
   get isTest(): boolean {
     return this.#isTest;
   }
 
-  /** Tells of the server that serves pages, and again when Vite restarts it. */
-  onDevServer(listener: (server: ViteDevServer) => void): void {
-    this.#listeners.push(listener);
+  /** Is left out while a build runs. */
+  get server(): ViteDevServer | undefined {
+    return this.#instances.length > 0 ? this.#current.server : undefined;
+  }
+
+  /** The plugins of the server, for one file. Vite keeps what they say of it in the module graph. */
+  async pluginsFor(file: string): Promise<DevEnvironment['pluginContainer']> {
+    const { moduleGraph, pluginContainer } = this.server!.environments.ssr;
+    await moduleGraph.ensureEntryFromUrl(file);
+    return pluginContainer;
+  }
+
+  get #current(): { resolve: Resolve; server?: ViteDevServer } {
+    const current = this.#instances.find(({ isClosed }) => !isClosed) ?? this.#instances.at(-1);
+    if (!current) throw new Error('A document was compiled before Vite started.');
+    return current;
   }
 
   plugin(): Plugin {
-    let config: ResolvedConfig;
-    const offer = (resolve: Resolve, isLasting: boolean): void => {
-      if (isLasting || !this.#resolver?.isLasting) this.#resolver = { resolve, isLasting };
-    };
-    const startBundling = (resolve: Resolve): void => {
-      this.#isBundling = true;
-      offer(resolve, true);
-    };
+    const [root, instances] = [this.#root, this.#instances];
     return {
       name: `${NAME}:host`,
       enforce: 'pre',
-      configResolved: (resolved) => {
-        config = resolved;
-        this.#isTest ||= resolved.plugins.some(({ name }) => /^vitest\b/.test(name));
+      configResolved: ({ plugins }) => {
+        this.#isTest ||= plugins.some(({ name }) => /^vitest\b/.test(name));
       },
-      configureServer: (server) => {
-        const { pluginContainer } = server.environments.ssr;
-        const isLasting = !isTemporary(server);
-        offer(
-          viteResolver(server.config, (...args) => pluginContainer.resolveId(...args)),
-          isLasting,
-        );
-        if (isLasting) for (const listener of this.#listeners) listener(server);
+      configureServer(server) {
+        const { ssr } = server.environments;
+        const resolve = viteResolver(root, ssr, (...args) => ssr.pluginContainer.resolveId(...args));
+        instances.push({ resolve, server });
       },
       buildStart() {
         if (this.environment.mode !== 'build') return;
-        startBundling(viteResolver(config, (...args) => this.resolve(...args)));
+        const resolve = viteResolver(root, this.environment, (...args) => this.resolve(...args));
+        instances.splice(0, instances.length, { resolve });
+      },
+      // A server calls this as it closes.
+      closeBundle() {
+        for (const instance of instances) {
+          const environments: unknown[] = Object.values(instance.server?.environments ?? {});
+          instance.isClosed ||= environments.includes(this.environment);
+        }
       },
     };
   }

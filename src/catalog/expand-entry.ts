@@ -4,7 +4,7 @@ import type { ExpandEntry } from '../config-schema/config.ts';
 import { listExports } from '../modules/list-exports.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { resolveFolders } from '../modules/resolve-folder.ts';
-import type { Request } from '../modules/types.ts';
+import type { ModuleRequest } from '../modules/types.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
@@ -31,7 +31,7 @@ export interface ListContext {
 export function requestOf(
   { importer }: Pick<ListContext, 'importer'>,
   { specifier, option }: { specifier: string; option: string },
-): Request {
+): ModuleRequest {
   return { specifier, importer, place: option };
 }
 
@@ -62,7 +62,7 @@ export async function expandDefault(context: ListContext, option: string): Promi
 
 async function scanRequest(
   context: ListContext,
-  request: Request,
+  request: ModuleRequest,
   entry: ExpandEntry,
 ): Promise<FoundExport[] | undefined> {
   const { option } = entry;

@@ -3,7 +3,7 @@ import picomatch from 'picomatch';
 import { glob } from 'tinyglobby';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { resolveFolders } from '../modules/resolve-folder.ts';
-import type { Request } from '../modules/types.ts';
+import type { ModuleRequest } from '../modules/types.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { isInside, relativePath } from '../shared/paths.ts';
@@ -22,7 +22,7 @@ const COMPONENT = /\.(?:astro|mdx|vue|svelte|m?[jt]s|[jt]sx)$/;
 const NOT_FOR_PAGES = ['**/_*', '**/_*/**', '**/node_modules/**', '**/*.{test,spec,stories,story,d}.*'];
 
 /** Whether a specifier is a glob. `[slug].astro` and `(group)/Card.astro` are paths if they exist. */
-export async function isGlob(graph: ModuleGraph, request: Request): Promise<boolean> {
+export async function isGlob(graph: ModuleGraph, request: ModuleRequest): Promise<boolean> {
   const { specifier, importer } = request;
   if (specifier.includes('*')) return true;
   if (!/[[{(]/.test(specifier) || !picomatch.scan(specifier).isGlob) return false;
@@ -32,7 +32,7 @@ export async function isGlob(graph: ModuleGraph, request: Request): Promise<bool
 /** Takes the longest leading part that is a real folder, so that brackets in its name stay text. */
 export async function splitGlob(
   graph: ModuleGraph,
-  { specifier, importer }: Request,
+  { specifier, importer }: ModuleRequest,
 ): Promise<Scan | undefined> {
   const parts = specifier.split('/');
   const firstStar = parts.findIndex((part) => part.includes('*'));
@@ -78,7 +78,7 @@ export async function scanFiles(
 }
 
 /** Tells the files that a `!` entry takes out. It may name a file, a folder or a glob. */
-export async function negationFilter(graph: ModuleGraph, request: Request): Promise<FileFilter> {
+export async function negationFilter(graph: ModuleGraph, request: ModuleRequest): Promise<FileFilter> {
   if (request.specifier.startsWith('**')) {
     const matches = picomatch(request.specifier, { dot: true });
     return (file) => matches(relativePath(graph.root, file).replace(/^(?:\.\.\/)+/, ''));

@@ -1,17 +1,21 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
+import { importVite, resolveFromSite } from '../astro/installed-astro.ts';
 import { servesLoaders } from '../config-schema/config.ts';
-import { findRun, type Run } from '../run/run.ts';
+import type { RenderedEntry } from '../md/bundle/entry-tables.ts';
 import type { Inspect } from '../plan/inspect.ts';
 import type { Session } from '../plan/session.ts';
+import { findRun, type Run } from '../run/run.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
-import { CLI_PLUGIN, describeCopy, NAME, thisCopy } from '../shared/package.ts';
+import { CLI_PLUGIN, ENTRIES_FILE, NAME } from '../shared/names.ts';
+import { describeCopy, thisCopy } from '../shared/package.ts';
+import { isAbsolute } from '../shared/paths.ts';
 import { removeAtExit } from './temporary.ts';
 import { showStatus, tell } from './terminal.ts';
 
@@ -50,11 +54,21 @@ export async function openSite(
     removeCache();
   };
   try {
-    server = await createServer({ root, configFile: config, integrations }, cacheDir);
+    server = await createServer(
+      { root, configFile: config, integrations: [...integrations, { name: CLI_PLUGIN, hooks: {} }] },
+      cacheDir,
+    );
     const run = connect(server.config.plugins);
-    const { session, inspect, outline, warnings } = run;
-    const loaderEntries = (): string[] | Diagnostic =>
-      servesLoaders(session.config) ? (syncContent(root, config) ?? [...run.loaderEntries().keys()]) : [];
+    const { session, outline, warnings } = run;
+    let entries = new Map<string, RenderedEntry>();
+    const inspect: Inspect = (file, text) =>
+      isAbsolute(file) ? run.inspect(file, text) : run.inspectEntry(file, entries.get(file));
+    const loaderEntries = (): string[] | Diagnostic => {
+      const synced = servesLoaders(session.config)
+        ? syncContent(root, config, join(cacheDir, 'entries.json'))
+        : entries;
+      return synced instanceof Diagnostic ? synced : [...(entries = synced).keys()];
+    };
     return { root, configFile, session, inspect, outline, warnings, loaderEntries, close };
   } catch (error) {
     await close();
@@ -71,11 +85,8 @@ async function createServer(
 ): Promise<ViteDevServer> {
   const { root } = inline;
   const astroConfig = findAstro(root);
-  const viteFolder = dirname(createRequire(astroConfig).resolve('vite/package.json'));
   const { getViteConfig } = (await import(pathToFileURL(astroConfig).href)) as typeof import('astro/config');
-  const vite = (await import(
-    pathToFileURL(join(viteFolder, 'dist/node/index.js')).href
-  )) as typeof import('vite');
+  const vite = await importVite(root);
 
   const noPrebundling: Plugin = {
     name: CLI_PLUGIN,
@@ -99,7 +110,7 @@ async function createServer(
 
 function findAstro(root: string): string {
   try {
-    return createRequire(join(root, 'package.json')).resolve('astro/config');
+    return resolveFromSite(root, 'astro/config');
   } catch {
     throw new Diagnostic(
       undefined,
@@ -117,26 +128,28 @@ function connect(plugins: readonly Plugin[]): Run {
       undefined,
       'The Astro config here has no autoImport() among its `integrations`.',
       hint,
+      { code: 'no-call' },
     );
   }
-  // The run of 0.1 does not say which copy it is.
-  const copy = run.copy as Run['copy'] | undefined;
-  if (copy?.version !== thisCopy().version) {
-    const problem = `This command is ${describeCopy(thisCopy())}, but the site runs ${copy ? describeCopy(copy) : '0.1'}.`;
+  if (run.copy.version !== thisCopy().version) {
+    const problem = `This command is ${describeCopy(thisCopy())}, but the site runs ${describeCopy(run.copy)}.`;
     throw new Diagnostic(undefined, problem, 'Install the same release for both.');
   }
   return run as Run;
 }
 
-/** Runs the site's own `astro sync`, which fills the content store. Gives a fault if that fails. */
-function syncContent(root: string, config: string): Diagnostic | undefined {
+/** Runs the site's own `astro sync`, and gives the entries that have no file. They come back in `file`. */
+function syncContent(root: string, config: string, file: string): Map<string, RenderedEntry> | Diagnostic {
   const require = createRequire(join(root, 'package.json'));
   const manifest = require.resolve('astro/package.json');
   const bin = join(dirname(manifest), (require(manifest) as { bin: { astro: string } }).bin.astro);
   tell('Running `astro sync`, for the entries that have no file.');
   const args = [bin, 'sync', '--config', config];
-  const env = { ...process.env, NODE_ENV: 'production' };
-  if (spawnSync(process.execPath, args, { cwd: root, env, stdio: 'ignore' }).status === 0) return undefined;
+  const env = { ...process.env, NODE_ENV: 'production', [ENTRIES_FILE]: file };
+  writeFileSync(file, '[]');
+  if (spawnSync(process.execPath, args, { cwd: root, env, stdio: 'ignore' }).status === 0) {
+    return new Map(JSON.parse(readFileSync(file, 'utf8')) as [string, RenderedEntry][]);
+  }
   return new Diagnostic(
     'markdown.loaders',
     'The loaders failed, so their entries were left out.',

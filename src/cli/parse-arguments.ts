@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
+import { NAME } from '../shared/names.ts';
 import { suggest } from '../shared/nearest.ts';
-import { NAME } from '../shared/package.ts';
 
 export const HELP = `Usage: ${NAME} <command> [options]
 

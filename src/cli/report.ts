@@ -2,12 +2,12 @@ import type { Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath } from '../shared/paths.ts';
 import { count, paint, print, tell } from './terminal.ts';
 
-interface Findings {
+interface Diagnostics {
   faults: Diagnostic[];
   warnings: Diagnostic[];
 }
 
-interface Report extends Findings {
+interface Report extends Diagnostics {
   documents: number;
 }
 
@@ -26,11 +26,11 @@ export function printReport(root: string, report: Report, json: boolean): void {
   );
 }
 
-export function printFaults(root: string, { faults, warnings }: Findings): void {
+export function printFaults(root: string, { faults, warnings }: Diagnostics): void {
   printEach(root, { faults: distinct(root, faults), warnings: distinct(root, warnings) }, tell);
 }
 
-function printEach(root: string, { faults, warnings }: Findings, write: (text: string) => void): void {
+function printEach(root: string, { faults, warnings }: Diagnostics, write: (text: string) => void): void {
   const show = (fault: Diagnostic, colour: 'red' | 'yellow'): void =>
     write(`${paint(colour, fault.headline(root))}\nHint: ${fault.hint}\n`);
   for (const warning of warnings) show(warning, 'yellow');

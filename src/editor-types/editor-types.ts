@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Session } from '../plan/session.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
-import { outlineDocument, type Outline } from './outline-document.ts';
+import { outlineDocument, type DocumentOutline } from './outline-document.ts';
 
 const TYPES_FILE = 'types.d.ts';
 
@@ -14,7 +14,7 @@ export const TYPES_ENTRY = { filename: 'index.d.ts', content: `/// <reference pa
 export class EditorTypes {
   readonly #session: Session;
   readonly #folder: string;
-  readonly #outlines = new Map<string, Outline>();
+  readonly #outlines = new Map<string, DocumentOutline>();
 
   constructor(session: Session, folder: string) {
     this.#session = session;
@@ -31,7 +31,7 @@ export class EditorTypes {
     // A build never comes here, and need not load this.
     const { printDeclarations, BRIDGE_FILE } = await import('./print-declarations.ts');
     const { catalog, config } = this.#session;
-    const documents = new Map<string, Outline>();
+    const documents = new Map<string, DocumentOutline>();
     for (const file of this.#session.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,

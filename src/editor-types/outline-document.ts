@@ -2,7 +2,7 @@ import type { Config } from '../config-schema/config.ts';
 import { skimDocument } from '../plan/skim-document.ts';
 
 /** What the editor types need to know of a document. Compiling every one would take too long. */
-export interface Outline {
+export interface DocumentOutline {
   frontmatter: Record<string, unknown>;
   /** Words that may be values in its expressions and exports. Too many do no harm. */
   words: string[];
@@ -11,7 +11,7 @@ export interface Outline {
 const WORD = /(?<![<./\p{ID_Continue}$])[\p{ID_Start}$_][\p{ID_Continue}$]*|(?<=\.\.\.)[\w$]+/gu;
 const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]+)/gu;
 
-export function outlineDocument(text: string, config: Config): Outline {
+export function outlineDocument(text: string, config: Config): DocumentOutline {
   const { frontmatter, bodyStart } = skimDocument(text, config);
   return { frontmatter, words: findWords(text.slice(bodyStart)) };
 }

@@ -6,7 +6,7 @@ import { displayPlace } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
 import { DeclarationText } from './declaration-text.ts';
-import type { Outline } from './outline-document.ts';
+import type { DocumentOutline } from './outline-document.ts';
 import { printPreamble } from './print-preamble.ts';
 import { TypeNames, type TypedName } from './type-names.ts';
 
@@ -21,7 +21,7 @@ interface Declarations {
 /** One interface for the names that every document has, one for each other scope, and a line for each document. */
 export async function printDeclarations(
   catalog: Catalog,
-  documents: Map<string, Outline>,
+  documents: Map<string, DocumentOutline>,
   file: string,
 ): Promise<Declarations> {
   const { config, graph } = catalog;

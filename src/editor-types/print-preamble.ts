@@ -1,7 +1,7 @@
 import type { Config } from '../config-schema/config.ts';
-import { IMAGE_FORMATS } from '../shared/pictures.ts';
 import { quote } from '../shared/identifiers.ts';
-import { NAME } from '../shared/package.ts';
+import { NAME } from '../shared/names.ts';
+import { IMAGE_FORMATS } from '../shared/pictures.ts';
 
 /** The start of the declaration file: the types that turn any framework's component into a tag. */
 export function printPreamble({ images }: Pick<Config, 'images'>): string {
@@ -9,10 +9,10 @@ export function printPreamble({ images }: Pick<Config, 'images'>): string {
 // Written by ${NAME}. Changes are overwritten.
 type TagProps = astroHTML.JSX.AstroComponentDirectives & { children?: any; slot?: string };
 ${printWritten(images)}
-type Members<T> = { [Key in keyof T]: Tag<T[Key]> };
+type Members<T> = { [Key in keyof T]: TagType<T[Key]> };
 type Component<Props, T> = ((props: Written<Props> & TagProps) => any) & Members<T>;
 /** A component as MDX lets you write it: with children, a slot and Astro's directives. */
-type Tag<T> = 0 extends 1 & T
+type TagType<T> = 0 extends 1 & T
   ? any
   : T extends (props: infer Props) => any // Astro, React and Preact
     ? Component<Props, T>

@@ -1,43 +1,45 @@
-import { createRequire } from 'node:module';
+import { writeFileSync } from 'node:fs';
 import type { AstroConfig, HookParameters } from 'astro';
 import type { LoaderContext } from 'astro/loaders';
 import type { Plugin } from 'vite';
+import { fingerprintOf } from '../astro/dev/compiled-documents.ts';
+import { isIncremental } from '../astro/incremental-build.ts';
+import { isAstroBefore } from '../astro/installed-astro.ts';
+import { processorOf } from '../astro/markdown-config.ts';
 import { servesLoaders } from '../config-schema/config.ts';
+import { mentionsSyntax } from '../plan/find-claims.ts';
+import type { EntryTable } from '../runtime/page/entry-tables.ts';
+import { mayMask } from '../runtime/render/render-input.ts';
+import type { GivenText, MarkdownRenderer, Process } from '../runtime/render/render-markdown.ts';
+import { CLI_PLUGIN, ENTRIES_FILE, NAME } from '../shared/names.ts';
+import { isAbsolute } from '../shared/paths.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
 import { TableModules } from './bundle/emit-table.ts';
 import { planEntry, reportEntry, type RenderedEntry } from './bundle/entry-tables.ts';
 import type { PlannedMarkdown } from './bundle/plan-markdown.ts';
-import { printContentModule, printMissingTables, printSeed, printTables } from './bundle/print-modules.ts';
-import { entryName, markdownFile } from './origins.ts';
-import { followLoader, type FileOf, type Load } from './loaders/follow-loader.ts';
-import { noticingRenames } from './loaders/renamed-files.ts';
-import { runAndKeep } from './loaders/render-again.ts';
-import { mayMask } from '../runtime/render/render-input.ts';
-import type { GivenText, MarkdownRenderer, Process } from '../runtime/render/render-markdown.ts';
-import { renderForSite } from './site-renderer.ts';
-import type { EntryTable } from '../runtime/page/entry-tables.ts';
-import { mentionsSyntax } from '../plan/find-claims.ts';
-import { CLI_PLUGIN, NAME, RUN_LOADER } from '../shared/package.ts';
-import { isAbsolute } from '../shared/paths.ts';
-import { withAstroErrors } from '../shared/to-astro-error.ts';
-import { fingerprintOf } from '../astro/dev/compiled-documents.ts';
-import type { MarkdownConfig } from '../run/install-plugins.ts';
+import { printContentModule, printSeed, printTables } from './bundle/print-modules.ts';
 import { ContentCache } from './loaders/content-cache.ts';
+import type { LoadCollection } from './loaders/follow-loader.ts';
+import { wrapLoadersPlugin } from './loaders/wrap-loaders.ts';
+import { entryName, markdownFile } from './origins.ts';
+import { renderForSite } from './site-renderer.ts';
 import { contentPlugins } from './vite/content-module.ts';
 import { importerOf, MarkdownModules, type MarkdownParts } from './vite/markdown-modules.ts';
 
 /** By root. When the dev server restarts, Astro may keep its content layer, which has the plugins of the first start. */
 const newestInDev = new Map<string, MarkdownHost>();
 
-/** Ties the three stages in `markdown/` to a run of Astro. */
+/** Ties the three stages of a `.md` document to a run of Astro. */
 export class MarkdownHost {
   readonly modules: MarkdownModules;
   readonly #parts: MarkdownParts;
   /** Both are set once the config is complete. */
   #cache: ContentCache | undefined;
   #isIncremental = false;
+  /** Once a build bundles, no more renders go into the content store. */
+  #isBundling = false;
   /** After a restart, until Vite is up or the next restart has begun. */
   #starting: { promise: Promise<void>; end: () => void } | undefined;
-  #loaderEntries: Map<string, () => Promise<PlannedMarkdown>> | undefined;
 
   readonly renderer: MarkdownRenderer = {
     mayMask: (text) => mayMask({ text, hasSyntax: mentionsSyntax(this.#newest.#parts.session.config, text) }),
@@ -50,31 +52,18 @@ export class MarkdownHost {
     },
   };
 
-  readonly #runLoader = (load: Load, given: LoaderContext): Promise<void> => {
-    const { root } = this.#parts.session.site;
-    const context = { ...given, store: noticingRenames(given.store, root, this.#newest.#cache!.journal) };
-    const fileOf: FileOf = (filePath) => markdownFile(this.#newest.#parts.session.catalog, filePath);
-    return context.watcher
-      ? runAndKeep(this.#cache!.loaders, load, context, fileOf)
-      : followLoader(load, context, fileOf);
-  };
-
   constructor(parts: MarkdownParts) {
     this.#parts = parts;
     this.modules = new MarkdownModules(parts);
   }
 
-  /**
-   * Starts serving `.md`, once the config is complete. A later `autoImport({ markdown: false })` keeps that from
-   * happening.
-   */
+  /** Starts serving `.md`, once the config is complete. */
   configure(config: AstroConfig): void {
     const { session, compiled } = this.#parts;
     const earlier = compiled && newestInDev.get(session.site.root);
-    this.modules.importsLayoutFirst = (config.markdown as MarkdownConfig).processor?.name !== 'satteri';
-    this.#isIncremental = Boolean((config.experimental as Record<string, unknown>).incrementalBuild);
+    this.modules.importsLayoutFirst = processorOf(config)?.name !== 'satteri';
+    this.#isIncremental = isIncremental(config);
     this.#cache = new ContentCache(session, config, Boolean(compiled), earlier && earlier.#cache);
-    Object.assign(globalThis, { [Symbol.for(RUN_LOADER)]: this.#runLoader });
     if (compiled) newestInDev.set(session.site.root, this);
     if (!earlier) return;
     let end!: () => void;
@@ -87,11 +76,10 @@ export class MarkdownHost {
   }
 
   plugins(): Plugin[] {
-    const { root } = this.#parts.session.site;
+    const { root, srcDir } = this.#parts.session.site;
     const own: Plugin = {
       name: `${NAME}:markdown`,
-      configResolved: ({ plugins }) =>
-        withAstroErrors(root, () => this.#cache && this.modules.attach(plugins)),
+      config: (_, { command }) => void (this.#isBundling = command === 'build'),
       // Astro starts a Vite server to load the content config, so this comes before every sync.
       configureServer: {
         order: 'post',
@@ -102,30 +90,34 @@ export class MarkdownHost {
       },
     };
     const content = contentPlugins({
-      isOn: () => this.#cache !== undefined,
       content: (isDev) => this.#printContentModule(isDev),
-      allTables: () =>
-        withAstroErrors(root, () => {
-          const entries = this.#cache!.entries();
-          return entries.length > 0 ? this.#printTables(entries) : printMissingTables();
-        }),
+      allTables: () => withAstroErrors(root, () => this.#printTables(this.#cache!.entries())),
       // This needs no store, so it cannot lag behind a save.
-      oneTable: (id, entry) => this.#printTables([entry], id),
+      oneTable: (id, entry) => this.#printTables(new Map([[entry.collection ?? '', [entry]]]), id),
     });
-    return [own, ...content];
+    const loaders = wrapLoadersPlugin(srcDir, (load, context) => this.#newest.#runLoader(load, context));
+    return [own, loaders, this.modules.plugin(), ...content];
   }
 
-  /** The stored entries that have no file, by `collection:id`, each with a function that plans it. */
-  loaderEntries(): Map<string, () => Promise<PlannedMarkdown>> {
-    const { session, compiled } = this.#parts;
-    if (!this.#cache || !servesLoaders(session.config)) return new Map();
-    // The command line asks for each entry in turn, and only the dev server's store changes meanwhile.
-    if (this.#loaderEntries && !compiled) return this.#loaderEntries;
-    const modules = new TableModules(`${session.site.srcDir}/index.md`);
-    const planners = this.#cache
-      .entries()
-      .map((entry) => [entryName(session.catalog, entry), () => this.#plan(entry, modules)] as const);
-    return (this.#loaderEntries = new Map(planners.filter(([name]) => !isAbsolute(name))));
+  async #runLoader(load: LoadCollection, context: LoaderContext): Promise<void> {
+    await this.#cache!.runLoader(load, context, (path) =>
+      markdownFile(this.#newest.#parts.session.catalog, path),
+    );
+    // A command has started this `astro sync`, and waits for the entries.
+    const file = process.env[ENTRIES_FILE];
+    if (file) writeFileSync(file, JSON.stringify([...this.entriesWithoutFile()]));
+  }
+
+  /** Plans an entry that has no file. */
+  planEntry(entry: RenderedEntry): Promise<PlannedMarkdown> {
+    return this.#plan(entry, new TableModules(`${this.#parts.session.site.srcDir}/index.md`));
+  }
+
+  /** The entries that this run's loaders have stored, and that have no file, by `collection:id`. */
+  entriesWithoutFile(): Map<string, RenderedEntry> {
+    const { catalog } = this.#parts.session;
+    const named = this.#cache!.loaded.map((entry) => [entryName(catalog, entry), entry] as const);
+    return new Map(named.filter(([name]) => !isAbsolute(name)));
   }
 
   get #newest(): MarkdownHost {
@@ -134,9 +126,10 @@ export class MarkdownHost {
 
   #render(given: GivenText, process: Process): Promise<string> {
     const { catalog } = this.#parts.session;
-    return renderForSite(catalog, given, process, (origin, lookups) =>
-      this.#newest.#cache!.record(catalog, origin, lookups),
-    );
+    return renderForSite(catalog, given, process, async (origin, lookups) => {
+      this.modules.lookups.set(origin.file, lookups);
+      if (!this.#isBundling) await this.#newest.#cache!.record(catalog, origin, lookups);
+    });
   }
 
   #plan(entry: RenderedEntry, modules: TableModules): Promise<PlannedMarkdown> {
@@ -144,11 +137,11 @@ export class MarkdownHost {
   }
 
   /** The module with the tables of some entries. The dev server follows it by its `id`. */
-  async #printTables(entries: RenderedEntry[], id?: string): Promise<string> {
+  async #printTables(collections: Map<string, RenderedEntry[]>, id?: string): Promise<string> {
     const { session, generated, compiled } = this.#parts;
     const modules = new TableModules(importerOf(session));
     const tables: EntryTable[] = [];
-    for (const entry of entries) {
+    for (const entry of [...collections.values()].flat()) {
       const file = markdownFile(session.catalog, entry.filePath);
       if (file && !session.catalog.servesMarkdown(file)) continue;
       const planned = await this.#plan(entry, modules);
@@ -161,16 +154,20 @@ export class MarkdownHost {
       if (table) tables.push(table);
     }
     generated.add(modules.generated);
-    return printTables(tables, modules, this.#isIncremental && !id ? session.site.root : undefined);
+    return printTables(
+      tables,
+      modules,
+      [...collections.keys()],
+      this.#isIncremental && !id ? session.site.root : undefined,
+    );
   }
 
   #printContentModule(isDev: boolean): string {
     const { session, generated } = this.#parts;
-    const { version } = createRequire(import.meta.url)('astro/package.json') as { version: string };
     return printContentModule({
       servesLoaders: servesLoaders(session.config),
       devSeed: isDev ? printSeed(importerOf(session), generated) : undefined,
-      hasLegacyEntries: version.startsWith('5.'),
+      hasLegacyEntries: isAstroBefore('6'),
     });
   }
 }

@@ -7,7 +7,7 @@ import { isFile, resolvePath } from '../shared/paths.ts';
 import type { EntryName } from '../runtime/page/entry-tables.ts';
 
 /** The document that a rendered text belongs to. */
-export interface Origin extends DocumentHead {
+export interface TextOrigin extends DocumentHead {
   /** The whole file, if there is one. The rendered text is its body, or what a loader made of that. */
   fileText?: string;
 }
@@ -23,7 +23,7 @@ export function findOrigin(
   catalog: Catalog,
   path: string | undefined,
   collection: string | undefined,
-): Origin | undefined {
+): TextOrigin | undefined {
   const file = markdownFile(catalog, path);
   if (file) return catalog.servesMarkdown(file) ? originOf(catalog, file) : undefined;
   const isServed = collection !== undefined || servesLoaders(catalog.config);
@@ -32,7 +32,7 @@ export function findOrigin(
     : undefined;
 }
 
-export function originOf({ config }: Catalog, file: string): Origin {
+export function originOf({ config }: Catalog, file: string): TextOrigin {
   const fileText = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
   return { file, fileText, frontmatter: skimDocument(fileText, config).frontmatter };
 }

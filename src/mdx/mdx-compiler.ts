@@ -1,142 +1,140 @@
 import type { Plugin } from 'vite';
-import { emptyFacts } from './analyze/analyze.ts';
-import { outlineOf, syntaxFault, toInspected, type Inspected } from '../plan/inspect.ts';
-import { MdxJob } from './mdx-job.ts';
-import { isMissingIsland, missingMdx, ownPipeline } from './pipeline-diagnostics.ts';
-import { planDocument, type PlannedDocument } from '../plan/plan-document.ts';
-import { report, warnOfShadowedProps } from '../plan/report.ts';
-import type { Session } from '../plan/session.ts';
-import { skimDocument } from '../plan/skim-document.ts';
-import { changedInternal, throwIfAny, type Diagnostic } from '../shared/diagnostic.ts';
-import { isAbsolute } from '../shared/paths.ts';
-import { tagsOf, type Outline } from '../runtime/page/partial-headings.ts';
-import { findPartials, importsIn } from '../plan/partials.ts';
-import { isJsx, type TreeNode } from '../syntax/tree.ts';
 import { printPartialHeadings } from '../astro/get-headings.ts';
-import { findMdxPlugin, swapHook, type Hook } from '../astro/vite.ts';
-import { withAstroErrors } from '../shared/to-astro-error.ts';
-import { explainMissingTags } from './explain-missing-tags.ts';
-import { MdxJobs } from './mdx-jobs.ts';
-import { paceDocuments } from './pace-documents.ts';
+import { printRenderNote } from '../astro/runtime-files.ts';
+import { findPartials, type OwnImport } from '../plan/partials.ts';
+import type { PlannedDocument } from '../plan/plan-document.ts';
+import { report } from '../plan/report.ts';
+import { Session } from '../plan/session.ts';
+import { tagsOf, type Outline } from '../runtime/page/partial-headings.ts';
+import { importedName } from '../shared/estree.ts';
+import { quote } from '../shared/identifiers.ts';
+import { remember } from '../shared/maps.ts';
+import { NAME } from '../shared/names.ts';
+import { isAbsolute } from '../shared/paths.ts';
+import { toAstroError, withAstroErrors } from '../shared/to-astro-error.ts';
+import type { FindMdxJob, MdxJob } from '../syntax/job.ts';
+import { isEsm, isJsx, type TreeNode } from '../syntax/tree.ts';
+import { parseHolder } from './analyze/analyze-code.ts';
+import { prepareOutput } from './emit/prepare-output.ts';
+import { inspectionOf, leavePipeline } from './inspect-mdx.ts';
+import { createMdxJob } from './mdx-job.ts';
+import { Pace } from './pace-documents.ts';
+import { isMissingIsland, ownPipeline } from './pipeline-diagnostics.ts';
+import { planIfEmpty } from './plan-if-empty.ts';
+import { asItIs, prepareMdx, type PreparedMdx } from './prepare-mdx.ts';
 
-/** Wraps the Vite plugin of @astrojs/mdx, to make a job for each document that goes in. */
+interface CompilerOptions {
+  /** The dev toolbar is to learn when a document is rendered. */
+  notesRenders?: boolean;
+}
+
+const MDX_FILE = /\.mdx$/;
+
+/**
+ * Stands on both sides of the Vite plugin of @astrojs/mdx. One plugin masks a file before MDX reads it, our passes
+ * run inside MDX's processor, and a second plugin sees that they did.
+ */
 export class MdxCompiler {
-  readonly jobs: MdxJobs;
-  /** Whether the site has the MDX integration. */
-  isExpected = false;
   readonly #session: Session;
-  #transform: Hook | undefined;
+  readonly #options: CompilerOptions;
+  readonly #jobs = new WeakMap<object, MdxJob>();
+  /** By file: the text that MDX was last given, and the code to add to what it made of that. */
+  readonly #prepared = new Map<string, PreparedMdx>();
+  readonly #planned = new Map<string, (code: string) => Promise<string> | string>();
 
-  constructor(session: Session) {
+  constructor(session: Session, options: CompilerOptions = {}) {
     this.#session = session;
-    this.jobs = new MdxJobs(session);
+    this.#options = options;
   }
 
-  attach(plugins: readonly Plugin[], isBuild: boolean): void {
-    const plugin = findMdxPlugin(plugins);
-    if (!plugin && this.isExpected) throw changedInternal("MDX plugin's name", 'compiles .mdx files');
-    if (!plugin) return;
-    const pace = isBuild ? paceDocuments() : undefined;
-    const compilePage = this.#compilePage.bind(this);
-    this.#transform = swapHook(
-      plugin,
-      'transform',
-      (original) =>
-        function (code, id, ...rest) {
-          if (!id.endsWith('.mdx') || !isAbsolute(id)) return original.call(this, code, id, ...rest);
-          const compile = (): ReturnType<Hook> =>
-            compilePage(id, code, isBuild, (text) => original.call(this, text, id, ...rest));
-          return pace ? pace(compile) : compile();
+  readonly findJob: FindMdxJob = (file, trip) => remember(this.#jobs, trip, () => this.#createJob(file));
+
+  plugins(): Plugin[] {
+    const [pace, { root }] = [new Pace(), this.#session.site];
+    const isDocument = (id: string): boolean => MDX_FILE.test(id) && isAbsolute(id);
+    const [prepared, planned] = [this.#prepared, this.#planned];
+    const [mask, finish] = [this.#mask.bind(this), this.#finish.bind(this)];
+    const before: Plugin = {
+      name: `${NAME}:before-mdx`,
+      transform: {
+        order: 'pre',
+        filter: { id: MDX_FILE },
+        async handler(text, id) {
+          if (!isDocument(id)) return undefined;
+          if (this.environment.mode === 'build') await pace.enter();
+          const masked = await withAstroErrors(root, () => mask(id, text));
+          return masked === text ? undefined : { code: masked, map: null };
         },
-    );
-  }
-
-  async inspect(file: string, text: string): Promise<Inspected | Diagnostic> {
-    const transform = this.#transform;
-    if (!transform) return missingMdx();
-    let outline = '';
-    let inspected: Inspected | undefined;
-    const job = await MdxJob.start(this.#session, file, text, {
-      onTree: (nodes) => (outline = outlineOf(nodes)),
-      onPlanned(document, nodes) {
-        inspected = toInspected(document, text, nodes, outline);
-        leavePipeline();
       },
-    });
-    try {
-      await this.jobs.run(file, job, () => transform.call(undefined, job.text, file));
-    } catch (error) {
-      return (
-        inspected ?? (isMissingIsland(error as Error) ? ownPipeline() : syntaxFault(file, error as Error))
-      );
-    }
-    const empty = await this.#planIfEmpty(file, text);
-    return empty ? toInspected(empty, text) : ownPipeline();
-  }
-
-  /** The `outline` that an inspection would give, for a fraction of its time. Nothing if the text does not parse. */
-  async outline(file: string, text: string): Promise<string | undefined> {
-    let outline: string | undefined;
-    const job = await MdxJob.start(this.#session, file, text, {
-      onTree(nodes) {
-        outline = outlineOf(nodes);
-        leavePipeline();
+      buildEnd: (error) => {
+        // Without its import, an island fails inside MDX, and the second plugin is never reached.
+        const [file] = [...prepared.keys()].filter((other) => !planned.has(other));
+        if (error && file && isMissingIsland(error)) this.#session.warn(ownPipeline(file));
       },
-      onPlanned: leavePipeline,
-    });
-    return this.jobs
-      .run(file, job, async () => this.#transform?.call(undefined, job.text, file))
-      .then(
-        () => '',
-        () => outline,
-      );
+    };
+    const after: Plugin = {
+      name: `${NAME}:after-mdx`,
+      transform: {
+        filter: { id: MDX_FILE },
+        async handler(code, id) {
+          if (!isDocument(id)) return undefined;
+          const added = await withAstroErrors(root, () => finish(id, code));
+          // The dev server may have a second compilation of the file under way.
+          if (this.environment.mode === 'build') {
+            prepared.delete(id);
+            planned.delete(id);
+            pace.leave();
+          }
+          return added ? { code: code + added, map: null } : undefined;
+        },
+      },
+    };
+    return [before, after];
   }
 
-  #compilePage(
-    file: string,
-    text: string,
-    isBuild: boolean,
-    transform: (text: string) => ReturnType<Hook>,
-  ): ReturnType<Hook> {
+  async #mask(file: string, text: string): Promise<string> {
+    const prepared = await prepareMdx(this.#session.catalog, file, text);
+    const inspection = inspectionOf(file);
+    if (inspection) inspection.prepared = prepared;
+    else this.#prepared.set(file, prepared);
+    return prepared.text;
+  }
+
+  #createJob(file: string): MdxJob {
     const session = this.#session;
-    return withAstroErrors(session.site.root, async () => {
-      let planned: PlannedDocument | undefined;
-      let headings: ((code: string) => Promise<string>) | undefined;
-      const job = await MdxJob.start(session, file, text, {
-        onPlanned(document, nodes) {
-          throwIfAny(report(session, (planned = document)));
-          if (session.config.partialHeadings) headings = readHeadings(session, document, nodes);
-        },
-      });
-      const result = await this.jobs
-        .run(file, job, () => transform(job.text))
-        .catch((error: Error) => {
-          // Without its import, an island fails inside MDX.
-          throw !planned && isMissingIsland(error) ? ownPipeline(file) : error;
-        });
-      planned ??= await this.#planIfEmpty(file, text);
-      if (!planned) throw ownPipeline(file);
-      if (isBuild) await warnOfShadowedProps(session, planned);
-      return (
-        result && {
-          ...result,
-          code:
-            result.code +
-            explainMissingTags(planned.plan.unknown, session.site.root) +
-            ((await headings?.(result.code)) ?? ''),
+    const inspection = inspectionOf(file);
+    if (inspection?.prepared) return createMdxJob(session, inspection.prepared, inspection);
+    // Another tool may run MDX's processor by itself. Its documents get their imports, but nothing merges their maps.
+    const prepared = this.#prepared.get(file);
+    const isForAstro = prepared !== undefined;
+    const { root } = session.site;
+    return createMdxJob(session, prepared ?? asItIs(file), {
+      onPlanned: (document, nodes, editor) => {
+        const [fault, ...others] = report(session, document);
+        if (fault) throw toAstroError(root, [fault, ...others]);
+        if (isForAstro) {
+          session.emit('compiled', document);
+          this.#planned.set(
+            file,
+            session.config.partialHeadings ? readHeadings(session, document, nodes) : () => '',
+          );
+          if (this.#options.notesRenders) editor.prependExpression(printRenderNote(quote(file)));
         }
-      );
+        return prepareOutput(document.plan, document.facts, {
+          mayBePassed: () => isForAstro,
+          explainsFrom: isForAstro ? root : undefined,
+        });
+      },
     });
   }
 
-  /** Sätteri 0.9 calls no plugin for a document that has nothing but blank lines and link definitions. */
-  async #planIfEmpty(file: string, text: string): Promise<PlannedDocument | undefined> {
-    const { frontmatter, bodyStart } = skimDocument(text, this.#session.config);
-    const isEmpty = text
-      .slice(bodyStart)
-      .split('\n')
-      .every((line) => /^\s*(?:$|\[.*\]:)/.test(line));
-    return isEmpty ? planDocument(this.#session, { file, frontmatter }, emptyFacts()) : undefined;
+  /** The code to put after a compiled document. */
+  async #finish(file: string, code: string): Promise<string> {
+    if (inspectionOf(file)) leavePipeline();
+    const planned = this.#planned.get(file);
+    if (planned) return planned(code);
+    if (await planIfEmpty(this.#session, file, this.#prepared.get(file)?.source ?? '')) return '';
+    throw ownPipeline(file);
   }
 }
 
@@ -160,7 +158,17 @@ function readHeadings(
     );
 }
 
-/** An inspection has no use for the JavaScript that MDX would go on to make, and a plugin has no other way out. */
-function leavePipeline(): never {
-  throw new Error('The document has been read, and the rest of its compilation is not needed.');
+/** The imports that an MDX file has written itself. */
+function importsIn(nodes: readonly TreeNode[]): OwnImport[] {
+  return nodes
+    .filter(isEsm)
+    .flatMap(({ value }) => parseHolder({ type: 'mdxjsEsm', value })?.body ?? [])
+    .filter((statement) => statement.type === 'ImportDeclaration')
+    .flatMap(({ source, specifiers }) =>
+      specifiers.map((item) => ({
+        local: item.local.name,
+        name: importedName(item),
+        specifier: String(source.value),
+      })),
+    );
 }

@@ -12,7 +12,9 @@ const CURE = [
 
 export function ownPipeline(file?: string): Diagnostic {
   const place = file === undefined ? undefined : { file };
-  return new Diagnostic(place, 'MDX was given its own pipeline, so nothing was auto-imported.', CURE);
+  return new Diagnostic(place, 'MDX was given its own pipeline, so nothing was auto-imported.', CURE, {
+    code: 'own-pipeline',
+  });
 }
 
 export function missedSyntax(file: string, kind: 'fences' | 'directives'): Diagnostic {

@@ -1,13 +1,13 @@
 import { Diagnostic } from '../shared/diagnostic.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { starExports } from './star-exports.ts';
-import type { Request } from './types.ts';
+import type { ModuleRequest } from './types.ts';
 
 /**
  * The names a module exports, `default` among them. They are not traced, so one may yet turn out to be
  * a type or ambiguous.
  */
-export async function listExports(graph: ModuleGraph, request: Request): Promise<string[]> {
+export async function listExports(graph: ModuleGraph, request: ModuleRequest): Promise<string[]> {
   const id = await graph.require(request);
   const module = await graph.describe(id);
   if (!module) throw cannotExpand(request);
@@ -16,7 +16,7 @@ export async function listExports(graph: ModuleGraph, request: Request): Promise
   return [...new Set([...module.exports.keys(), ...owners.keys()])];
 }
 
-function cannotExpand({ specifier, place }: Request, listed = specifier): Diagnostic {
+function cannotExpand({ specifier, place }: ModuleRequest, listed = specifier): Diagnostic {
   const problem = `The exports of '${specifier}' cannot be read: it is virtual, CommonJS, or not a script.`;
   const hint = /^(?:~|virtual:)icons\//.test(listed)
     ? `unplugin-icons has one module for each icon. List those you need: { '${listed}/home': [['default', 'IconHome']] }`

@@ -5,12 +5,12 @@ import type { SourceFiles } from './source-files.ts';
 import type { Step } from './types.ts';
 
 /** A key of `exports` or `imports`, with each file that an `import` of it may get. */
-type Entry = [key: string, targets: string[]];
+type ExportsEntry = [key: string, targets: string[]];
 
 interface Manifest {
   name: string | undefined;
-  exports: Entry[];
-  imports: Entry[];
+  exports: ExportsEntry[];
+  imports: ExportsEntry[];
   /** The files that `browser` replaces, or that `main`, `module` and `browser` disagree on. */
   rivals: string[];
   hasSideEffectsField: boolean;
@@ -84,7 +84,7 @@ export function hasOtherBuilds(graph: Disk, { specifier, importer, id }: Omit<St
 function readManifest(text: string): Manifest {
   const fields = JSON.parse(text) as Record<string, unknown>;
   const { name, exports, imports, browser, main, module } = fields;
-  const entriesOf = (map: unknown): Entry[] =>
+  const entriesOf = (map: unknown): ExportsEntry[] =>
     Object.entries(map ?? {}).map(([key, value]) => [key, [...new Set(targetsOf(value))]]);
   const subpaths = entriesOf(exports).filter(([key]) => key.startsWith('./') || key === '.');
   const paths = (values: unknown[]): string[] => [

@@ -4,14 +4,14 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { nearest, suggest } from '../shared/nearest.ts';
 import { displayPath, isAbsolute, isFolder, isRelative } from '../shared/paths.ts';
 import { resolveFolders } from './resolve-folder.ts';
-import type { Request, Resolver } from './types.ts';
+import type { ModuleRequest, Resolver } from './types.ts';
 
 /** The fault for a module that does not resolve, with the nearest path that exists. */
-export async function missingModule(graph: Resolver, request: Request): Promise<Diagnostic> {
+export async function missingModule(graph: Resolver, request: ModuleRequest): Promise<Diagnostic> {
   return new Diagnostic(request.place, `Cannot find '${request.specifier}'.`, await findCure(graph, request));
 }
 
-async function findCure(graph: Resolver, { specifier, importer, place }: Request): Promise<string> {
+async function findCure(graph: Resolver, { specifier, importer, place }: ModuleRequest): Promise<string> {
   const parts = specifier.split('/');
   const isPath = isRelative(specifier) || isAbsolute(specifier);
   for (let known = parts.length; known > 0; known--) {

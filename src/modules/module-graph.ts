@@ -9,7 +9,7 @@ import { packageOf, publishedSubpaths } from './manifest.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable, isScript } from './parse-module.ts';
 import type { SourceFiles } from './source-files.ts';
-import type { Edge, ModuleInfo, Request, Resolution, Host } from './types.ts';
+import type { Edge, ModuleInfo, ModuleRequest, Resolution, Host } from './types.ts';
 
 /** The site's modules as they are at one moment. After a change on disk, make a new one. */
 export class ModuleGraph {
@@ -43,14 +43,14 @@ export class ModuleGraph {
   }
 
   /** Like `resolve`, but a module that is not there is a fault. */
-  async require(request: Request): Promise<string> {
+  async require(request: ModuleRequest): Promise<string> {
     const id = await this.resolve(request.specifier, request.importer);
     if (id === undefined) throw await missingModule(this, request);
     return id;
   }
 
   /** A statement of the module `id`, as a request that knows its line. */
-  request(id: string, { specifier, at }: Edge): Request {
+  request(id: string, { specifier, at }: Edge): ModuleRequest {
     return { specifier, importer: id, place: this.files.locate(id, at) };
   }
 

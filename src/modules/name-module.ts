@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { createCache } from '../shared/maps.ts';
-import { NAME } from '../shared/package.ts';
+import { NAME } from '../shared/names.ts';
 import {
   isAbsolute,
   isFile,
@@ -14,7 +14,7 @@ import { hasOtherBuilds, publishedSubpaths } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import type { Step } from './types.ts';
 
-type Target = Omit<Step, 'name' | 'at'>;
+type ModuleTarget = Omit<Step, 'name' | 'at'>;
 
 const specifiers = createCache<Promise<string | undefined>>();
 
@@ -24,14 +24,18 @@ const specifiers = createCache<Promise<string | undefined>>();
  */
 export function nameModule(
   graph: ModuleGraph,
-  target: Target,
+  target: ModuleTarget,
   document: string,
 ): Promise<string | undefined> {
   return findSpecifier(graph, target, document, false);
 }
 
 /** The same for a module that the options or a directory file name. There is always one. */
-export async function nameListed(graph: ModuleGraph, target: Target, document: string): Promise<string> {
+export async function nameListed(
+  graph: ModuleGraph,
+  target: ModuleTarget,
+  document: string,
+): Promise<string> {
   const specifier = await findSpecifier(graph, target, document, true);
   if (specifier !== undefined) return specifier;
   return hasOtherBuilds(graph, target) ? detour(target) : relativeSpecifier(document, target.id);
@@ -39,7 +43,7 @@ export async function nameListed(graph: ModuleGraph, target: Target, document: s
 
 function findSpecifier(
   graph: ModuleGraph,
-  target: Target,
+  target: ModuleTarget,
   document: string,
   isListed: boolean,
 ): Promise<string | undefined> {
@@ -84,7 +88,7 @@ async function wholePath(graph: ModuleGraph, id: string, document?: string): Pro
 export const DETOUR = `${NAME}:from/`;
 
 /** Stands for a specifier as another file would resolve it: a theme's dependency may be out of the site's sight. */
-function detour({ specifier, importer }: Target): string {
+function detour({ specifier, importer }: ModuleTarget): string {
   return DETOUR + Buffer.from(JSON.stringify([specifier, importer])).toString('base64url');
 }
 

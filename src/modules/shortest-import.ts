@@ -72,7 +72,7 @@ export async function shortestImport(
   };
 }
 
-interface Reached extends Pick<Import, 'order' | 'effects'> {
+interface ReachedModule extends Pick<Import, 'order' | 'effects'> {
   step: Step;
   /** The last module on the way that was not asked for by a relative path. */
   entry: string;
@@ -84,13 +84,13 @@ async function walk(
   route: Route,
   document: string,
   isIsland: boolean,
-): Promise<{ reached: Reached[]; stopped?: string }> {
+): Promise<{ reached: ReachedModule[]; stopped?: string }> {
   const [first, ...rest] = route.steps;
-  const reached: Reached[] = [];
+  const reached: ReachedModule[] = [];
   // Whether Astro adds the styles of a browser's own build to the page depends on how the island is imported.
   const forked = isIsland ? rest.find((step) => hasOtherBuilds(graph, step)) : undefined;
   if (forked) return { reached, stopped: severalBuilds(forked) };
-  let here: Reached = { step: first, entry: first.id, order: [0], effects: [] };
+  let here: ReachedModule = { step: first, entry: first.id, order: [0], effects: [] };
   for (const step of rest) {
     const barrel = here.step;
     const edges = await effectsOfSkipping(graph, barrel);

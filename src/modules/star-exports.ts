@@ -2,7 +2,7 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { append, createCache } from '../shared/maps.ts';
 import type { ModuleGraph } from './module-graph.ts';
-import type { Edge, ModuleInfo, Request } from './types.ts';
+import type { Edge, ModuleInfo, ModuleRequest } from './types.ts';
 
 /** A module that `export *` leads to, linked to the one it was first reached from. */
 export interface Reached {
@@ -16,7 +16,7 @@ interface StarExports {
   owners: Map<string, Reached[]>;
   types: Set<string>;
   /** Stars that lead to a module that cannot be read. */
-  unreadable: Request[];
+  unreadable: ModuleRequest[];
 }
 
 const cached = createCache<Promise<StarExports>>();
@@ -54,10 +54,10 @@ async function followStars(
   graph: ModuleGraph,
   start: Reached,
   stopAtName?: string,
-): Promise<{ reached: Reached[]; unreadable: Request[] }> {
+): Promise<{ reached: Reached[]; unreadable: ModuleRequest[] }> {
   const seen = new Set([start.id]);
   const reached: Reached[] = [];
-  const unreadable: Request[] = [];
+  const unreadable: ModuleRequest[] = [];
   for (let level = [start], depth = 0; level.length > 0; depth++) {
     if (depth > LIMITS.reexportDepth) throw tooDeep(start.id);
     const stars = level

@@ -8,7 +8,7 @@ import { definingFile, type ModuleInfo, type Reference, type Route, type Step } 
 
 /** The specification's "already being resolved": that way offers nothing new. It holds the files on the way. */
 type Circle = string[];
-type Outcome = Route | 'type' | Circle;
+type TraceResult = Route | 'type' | Circle;
 
 interface Trace {
   graph: ModuleGraph;
@@ -27,7 +27,7 @@ export async function traceExport(graph: ModuleGraph, reference: Reference): Pro
   throw new Diagnostic(reference.place, problem, 'Re-export it from the file that defines it.');
 }
 
-async function follow(trace: Trace, reference: Reference, at: number, depth: number): Promise<Outcome> {
+async function follow(trace: Trace, reference: Reference, at: number, depth: number): Promise<TraceResult> {
   const { graph, seen } = trace;
   const { specifier, importer, name } = reference;
   const id = await graph.require(reference);
@@ -41,7 +41,7 @@ async function follow(trace: Trace, reference: Reference, at: number, depth: num
 
   if (!visit(seen, id, name)) return [id];
   const owners = await starOwners(graph, id, module, name);
-  const outcomes: Outcome[] = [];
+  const outcomes: TraceResult[] = [];
   for (const owner of owners) {
     outcomes.push(await followOwn(trace, [step, ...stepsTo(owner, name)], owner.module, name, depth));
   }
@@ -64,7 +64,7 @@ async function followOwn(
   module: ModuleInfo,
   name: string,
   depth: number,
-): Promise<Outcome> {
+): Promise<TraceResult> {
   const last = steps.at(-1)!;
   const files = steps.map(({ id }) => id);
   if (!visit(trace.seen, last.id, name)) return files;
@@ -76,7 +76,7 @@ async function followOwn(
   return rest === 'type' ? rest : [...files, ...rest];
 }
 
-function isRoute(outcome: Outcome): outcome is Route {
+function isRoute(outcome: TraceResult): outcome is Route {
   return typeof outcome === 'object' && !Array.isArray(outcome);
 }
 

@@ -27,7 +27,7 @@ export interface Resolver {
 }
 
 /** A module as someone wrote it, before it is resolved. */
-export interface Request {
+export interface ModuleRequest {
   specifier: string;
   importer: string;
   /** Where it was written. Left open when that is the document that asks. */
@@ -35,7 +35,7 @@ export interface Request {
 }
 
 /** One export of a module. The name `null` stands for the whole namespace, here and everywhere. */
-export interface Reference extends Request {
+export interface Reference extends ModuleRequest {
   name: string | null;
 }
 
@@ -90,7 +90,7 @@ export function emptyModule(): ModuleInfo {
 }
 
 /** The request for a file that is known by its path, and not by something that someone wrote. */
-export function fileRequest(file: string, place: Place = { file }): Request {
+export function fileRequest(file: string, place: Place = { file }): ModuleRequest {
   return { specifier: file, importer: file, place };
 }
 

@@ -11,9 +11,9 @@ import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { capitalise, isIdentifier, isIdentifierName } from '../shared/identifiers.ts';
 import { createCache, groupBy, remember } from '../shared/maps.ts';
 import { AS_URL } from '../shared/pictures.ts';
+import { islandOf, type Facts, type IslandKind, type Use } from './facts.ts';
 import type { Locator } from './locate-use.ts';
 import type { Constant, PlannedImport } from './plan.ts';
-import { islandOf, type Facts, type IslandKind, type Use } from '../mdx/analyze/analyze.ts';
 
 export interface BindingOptions {
   /** The file that will hold the imports. */

@@ -1,13 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { Diagnostic } from '../shared/diagnostic.ts';
+import { NAME } from '../shared/names.ts';
 import { blankCode } from '../syntax/blank-code.ts';
 import { isEsm, type TreeNode } from '../syntax/tree.ts';
 import type { PlannedDocument } from './plan-document.ts';
 import { bodyStartOf } from './skim-document.ts';
 
 /** An import or export block, as it stands in the file. */
-export interface Block {
+export interface EsmBlock {
   start: number;
   value: string;
 }
@@ -15,7 +16,7 @@ export interface Block {
 export interface Inspected extends PlannedDocument {
   /** The whole file, its byte-order mark included. */
   text: string;
-  blocks: Block[];
+  blocks: EsmBlock[];
   /** The kinds of its nodes, less the blocks. A change of imports must leave this as it is. */
   outline: string;
 }
@@ -63,8 +64,8 @@ export function syntaxFault(
   if (error instanceof TypeError) {
     return new Diagnostic(
       { file },
-      `A plugin of the site fails on this file: ${reason}`,
-      '`astro build` shows the whole error.',
+      `This file could not be compiled: ${reason}`,
+      `If \`astro build\` fails too, it shows the whole error. If not, this is a bug in ${NAME}.`,
     );
   }
   const place = { file, line: loc?.line, column: loc?.column };
@@ -76,11 +77,11 @@ export function syntaxFault(
 }
 
 /** Finds each ESM node in the text. One that a plugin added is not there, and is left out. */
-function findBlocks(nodes: readonly TreeNode[], text: string): Block[] {
+function findBlocks(nodes: readonly TreeNode[], text: string): EsmBlock[] {
   const parsed = nodes.filter(isEsm).map(({ value = '' }) => value.trimEnd());
   if (parsed.length === 0) return [];
   const starts = blankCode(text, bodyStartOf(text), 'mdx').matchAll(/(?<=^\uFEFF?)(?:import|export)\b/gm);
-  const blocks: Block[] = [];
+  const blocks: EsmBlock[] = [];
   let end = 0;
   for (const { index: start } of starts) {
     const found = start < end ? -1 : parsed.findIndex((code) => sameCode(code, linesAt(text, start, code)));

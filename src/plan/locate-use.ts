@@ -4,7 +4,7 @@ import { remember } from '../shared/maps.ts';
 import { isAbsolute, isFile } from '../shared/paths.ts';
 import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { blankCode } from '../syntax/blank-code.ts';
-import type { Use } from '../mdx/analyze/analyze.ts';
+import type { Use } from './facts.ts';
 import { bodyStartOf, formatOf } from './skim-document.ts';
 
 const STRING = String.raw`"[^"]*"|'[^']*'|\x60[^\x60]*\x60`;

@@ -2,37 +2,19 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { definingFile, type Reference } from '../modules/types.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
-import { importedName } from '../shared/estree.ts';
 import { displayPath, stat } from '../shared/paths.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { placeholderKey } from '../syntax/tag-node.ts';
-import { isEsm, type TreeNode } from '../syntax/tree.ts';
-import { parseHolder } from '../mdx/analyze/analyze-code.ts';
 import type { PlannedDocument } from './plan-document.ts';
 
-type Import = Pick<Reference, 'name' | 'specifier'> & { local: string };
-
-/** The imports that an MDX file has written itself. */
-export function importsIn(nodes: readonly TreeNode[]): Import[] {
-  return nodes
-    .filter(isEsm)
-    .flatMap(({ value }) => parseHolder({ type: 'mdxjsEsm', value })?.body ?? [])
-    .filter((statement) => statement.type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers }) =>
-      specifiers.map((item) => ({
-        local: item.local.name,
-        name: importedName(item),
-        specifier: String(source.value),
-      })),
-    );
-}
+export type OwnImport = Pick<Reference, 'name' | 'specifier'> & { local: string };
 
 /** The file behind each of these tags that is a `.md` or `.mdx` file. `importer` is where the plan's imports start. */
 export async function findPartials(
   { graph }: Catalog,
   { plan, file }: PlannedDocument,
   tags: string[],
-  { importer = file, own = [] }: { importer?: string; own?: Import[] },
+  { importer = file, own = [] }: { importer?: string; own?: OwnImport[] },
 ): Promise<Map<string, string>> {
   const partials = new Map<string, string>();
   for (const tag of new Set(tags)) {

@@ -1,11 +1,11 @@
 import type { Catalog, Scope } from '../catalog/catalog.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
-import type { Facts } from '../mdx/analyze/analyze.ts';
-import { planImports, type Document } from './plan-imports.ts';
+import type { Facts } from './facts.ts';
+import { planImports, type DocumentToPlan } from './plan-imports.ts';
 import type { Plan } from './plan.ts';
 
 /** What the first three steps know of a document. The build, the command line and the toolbar all work from this. */
-export interface PlannedDocument extends Document {
+export interface PlannedDocument extends DocumentToPlan {
   scope: Scope;
   facts: Facts;
   plan: Plan;
@@ -19,18 +19,23 @@ interface Earlier extends Partial<Pick<PlannedDocument, 'faults' | 'warnings'>> 
   importer?: string;
 }
 
+/** The catalog as the disk now stands. In the dev server it is replaced after each change. */
+export interface CurrentCatalog {
+  readonly catalog: Catalog;
+}
+
 export async function planDocument(
-  session: { readonly catalog: Catalog },
-  document: Document,
+  current: CurrentCatalog,
+  document: DocumentToPlan,
   facts: Facts,
   { faults = [], warnings = [], importer }: Earlier = {},
 ): Promise<PlannedDocument> {
   for (;;) {
-    const { catalog } = session;
+    const { catalog } = current;
     const scope = await catalog.scopeOf(document);
     const plan = await planImports(catalog, document, facts, { importer, scope });
     // In the dev server a file may have changed while we planned.
-    if (catalog !== session.catalog) continue;
+    if (catalog !== current.catalog) continue;
     return {
       ...document,
       scope,

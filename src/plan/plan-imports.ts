@@ -2,15 +2,15 @@ import { overridesElements, type Catalog, type Scope } from '../catalog/catalog.
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
-import { emptyFacts, type Facts } from '../mdx/analyze/analyze.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
+import { emptyFacts, type Facts } from './facts.ts';
 import { Locator } from './locate-use.ts';
 import { planNames } from './plan-names.ts';
 import { noOverrides, planOverrides } from './plan-overrides.ts';
 import { planPictures } from './plan-pictures.ts';
 import type { Plan } from './plan.ts';
 
-export interface Document extends DocumentHead {
+export interface DocumentToPlan extends DocumentHead {
   /** The frontmatter before any plugin changed it, if the document's syntax was claimed by that. */
   writtenFrontmatter?: Record<string, unknown>;
 }
@@ -25,7 +25,7 @@ interface PlanOptions extends Partial<BindingOptions> {
 /** Works out the imports that a document needs for what it uses. */
 export async function planImports(
   catalog: Catalog,
-  document: Document,
+  document: DocumentToPlan,
   given: Facts,
   { importer = document.file, isForEject = false, isTrial = false, scope: known }: PlanOptions = {},
 ): Promise<Plan> {

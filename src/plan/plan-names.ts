@@ -4,8 +4,8 @@ import type { ResolvedComponent } from '../catalog/layer.ts';
 import { isCalledByMdx, isGlobal, isReserved } from '../catalog/reserved-names.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
-import type { Facts, Use } from '../mdx/analyze/analyze.ts';
 import type { Bindings } from './bindings.ts';
+import type { Facts, Use } from './facts.ts';
 import type { Locator } from './locate-use.ts';
 import type { ImportedComponent, UnknownTag } from './plan.ts';
 import { cureForUnknown } from './unknown-tag.ts';
@@ -126,6 +126,9 @@ async function unknownTags(
   return tags.map((use) => ({
     name,
     island: use.island,
-    fault: new Diagnostic(locator.ofUse(use), `Nothing supplies <${name}>.`, hint, { unknownTag: name }),
+    fault: new Diagnostic(locator.ofUse(use), `Nothing supplies <${name}>.`, hint, {
+      code: 'unknown-tag',
+      subject: name,
+    }),
   }));
 }

@@ -4,7 +4,7 @@ import type { Target } from '../catalog/layer.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
-import type { IslandKind } from '../mdx/analyze/analyze.ts';
+import type { IslandKind } from './facts.ts';
 import type { Planning } from './plan-names.ts';
 import { cureForUnknown } from './unknown-tag.ts';
 

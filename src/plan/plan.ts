@@ -3,7 +3,7 @@ import type { SyntaxKey } from '../config-schema/config.ts';
 import type { GeneratedModule } from '../modules/generated-module.ts';
 import type { Import } from '../modules/shortest-import.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
-import type { IslandKind } from '../mdx/analyze/analyze.ts';
+import type { IslandKind } from './facts.ts';
 
 /** What a document needs, as plain data. Planning changes nothing and throws no fault: it collects them. */
 export interface Plan {

@@ -1,6 +1,5 @@
 import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { PlannedDocument } from './plan-document.ts';
-import { findShadowedProps } from './shadowed-props.ts';
 import type { Session } from './session.ts';
 
 /** Tells of a document that is planned for a page, and says its warnings. Gives the faults that must fail the page. */
@@ -16,8 +15,4 @@ export function report(session: Session, document: PlannedDocument): Diagnostic[
   const unknown = unknownTags === 'warn' && !isFailed ? plan.unknown.map(({ fault }) => fault) : [];
   for (const warning of [...unknown, ...warnings]) session.warnOfDocument(warning);
   return [...faults, ...fatal];
-}
-
-export async function warnOfShadowedProps(session: Session, { facts, plan }: PlannedDocument): Promise<void> {
-  for (const fault of await findShadowedProps(session.catalog, facts, plan)) session.warn(fault);
 }

@@ -1,14 +1,14 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
-import { splitKey, type SyntaxKind } from '../syntax/claims.ts';
-import { attempt, displayPlace, Diagnostic } from '../shared/diagnostic.ts';
+import { attempt, Diagnostic, displayPlace } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
 import { pictureKey } from '../shared/pictures.ts';
-import type { Facts } from '../mdx/analyze/analyze.ts';
-import type { Plan } from './plan.ts';
+import { splitKey, type SyntaxKind } from '../syntax/claims.ts';
+import type { Facts } from './facts.ts';
 import type { Inspected } from './inspect.ts';
+import type { Plan } from './plan.ts';
 
 /** One line of `list`: a name, an element, a piece of syntax or a picture. `list --json` prints these as they are. */
 export interface Row {

@@ -14,6 +14,8 @@ import { ignoredSwitches, joinCalls, readCall } from '../config-schema/join-call
 interface Events {
   /** A document was planned for a page. An inspection is not announced. */
   planned: [document: PlannedDocument];
+  /** The same, for a document that becomes a module. A stored entry does not. */
+  compiled: [document: PlannedDocument];
   warning: [fault: Diagnostic];
   /** A file or folder is about to be read. */
   read: [path: string];
@@ -51,11 +53,6 @@ export class Session extends EventEmitter<Events> {
     return this.#catalog.config;
   }
 
-  /** Whether any list claims a code block. */
-  get hasFences(): boolean {
-    return this.config.lists.some(({ syntax }) => [...syntax.keys()].some((key) => key.startsWith('fence:')));
-  }
-
   /** Whether a file is of a kind that we serve. */
   isDocument(file: string): boolean {
     return file.endsWith('.mdx') || this.#catalog.servesMarkdown(file);
@@ -91,7 +88,7 @@ export class Session extends EventEmitter<Events> {
 
   /** Says each warning once, and in the dev server again after a change to the components. */
   warnOfDocument(warning: Diagnostic): void {
-    const key = warning.unknownTag ?? warning.headline(this.site.root);
+    const key = warning.subject ?? warning.headline(this.site.root);
     if (!this.#saidOfDocuments.has(key)) this.emit('warning', warning);
     this.#saidOfDocuments.add(key);
   }

@@ -7,7 +7,7 @@ import { definingFile } from '../modules/types.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { nearest } from '../shared/nearest.ts';
-import type { Facts } from '../mdx/analyze/analyze.ts';
+import type { Facts } from './facts.ts';
 
 const ASTRO_COMPONENTS = {
   'astro:assets': ['Image', 'Picture', 'Font'],

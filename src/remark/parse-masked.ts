@@ -1,32 +1,42 @@
 import { visit } from 'unist-util-visit';
-import type { Job } from '../syntax/job.ts';
+import type { DocumentBag } from '../runtime/render/wrap-renderer.ts';
 import { LineIndex } from '../shared/text.ts';
+import type { Job } from '../syntax/job.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { reparse } from './unified-editor.ts';
 
 /** What we use of a `VFile`. */
-export interface File {
+export interface UnifiedFile {
   path?: string;
   value: unknown;
-  data: { astro?: { frontmatter?: Record<string, unknown> } };
+  data: DocumentBag;
 }
 
 /** What we use of a unified processor. */
-export interface Processor {
-  parse(file: File): TreeNode;
-  run(
-    tree: TreeNode,
-    file?: File,
-    done?: (error: unknown, tree?: TreeNode, file?: File) => void,
-  ): Promise<TreeNode> | undefined;
-  stringify(tree: TreeNode, file?: File): unknown;
+export interface UnifiedProcessor {
+  parser: (text: string, file: UnifiedFile) => TreeNode;
 }
 
-/** Parses a file that holds masked text. Afterwards the file, the tree and its positions are those of the real text. */
-export function parseMasked(parse: Processor['parse'], file: File, job: Job): TreeNode {
-  const root = parse(file);
+export type Transformer = (root: TreeNode, file: UnifiedFile) => Promise<void>;
+export type UnifiedPlugin = (this: UnifiedProcessor) => Transformer;
+
+/** Has `change` see each tree straight from the parser, before any plugin does. */
+export function afterParsing(
+  processor: UnifiedProcessor,
+  change: (root: TreeNode, file: UnifiedFile) => void,
+): void {
+  const { parser } = processor;
+  processor.parser = (text, file) => {
+    const root = parser(text, file);
+    change(root, file);
+    return root;
+  };
+}
+
+/** Takes the tree of a masked text. Afterwards the file, the tree and its positions are those of the real text. */
+export function unmaskFile(root: TreeNode, file: UnifiedFile, job: Job): void {
   const { masks } = job;
-  if (!masks) return root;
+  if (!masks) return;
   const parsed = String(file.value);
   if (parsed.endsWith(masks.masked)) {
     // MDX leaves white space where the frontmatter was.
@@ -43,5 +53,4 @@ export function parseMasked(parse: Processor['parse'], file: File, job: Job): Tr
     });
   }
   root.children = job.unmask(root.children ?? [], reparse);
-  return root;
 }

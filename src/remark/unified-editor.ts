@@ -1,16 +1,18 @@
 import type { Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import type { TreeEditor } from '../syntax/tree-editor.ts';
-import { descendants, isEsm, type CodeHolder, type TreeNode } from '../syntax/tree.ts';
 import { isIdentifierName } from '../shared/identifiers.ts';
 import { parseScript } from '../shared/parse-script.ts';
-import { emptyExpression, markAsTyped, unmarkAsTyped } from './internals.ts';
+import type { TreeEditor } from '../syntax/tree-editor.ts';
+import { descendants, isEsm, type CodeHolder, type TreeNode } from '../syntax/tree.ts';
 
 /** unified's trees are plain objects, and MDX compiles the syntax tree beside each piece of code. */
 export function unifiedEditor(root: TreeNode): TreeEditor {
   return {
     prependEsm(blocks) {
       root.children?.unshift(...blocks.map(esmNode));
+    },
+    prependExpression(value) {
+      root.children?.unshift(reparse({ type: 'mdxFlowExpression', value }));
     },
     replaceCode({ node, holder }, blocks) {
       if (isEsm(holder)) {
@@ -67,4 +69,22 @@ function parseCode(code: string): Program {
     if (node.type === 'JSXElement') markAsTyped(node);
   });
   return program;
+}
+
+/**
+ * Internal "typed-tag mark": @mdx-js/mdx/lib/plugin/recma-jsx-rewrite.js keeps the `components` map from a tag with
+ * this.
+ */
+function markAsTyped(node: object): void {
+  Object.assign(node, { data: { _mdxExplicitJsx: true } });
+}
+
+function unmarkAsTyped(node: TreeNode): void {
+  delete node.data?._mdxExplicitJsx;
+}
+
+/** Internal "empty expression": @astrojs/mdx's rehype-optimize-static.js leaves alone an element that holds one. */
+function emptyExpression(): TreeNode {
+  const estree = { type: 'Program' as const, sourceType: 'module' as const, body: [] };
+  return { type: 'mdxTextExpression', value: '', data: { estree } };
 }

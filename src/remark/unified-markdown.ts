@@ -1,72 +1,34 @@
 import { SKIP, visit } from 'unist-util-visit';
-import type { MarkdownRenderer } from '../runtime/render/render-markdown.ts';
-import type { TreePasses } from '../runtime/render/tree-passes.ts';
 import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
-import { toPosix } from '../shared/url-paths.ts';
+import type { TreePasses } from '../runtime/render/tree-passes.ts';
+import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
-import { parseMasked, type File, type Processor } from './parse-masked.ts';
+import { afterParsing, unmaskFile, type UnifiedFile, type UnifiedPlugin } from './parse-masked.ts';
 import { reparse } from './unified-editor.ts';
 
-/** The passes for each file that is being processed, and whether its HTML tree should come out with a placeholder. */
-const running = new WeakMap<File, { passes: TreePasses; expectsPlaceholder?: boolean }>();
+/** The documents whose HTML tree should come out with a placeholder. */
+const expectsPlaceholder = new WeakSet<TreePasses>();
 
-/**
- * Internal "three steps": `process()` in unified/lib/index.js calls the processor's `parse`, `run` and `stringify`.
- * A scope takes time to work out and `parse` cannot wait, so a text that needs masks is parsed at the start of `run`.
- * Our stage ends with the HTML, so that is made in `run` too, and `stringify` only hands it over.
- */
-export function serveMarkdown(processor: Processor, renderer: MarkdownRenderer): void {
-  const [parse, run, stringify] = [
-    processor.parse.bind(processor),
-    processor.run.bind(processor),
-    processor.stringify.bind(processor),
-  ];
-  /** For each file that `parse` was given: whether it has put off its work. */
-  const isPutOff = new WeakMap<File, boolean>();
-
-  processor.parse = (file) => {
-    if (typeof file?.value !== 'string' || file.path?.endsWith('.mdx')) return parse(file);
-    isPutOff.set(file, renderer.mayMask(file.value));
-    return isPutOff.get(file) ? { type: 'root', children: [] } : parse(file);
+/** Our plugins for `.md` texts. Each goes last in its list. */
+export function unifiedMarkdownPlugins(): Record<'remark' | 'rehype', UnifiedPlugin> {
+  return {
+    remark: function autoImportMarkdown() {
+      afterParsing(this, (root, file) => {
+        const passes = passesOf(file.data);
+        if (passes) unmaskFile(root, file, passes);
+      });
+      return afterRemarkPlugins;
+    },
+    rehype: function autoImportMarkdown() {
+      return afterRehypePlugins;
+    },
   };
-
-  const finished = new WeakMap<File, string>();
-
-  async function runJob(root: TreeNode, file: File): Promise<TreeNode> {
-    let result = root;
-    const path = file.path === undefined ? undefined : toPosix(file.path);
-    const html = await renderer.render(
-      { text: String(file.value), file: path, frontmatter: file.data.astro?.frontmatter },
-      async (passes) => {
-        running.set(file, { passes });
-        if (isPutOff.get(file)) {
-          Object.assign(root, parseMasked(parse, Object.assign(file, { value: passes.text }), passes));
-        }
-        result = await run(root, file)!;
-        return { html: String(stringify(result, file)), frontmatter: file.data.astro?.frontmatter };
-      },
-    );
-    finished.set(file, html);
-    return result;
-  }
-
-  processor.run = (root, file, done) => {
-    if (!file || !isPutOff.has(file)) return run(root, file, done);
-    if (!done) return runJob(root, file);
-    runJob(root, file)
-      .then((result) => done(undefined, result, file))
-      .catch(done);
-    return undefined;
-  };
-
-  processor.stringify = (root, file) => (file && finished.get(file)) ?? stringify(root, file);
 }
 
 /** Tells remark-rehype to make a placeholder element of each component. */
-export async function afterRemarkPlugins(root: TreeNode, file: File): Promise<void> {
-  const state = running.get(file);
-  if (!state) return;
-  const { passes } = state;
+async function afterRemarkPlugins(root: TreeNode, file: UnifiedFile): Promise<void> {
+  const passes = passesOf(file.data);
+  if (!passes) return;
   if (passes.hasFences) root.children = await passes.convertFences(root.children ?? [], undefined, reparse);
   const nodes = descendants(root);
   for (const [node, value] of await passes.rewriteRawHtml(nodes)) node.value = value;
@@ -77,7 +39,7 @@ export async function afterRemarkPlugins(root: TreeNode, file: File): Promise<vo
   if (ids.size === 0) return;
   // A footnote that nothing refers to is dropped, with all that it holds.
   visit(root, (node: TreeNode) => {
-    state.expectsPlaceholder ||= ids.has(node);
+    if (ids.has(node)) expectsPlaceholder.add(passes);
     return node.type === 'footnoteDefinition' ? SKIP : undefined;
   });
   // A sanitiser that keeps comments need not know of the element.
@@ -96,10 +58,9 @@ const LOST_COMPONENTS = {
  * Astro parses the HTML once more, which would move an unknown element out of a table. Comments stay in place. If a
  * component's children have raw HTML, a `<template>` around them keeps a `<div>` there from ending the `<p>` outside.
  */
-export async function afterRehypePlugins(root: TreeNode, file: File): Promise<void> {
-  const state = running.get(file);
-  if (!state) return;
-  const { passes } = state;
+async function afterRehypePlugins(root: TreeNode, file: UnifiedFile): Promise<void> {
+  const passes = passesOf(file.data);
+  if (!passes) return;
   const nodes = descendants(root);
   for (const [node, id] of await passes.identifyTags(nodes)) {
     Object.assign(node, { type: 'element', tagName: PLACEHOLDER_ELEMENT, properties: { dataN: id } });
@@ -110,7 +71,7 @@ export async function afterRehypePlugins(root: TreeNode, file: File): Promise<vo
       ? String(properties!.dataN)
       : undefined;
   const kept = new Set(nodes.map(idOf).filter((id) => id !== undefined));
-  if (state.expectsPlaceholder && kept.size === 0 && !nodes.some(idOfComment)) {
+  if (expectsPlaceholder.has(passes) && kept.size === 0 && !nodes.some(idOfComment)) {
     passes.diagnostics.push(LOST_COMPONENTS);
   }
   const rawHolders = new WeakSet<TreeNode>();

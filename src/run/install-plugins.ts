@@ -1,72 +1,59 @@
+import { INSTALLED, processorOf, sitePlugins, type AstroProcessor } from '../astro/markdown-config.ts';
+import { unifiedMarkdownPlugins } from '../remark/unified-markdown.ts';
+import { unifiedMdxPlugin } from '../remark/unified-mdx.ts';
+import { aroundThreeSteps } from '../remark/without-renderer.ts';
 import type { MarkdownRenderer } from '../runtime/render/render-markdown.ts';
-import type { FindMdxJob } from '../mdx/mdx-job.ts';
-import { createUnifiedPlugin } from '../remark/unified-plugin.ts';
-import { serveMarkdown, type Renderer } from '../satteri/satteri-markdown.ts';
-import { satteriPlugins } from '../satteri/satteri-plugin.ts';
+import { wrapRenderer } from '../runtime/render/wrap-renderer.ts';
+import type { PluginLists } from '../runtime/strings/render-text.ts';
+import { satteriMarkdownPlugins } from '../satteri/satteri-markdown.ts';
+import { satteriMdxPlugins } from '../satteri/satteri-mdx.ts';
+import type { SatteriPlugins } from '../satteri/syntax-plugins.ts';
 import { remember } from '../shared/maps.ts';
-import { NAME } from '../shared/package.ts';
+import type { FindMdxJob } from '../syntax/job.ts';
 
-type PluginLists = Partial<
-  Record<'remarkPlugins' | 'rehypePlugins' | 'mdastPlugins' | 'hastPlugins', unknown[]>
->;
-
-export interface Processor {
-  name: string;
-  options: PluginLists;
-  createRenderer(shared: object): Promise<Renderer>;
-}
-
-export type MarkdownConfig = PluginLists & { processor?: Processor };
-
-/** Marks the plugins that any copy of this package installed. A processor may outlive a restart. */
-const INSTALLED = Symbol.for(`${NAME}.installed`);
-
-/** Puts our plugins into every list that some release of MDX inherits. Doing it again leaves one copy. */
+/** Puts our plugins into the lists that Astro and MDX read. Doing it again leaves one copy. */
 export function installPlugins(
   config: { markdown: object },
   findJob: FindMdxJob,
   renderer: MarkdownRenderer | undefined,
 ): void {
-  const markdown = config.markdown as MarkdownConfig;
-  const { processor } = markdown;
-  if (processor?.name === 'satteri') {
-    const { unmask, fences, rawHtml, last } = satteriPlugins(findJob);
-    install(processor.options, 'mdastPlugins', renderer ? [fences, rawHtml] : [fences], [unmask]);
-    install(processor.options, 'hastPlugins', [last]);
-    wrapRenderer(processor, renderer);
-  }
-  // unified runs a function once however often it is listed, so each stage gets its own.
-  const [remark, rehype] = [
-    createUnifiedPlugin(findJob, renderer, 'remark'),
-    createUnifiedPlugin(findJob, renderer, 'rehype'),
+  const processor = processorOf(config);
+  if (processor?.name === 'satteri') installInSatteri(processor, findJob, renderer !== undefined);
+  else if (processor) installInUnified(processor.options, findJob, renderer && []);
+  else installInUnified(config.markdown, findJob, renderer && [aroundThreeSteps(renderer)]);
+  if (processor) serveMarkdown(processor, renderer);
+}
+
+/** For MDX 5 on Astro 6.4, which reads `markdown` itself although there is a processor. */
+export function installInOldLists(config: { markdown: object }, findJob: FindMdxJob): void {
+  installInUnified(config.markdown, findJob, undefined);
+}
+
+function installInSatteri(processor: AstroProcessor, findJob: FindMdxJob, servesMarkdown: boolean): void {
+  const formats = [
+    satteriMdxPlugins(findJob),
+    ...(servesMarkdown ? [satteriMarkdownPlugins(() => sitePlugins({ processor }).length > 0)] : []),
   ];
-  // MDX 5 and older read `markdown` itself, even where Astro has a processor.
-  for (const lists of processor?.name === 'unified' ? [markdown, processor.options] : [markdown]) {
-    install(lists, 'remarkPlugins', [remark]);
-    install(lists, 'rehypePlugins', [rehype]);
-  }
+  const all = (place: keyof SatteriPlugins): object[] => formats.flatMap((plugins) => plugins[place]);
+  install(processor.options, 'mdastPlugins', all('mdastLast'), all('mdastFirst'));
+  install(processor.options, 'hastPlugins', all('hastLast'));
 }
 
-/** The plugins that the site and its other integrations have added. */
-export function sitePlugins(markdown: MarkdownConfig): unknown[] {
-  const {
-    remarkPlugins = [],
-    rehypePlugins = [],
-    mdastPlugins = [],
-    hastPlugins = [],
-  } = markdown.processor?.options ?? markdown;
-  return [...remarkPlugins, ...rehypePlugins, ...mdastPlugins, ...hastPlugins].filter(
-    (plugin) => !(INSTALLED in Object(plugin)),
-  );
+/** `forMarkdown` has further remark plugins for `.md` files. It is left out if those are not served. */
+function installInUnified(lists: PluginLists, findJob: FindMdxJob, forMarkdown: object[] | undefined): void {
+  const { remark, rehype } = unifiedMarkdownPlugins();
+  // unified runs a function once however often it is listed, so each list gets its own.
+  const [mdxRemark, mdxRehype] = [unifiedMdxPlugin(findJob, 'remark'), unifiedMdxPlugin(findJob, 'rehype')];
+  install(lists, 'remarkPlugins', forMarkdown ? [mdxRemark, remark, ...forMarkdown] : [mdxRemark]);
+  install(lists, 'rehypePlugins', forMarkdown ? [mdxRehype, rehype] : [mdxRehype]);
 }
 
-const originals = new WeakMap<Processor, Processor['createRenderer']>();
+const originals = new WeakMap<AstroProcessor, AstroProcessor['createRenderer']>();
 
-function wrapRenderer(processor: Processor, renderer: MarkdownRenderer | undefined): void {
+function serveMarkdown(processor: AstroProcessor, renderer: MarkdownRenderer | undefined): void {
   const create = remember(originals, processor, () => processor.createRenderer.bind(processor));
-  const hasOtherPlugins = (): boolean => sitePlugins({ processor }).length > 0;
   processor.createRenderer = renderer
-    ? async (shared) => serveMarkdown(await create(shared), renderer, hasOtherPlugins)
+    ? async (shared) => wrapRenderer(await create(shared), renderer.render)
     : create;
 }
 

@@ -1,26 +1,35 @@
-import type { AstroConfig, AstroIntegration, HookParameters } from 'astro';
+import type { AstroConfig, HookParameters } from 'astro';
 import type { Plugin } from 'vite';
-import { createUnifiedPlugin, type UnifiedPlugin } from '../remark/unified-plugin.ts';
-import type { SatteriPlugin } from '../satteri/releases.ts';
-import { handPlacedPlugin } from '../satteri/satteri-plugin.ts';
-import { readDocument, syntaxFault, toInspected, type Inspect } from '../plan/inspect.ts';
-import { Session } from '../plan/session.ts';
-import { Diagnostic } from '../shared/diagnostic.ts';
-import { describeCopy, NAME, thisCopy, type Copy } from '../shared/package.ts';
-import { isAbsolute } from '../shared/paths.ts';
 import { CompiledDocuments } from '../astro/dev/compiled-documents.ts';
+import { GeneratedModules } from '../astro/generated-modules.ts';
+import { IncrementalBuild, isIncremental } from '../astro/incremental-build.ts';
+import { isAstroBefore } from '../astro/installed-astro.ts';
+import { findMdx, runBeforeMdx } from '../astro/integrations.ts';
+import { processorOf } from '../astro/markdown-config.ts';
+import { siteOf } from '../astro/site-of.ts';
+import { ViteHost } from '../astro/vite-host.ts';
+import type { RenderedEntry } from '../md/bundle/entry-tables.ts';
+import type { MarkdownHost } from '../md/markdown-host.ts';
 import { componentsPlugin } from '../md/strings/components-plugin.ts';
 import { propagatedAssetsPlugin } from '../md/vite/propagated-assets.ts';
-import { GeneratedModules } from '../astro/generated-modules.ts';
-import type { MarkdownHost } from '../md/markdown-host.ts';
+import { inspectMdx, outlineMdx, type TransformFile } from '../mdx/inspect-mdx.ts';
 import { MdxCompiler } from '../mdx/mdx-compiler.ts';
-import { ViteHost } from '../astro/vite-host.ts';
-import { vitePlugins } from './vite-plugins.ts';
-import { findMdx, runBeforeMdx } from '../astro/integrations.ts';
-import { installPlugins } from './install-plugins.ts';
-import { siteOf } from '../astro/site-of.ts';
+import { missingMdx } from '../mdx/pipeline-diagnostics.ts';
+import { readDocument, syntaxFault, toInspected, type Inspect, type Inspected } from '../plan/inspect.ts';
+import { Session } from '../plan/session.ts';
+import type { UnifiedPlugin } from '../remark/parse-masked.ts';
+import { unifiedMdxPlugin } from '../remark/unified-mdx.ts';
+import type { SatteriPlugin } from '../satteri/releases.ts';
+import { handPlacedPlugin } from '../satteri/satteri-mdx.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
+import { CLI_PLUGIN, NAME } from '../shared/names.ts';
+import { describeCopy, thisCopy, type Copy } from '../shared/package.ts';
+import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
+import { pathOfUrl } from '../shared/url-paths.ts';
+import { installInOldLists, installPlugins } from './install-plugins.ts';
 import { verifyMarkdownHost, verifyProcessor } from './verify-host.ts';
+import { vitePlugins } from './vite-plugins.ts';
 
 type Setup = HookParameters<'astro:config:setup'>;
 
@@ -30,7 +39,7 @@ type Setup = HookParameters<'astro:config:setup'>;
  */
 export interface SharedRun {
   readonly copy: Copy;
-  join(options: unknown, from: Copy, setup: Pick<Setup, 'updateConfig'>): Promise<void>;
+  join(options: unknown, from: Copy, setup: Setup): Promise<void>;
   createUnifiedPlugin(): UnifiedPlugin;
   readonly satteriPlugin: SatteriPlugin;
 }
@@ -44,7 +53,7 @@ export function findRun(plugins: readonly unknown[] = []): SharedRun | undefined
 /** One run of Astro, from loading the config until it ends or restarts. All calls share it. */
 export class Run implements SharedRun {
   readonly copy = thisCopy();
-  readonly host = new ViteHost();
+  readonly host: ViteHost;
   readonly session: Session;
   readonly satteriPlugin: SatteriPlugin;
   /** Every warning so far, for a view that opens later. */
@@ -55,51 +64,63 @@ export class Run implements SharedRun {
   readonly #compiled: CompiledDocuments | undefined;
   #config: AstroConfig;
   #markdown: MarkdownHost | undefined;
-  #install: (() => void) | undefined;
+  #incremental: IncrementalBuild | undefined;
+  #hasMdx = false;
+  readonly #notesRenders: boolean;
 
   constructor(setup: Setup) {
     this.#setup = setup;
     this.#config = setup.config;
-    const session = new Session(siteOf(setup.config), this.host);
+    this.#notesRenders = setup.command === 'dev' && setup.config.devToolbar.enabled;
+    const site = siteOf(setup.config);
+    const isForCommand = setup.config.integrations.some(({ name }) => name === CLI_PLUGIN);
+    this.host = new ViteHost(site.root, { isBundling: setup.command === 'build' && !isForCommand });
+    const session = new Session(site, this.host);
     session.on('warning', (fault) => {
       this.warnings.push(fault);
       setup.logger.warn(fault.describe(session.site.root));
     });
     this.session = session;
-    this.#mdx = new MdxCompiler(session);
+    this.#mdx = new MdxCompiler(session, { notesRenders: this.#notesRenders });
     this.#generated = new GeneratedModules(session.site.root);
     this.#compiled = setup.command === 'dev' ? new CompiledDocuments() : undefined;
-    this.satteriPlugin = handPlacedPlugin(this.#mdx.jobs.find);
+    this.satteriPlugin = handPlacedPlugin(this.#mdx.findJob);
   }
 
   readonly inspect: Inspect = async (file, given) => {
-    if (!isAbsolute(file)) {
-      const document = await this.loaderEntries().get(file)?.();
-      return document
-        ? toInspected(document, '')
-        : new Diagnostic({ file }, 'There is no such entry.', 'Run `astro sync`.');
-    }
+    if (!isAbsolute(file)) return this.inspectEntry(file, this.#markdown?.entriesWithoutFile().get(file));
     const text = given ?? readDocument(file);
     if (text instanceof Diagnostic) return text;
-    if (!file.endsWith('.md') || !this.#markdown) return this.#mdx.inspect(file, text);
-    return this.#markdown.modules.inspect(file, text).then(
+    if (!file.endsWith('.md') || !this.#markdown) {
+      return this.#hasMdx ? inspectMdx(this.session, this.#transform, file, text) : missingMdx();
+    }
+    const load = async (): Promise<string> => {
+      const loaded = await (await this.host.pluginsFor(file)).load(file);
+      return typeof loaded === 'string' ? loaded : (loaded?.code ?? '');
+    };
+    return this.#markdown.modules.inspect(file, text, load).then(
       (document) => toInspected(document, text),
       (error: Error) => syntaxFault(file, error),
     );
   };
 
-  readonly outline: MdxCompiler['outline'] = (file, text) => this.#mdx.outline(file, text);
-
-  /** The stored entries that have no file, by `collection:id`. */
-  loaderEntries(): ReturnType<MarkdownHost['loaderEntries']> {
-    return this.#markdown?.loaderEntries() ?? new Map<never, never>();
+  /** `name` is the `collection:id` of an entry that has no file. */
+  async inspectEntry(name: string, entry: RenderedEntry | undefined): Promise<Inspected | Diagnostic> {
+    if (entry && this.#markdown) return toInspected(await this.#markdown.planEntry(entry), '');
+    return new Diagnostic({ file: name }, 'There is no such entry.', 'Run `astro sync`.');
   }
+
+  readonly outline = (file: string, text: string): Promise<string | undefined> =>
+    outlineMdx(this.#transform, file, text);
+
+  readonly #transform: TransformFile = async (file, text) =>
+    (await this.host.pluginsFor(file)).transform(text, file);
 
   createUnifiedPlugin(): UnifiedPlugin {
-    return createUnifiedPlugin(this.#mdx.jobs.find, undefined);
+    return unifiedMdxPlugin(this.#mdx.findJob);
   }
 
-  async join(options: unknown, from: Copy, { updateConfig }: Pick<Setup, 'updateConfig'>): Promise<void> {
+  async join(options: unknown, from: Copy): Promise<void> {
     await withAstroErrors(this.session.site.root, () => {
       try {
         this.session.addCall(options);
@@ -113,14 +134,6 @@ export class Run implements SharedRun {
         );
       }
     });
-    if (!this.session.config.markdown || this.#markdown) return;
-    const { MarkdownHost } = await import('../md/markdown-host.ts');
-    this.#markdown = new MarkdownHost({
-      session: this.session,
-      generated: this.#generated,
-      compiled: this.#compiled,
-    });
-    updateConfig({ vite: { plugins: this.#markdown.plugins() } });
   }
 
   vitePlugins(writeTypes: () => Promise<void>): Plugin[] {
@@ -129,7 +142,8 @@ export class Run implements SharedRun {
     const own: Plugin<Run> = {
       name: NAME,
       api: this,
-      config: () => this.#install?.(),
+      // An integration may add a plugin even after the set-up, and newer releases of MDX see that.
+      config: () => this.#installPlugins(this.#config),
     };
     return [
       own,
@@ -138,7 +152,6 @@ export class Run implements SharedRun {
       ...vitePlugins({
         session,
         host,
-        mdx: this.#mdx,
         generated: this.#generated,
         compiled: this.#compiled,
         command,
@@ -148,51 +161,59 @@ export class Run implements SharedRun {
     ];
   }
 
-  /** For `astro:config:done`, when every call has joined. */
-  async install(config: AstroConfig): Promise<void> {
+  /** For when all integrations are set up, and so every call has joined. MDX has not taken its plugins yet. */
+  async finishSetup({ config, updateConfig }: Setup): Promise<void> {
     const { session } = this;
+    this.#hasMdx = findMdx(config.integrations) !== undefined;
+    if (!session.config.markdown && !this.#hasMdx) {
+      this.#setup.logger.warn(
+        'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',
+      );
+    }
+    await withAstroErrors(session.site.root, async () => {
+      if (session.config.markdown) verifyMarkdownHost(config);
+      await verifyProcessor(config);
+    });
+    if (session.config.markdown) {
+      const { MarkdownHost } = await import('../md/markdown-host.ts');
+      const parts = { session, generated: this.#generated, compiled: this.#compiled };
+      this.#markdown = new MarkdownHost({ ...parts, notesRenders: this.#notesRenders });
+    }
+    if (this.host.isBundling && isIncremental(config)) {
+      const incremental = new IncrementalBuild(session, pathOfUrl(config.cacheDir));
+      session.on('compiled', (document) => incremental.add(document));
+      this.#incremental = incremental;
+    }
+    this.#installPlugins(config);
+    if (processorOf(config) && isAstroBefore('7')) {
+      runBeforeMdx(config.integrations, (done) => installInOldLists(done, this.#mdx.findJob));
+    }
+    const plugins = [
+      this.#hasMdx && this.#mdx.plugins(),
+      this.#markdown?.plugins(),
+      this.#incremental?.plugin(),
+    ];
+    updateConfig({ vite: { plugins } });
+  }
+
+  #installPlugins(config: AstroConfig): void {
+    installPlugins(config, this.#mdx.findJob, this.#markdown?.renderer);
+  }
+
+  onConfigDone(config: AstroConfig): void {
     this.#config = config;
     const jsxFrameworks = config.integrations.filter(({ name }) =>
       /^@astrojs\/(?:p?react|solid-js)$/.test(name),
     );
     this.host.choosesRendererByPath = jsxFrameworks.length > 1;
-    this.#mdx.isExpected = findMdx(config.integrations) !== undefined;
-    if (!session.config.markdown && !this.#mdx.isExpected) {
-      this.#setup.logger.warn(
-        'The MDX integration is missing, so there is nothing to import into. Run `npx astro add mdx`, or set `markdown: true` to serve .md files.',
-      );
-    }
-    await withAstroErrors(this.session.site.root, async () => {
-      if (session.config.markdown) verifyMarkdownHost(config);
-      await verifyProcessor(config);
-    });
-    const markdown = session.config.markdown ? this.#markdown : undefined;
-    markdown?.configure(config);
-    // Other integrations may add plugins until MDX takes them, and newer releases of MDX see even later ones.
-    this.#install = () => installPlugins(config, this.#mdx.jobs.find, markdown?.renderer);
-    this.#install();
-    runBeforeMdx(config.integrations, `${NAME}:plugins`, this.#install);
+    this.#markdown?.configure(config);
+  }
+
+  async onBuildDone(): Promise<void> {
+    await withAstroErrors(this.session.site.root, () => this.#incremental?.save());
   }
 
   onDevServer(server: HookParameters<'astro:server:setup'>): void {
     this.#markdown?.followContent(server);
   }
-}
-
-/** Marks the set-up hook of a call that can share a run, as those of 0.1 cannot. Astro copies all but the hooks. */
-export const SHARES_RUN = Symbol.for(`${NAME}.shares-run`);
-
-export function refuseOldCopy({ integrations }: { integrations: AstroIntegration[] }): void {
-  if (
-    integrations.every(
-      (other) => other.name !== NAME || SHARES_RUN in Object(other.hooks['astro:config:setup']),
-    )
-  ) {
-    return;
-  }
-  throw new Diagnostic(
-    'integrations',
-    `There are two copies of ${NAME}: ${describeCopy(thisCopy())}, and 0.1, which cannot work beside another.`,
-    `Update the older one. \`npm ls ${NAME}\` shows what brings it.`,
-  );
 }

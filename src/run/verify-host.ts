@@ -1,14 +1,10 @@
 import type { AstroConfig } from 'astro';
-import type { Plugin } from 'vite';
-import { changedInternal, Diagnostic, throwIfAny } from '../shared/diagnostic.ts';
-import { NAME } from '../shared/package.ts';
-import { swapHook } from '../astro/vite.ts';
-import type { MarkdownConfig, Processor } from './install-plugins.ts';
-import { withAstroErrors } from '../shared/to-astro-error.ts';
+import { processorOf, type AstroProcessor } from '../astro/markdown-config.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
 
 /** Stops at start-up on a processor that our plugins cannot work with, before any page is built without them. */
 export async function verifyProcessor(config: AstroConfig): Promise<void> {
-  const processor = (config.markdown as MarkdownConfig).processor;
+  const processor = processorOf(config);
   if (processor?.name !== 'satteri' || (await passesFrontmatter(processor))) return;
   throw new Diagnostic(
     'markdown.processor',
@@ -18,7 +14,7 @@ export async function verifyProcessor(config: AstroConfig): Promise<void> {
 }
 
 /** Renders one word, with no plugin but a probe, to see what a plugin is given. */
-async function passesFrontmatter(processor: Processor): Promise<boolean> {
+async function passesFrontmatter(processor: AstroProcessor): Promise<boolean> {
   let isCapable = false;
   const probe = {
     name: 'probe',
@@ -37,8 +33,8 @@ async function passesFrontmatter(processor: Processor): Promise<boolean> {
 }
 
 /** With another processor, `.md` files would be rendered without their components. */
-export function verifyMarkdownHost({ markdown }: AstroConfig): void {
-  const processor = (markdown as MarkdownConfig).processor?.name ?? 'unified';
+export function verifyMarkdownHost(config: AstroConfig): void {
+  const processor = processorOf(config)?.name ?? 'unified';
   if (processor !== 'unified' && processor !== 'satteri') {
     throw new Diagnostic(
       'markdown',
@@ -46,19 +42,4 @@ export function verifyMarkdownHost({ markdown }: AstroConfig): void {
       'Use satteri() or unified(), or turn the option off.',
     );
   }
-}
-
-/** Has a hook that fails, and swaps it out as we swap the compilers'. If that has no effect, neither have we. */
-export function verifyLateHooks(): Plugin {
-  const name = `${NAME}:late-hooks`;
-  return {
-    name,
-    configResolved({ plugins }) {
-      for (const plugin of plugins.filter((other) => other.name === name)) {
-        swapHook(plugin, 'buildStart', () => () => Promise.resolve(undefined));
-      }
-    },
-    buildStart: () =>
-      withAstroErrors('', () => throwIfAny([changedInternal('late hooks', 'runs its Vite plugins')])),
-  };
 }

@@ -1,22 +1,19 @@
 import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin } from 'vite';
-import { withAstroErrors } from '../shared/to-astro-error.ts';
+import type { CompiledDocuments } from '../astro/dev/compiled-documents.ts';
+import { followChanges } from '../astro/dev/follow-changes.ts';
+import type { GeneratedModules } from '../astro/generated-modules.ts';
+import type { ViteHost } from '../astro/vite-host.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { DETOUR, readDetour } from '../modules/name-module.ts';
 import type { Session } from '../plan/session.ts';
 import { throwIfAny } from '../shared/diagnostic.ts';
-import { NAME } from '../shared/package.ts';
-import { followChanges } from '../astro/dev/follow-changes.ts';
-import type { CompiledDocuments } from '../astro/dev/compiled-documents.ts';
-import type { GeneratedModules } from '../astro/generated-modules.ts';
-import type { MdxCompiler } from '../mdx/mdx-compiler.ts';
-import { verifyLateHooks } from './verify-host.ts';
-import type { ViteHost } from '../astro/vite-host.ts';
+import { NAME } from '../shared/names.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
 
 interface PluginParts {
   session: Session;
   host: ViteHost;
-  mdx: MdxCompiler;
   generated: GeneratedModules;
   /** Only in the dev server. */
   compiled: CompiledDocuments | undefined;
@@ -27,7 +24,7 @@ interface PluginParts {
 }
 
 export function vitePlugins(parts: PluginParts): Plugin[] {
-  const { session, host, mdx, generated, compiled, command, writeTypes } = parts;
+  const { session, host, generated, compiled, command, writeTypes } = parts;
   let started: Promise<void> | undefined;
   const startBuild = (): Promise<void> =>
     withAstroErrors(session.site.root, async () => {
@@ -39,8 +36,6 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
   const main: Plugin = {
     name: `${NAME}:documents`,
     enforce: 'pre',
-    configResolved: (config) =>
-      withAstroErrors(session.site.root, () => mdx.attach(config.plugins, config.command === 'build')),
     buildStart: {
       // Some plugins cannot resolve until their own `buildStart` has run.
       order: 'post',
@@ -70,7 +65,6 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
     host.plugin(),
     generated.plugin(),
     main,
-    verifyLateHooks(),
     ...(compiled ? [followChanges({ ...parts, documents: compiled })] : []),
   ];
 }

@@ -1,10 +1,11 @@
+import type { DocumentBag } from '../runtime/render/wrap-renderer.ts';
+import { NAME } from '../shared/names.ts';
 import { descendants, type TextOf, type TreeNode } from '../syntax/tree.ts';
-import { NAME } from '../shared/package.ts';
 
 // Makes Sätteri 0.9, 0.10 and 0.11 look alike. Each difference is found by trying, never by version.
 
 /** The part of Sätteri's context that we use. It is the same at both stages. */
-interface Context extends Given {
+interface SatteriContext extends Given {
   parent(node: TreeNode): TreeNode | undefined;
   textContent(node: TreeNode): string;
   prependChild(parent: TreeNode, nodes: TreeNode[]): void;
@@ -16,7 +17,7 @@ interface Context extends Given {
 }
 
 /** A document's tree. It lives in Rust, so changes are queued, and show only in the next pass. */
-export interface SatteriTree extends Pick<Context, 'prependChild' | 'appendChild'> {
+export interface SatteriTree extends Pick<SatteriContext, 'prependChild' | 'appendChild'> {
   frontmatter: Record<string, unknown>;
   root: TreeNode;
   textOf: TextOf;
@@ -47,7 +48,7 @@ export interface Work {
 /** What a factory is told from 0.10 on, when Sätteri also makes all of a document's plugins before it runs one. */
 export interface Given {
   fileURL: URL | undefined;
-  data: { astro?: { frontmatter?: Record<string, unknown> } };
+  data: DocumentBag;
 }
 
 export type SatteriPlugin = (given?: Given) => object | undefined;
@@ -61,7 +62,7 @@ export function toPlugin(pass: Pass): SatteriPlugin {
     return {
       name: NAME,
       ...visitors(pass, work.types ?? [], (node) => void found.push(node)),
-      after: (root: TreeNode, context: Context) => run(work, root, context, work.types && found),
+      after: (root: TreeNode, context: SatteriContext) => run(work, root, context, work.types && found),
     };
   };
 }
@@ -86,7 +87,7 @@ const ANY_TYPES = [
 /** 0.9 has visitors alone. The first one that it calls climbs to the root and does all the work. */
 function withoutHooks(pass: Pass): object {
   let hasStarted = false;
-  const start = (node: TreeNode, context: Context): Promise<void> | undefined => {
+  const start = (node: TreeNode, context: SatteriContext): Promise<void> | undefined => {
     if (hasStarted) return undefined;
     hasStarted = true;
     const work = pass.start(context);
@@ -102,7 +103,7 @@ function withoutHooks(pass: Pass): object {
 function visitors(
   { stage }: Pass,
   types: string[],
-  visit: (node: TreeNode, context: Context) => unknown,
+  visit: (node: TreeNode, context: SatteriContext) => unknown,
 ): object {
   const filtered = { filter: [], visit };
   const either = stage === 'html' ? filtered : Object.assign(visit.bind(undefined), filtered);
@@ -110,7 +111,7 @@ function visitors(
   return Object.fromEntries(types.map((type) => [type, isTag(type) ? either : visit]));
 }
 
-async function run(work: Work, root: TreeNode, context: Context, found?: TreeNode[]): Promise<void> {
+async function run(work: Work, root: TreeNode, context: SatteriContext, found?: TreeNode[]): Promise<void> {
   const updates = new Map<TreeNode, Partial<TreeNode>>();
   const appended = new Map<TreeNode, TreeNode>();
   await work.run({

@@ -1,7 +1,5 @@
-import { COMPONENTS_PROP } from '../mdx/emit/rewrite-code.ts';
-import type { TreeEditor } from '../syntax/tree-editor.ts';
+import { COMPONENTS_PROP, type TreeEditor } from '../syntax/tree-editor.ts';
 import { isEsm, type Attribute, type Reparse, type TreeNode } from '../syntax/tree.ts';
-import { emptyExpression } from './internals.ts';
 import type { SatteriTree } from './releases.ts';
 
 /** Sätteri takes code as text, so there is no syntax tree to keep in step. */
@@ -20,6 +18,9 @@ export function satteriEditor(tree: SatteriTree): TreeEditor {
   return {
     prependEsm(blocks) {
       tree.prependChild(tree.root, blocks.map(esmNode));
+    },
+    prependExpression(value) {
+      tree.prependChild(tree.root, [{ type: 'mdxFlowExpression', value }]);
     },
     replaceCode({ node, holder }, blocks) {
       const value = blocks.join('');
@@ -51,4 +52,12 @@ export function satteriEditor(tree: SatteriTree): TreeEditor {
 
 function esmNode(value: string): TreeNode {
   return { type: 'mdxjsEsm', value };
+}
+
+/**
+ * Internal "empty expression": under `optimize`, satteri/dist/compile.js heeds a `components` only if it is in
+ * the source text. But it leaves alone any element that holds an expression.
+ */
+function emptyExpression(): TreeNode {
+  return { type: 'mdxTextExpression', value: '' };
 }

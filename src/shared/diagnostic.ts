@@ -11,6 +11,9 @@ export interface Location {
 /** Where something was written: an option's path such as `imports[2]`, or a spot in a file. */
 export type Place = string | Location;
 
+/** Tells the diagnostics apart that some code acts on. No logic reads a message's words. */
+export type DiagnosticCode = 'unknown-tag' | 'own-pipeline' | 'no-call' | 'never-closed';
+
 const BRAND = Symbol.for('astro-mdx-auto-import.fault');
 
 /** Something the user can mend: where it is, what is wrong, and the cure. It is thrown, or collected and reported. */
@@ -18,8 +21,9 @@ export class Diagnostic extends Error {
   readonly [BRAND] = true;
   readonly place: Place | undefined;
   readonly hint: string;
-  /** For a tag that nothing supplies. A build warns of each name once, and `check` of each place. */
-  readonly unknownTag: string | undefined;
+  readonly code: DiagnosticCode | undefined;
+  /** For an unknown tag, its name. A build warns of each name once, and `check` of each place. */
+  readonly subject: string | undefined;
   /** What else is wrong with the same document or config. */
   readonly related: readonly Diagnostic[];
 
@@ -27,12 +31,13 @@ export class Diagnostic extends Error {
     place: Place | undefined,
     message: string,
     hint: string,
-    { unknownTag, related = [] }: Partial<Pick<Diagnostic, 'unknownTag' | 'related'>> = {},
+    { code, subject, related = [] }: Partial<Pick<Diagnostic, 'code' | 'subject' | 'related'>> = {},
   ) {
     super(message);
     this.place = place;
     this.hint = hint;
-    this.unknownTag = unknownTag;
+    this.code = code;
+    this.subject = subject;
     this.related = related;
   }
 
@@ -43,7 +48,7 @@ export class Diagnostic extends Error {
 
   /** Pins a fault that has no place of its own to the spot that ran into it. */
   orAt(place: Place | undefined): Diagnostic {
-    return this.place ? this : new Diagnostic(place, this.message, this.hint);
+    return this.place ? this : new Diagnostic(place, this.message, this.hint, this);
   }
 
   headline(root: string): string {
@@ -56,7 +61,7 @@ export class Diagnostic extends Error {
 }
 
 export function throwIfAny([first, ...related]: readonly Diagnostic[]): void {
-  if (first) throw new Diagnostic(first.place, first.message, first.hint, { related });
+  if (first) throw new Diagnostic(first.place, first.message, first.hint, { code: first.code, related });
 }
 
 export function displayPlace(root: string, place: Place): string {

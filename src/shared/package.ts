@@ -1,17 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-
-/** Also the name of the integration, of its plugins and of the command. */
-export const NAME = 'astro-mdx-auto-import';
-
-/** The Vite plugin by which the command line makes itself known. */
-export const CLI_PLUGIN = `${NAME}:cli`;
-
-/** Names the global function that the dev server's modules call when a document is rendered, for the toolbar. */
-export const RENDER_NOTE = `${NAME}.rendered`;
-
-/** Names the global function through which the loaders of the content config are run. */
-export const RUN_LOADER = `${NAME}.run-loader`;
+import { NAME } from './names.ts';
 
 /** One installed copy of this package. A theme may bring its own. */
 export interface Copy {

@@ -1,7 +1,7 @@
 import { AstroError } from 'astro/errors';
 import { Diagnostic } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
-import { NAME } from './package.ts';
+import { NAME } from './names.ts';
 
 /** The parts of one error for one or more faults. The overlay shows the code at the first. */
 export function errorFields(
@@ -21,7 +21,7 @@ export function errorFields(
   return { message: first.headline(root), hint: [first.hint, ...more].join('\n\n'), loc };
 }
 
-function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
+export function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
   const { message, hint, loc } = errorFields(root, faults);
   const error = new AstroError(message, hint);
   // Our own calls would tell the user nothing.

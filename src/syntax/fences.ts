@@ -1,9 +1,10 @@
+import type { SyntaxKey } from '../config-schema/config.ts';
 import { findKey, type Claims } from './claims.ts';
 import type { Block } from './scan/findings.ts';
 import { placeholderName, tagNode } from './tag-node.ts';
 import { mapNodes, type Reparse, type TreeNode } from './tree.ts';
 
-export function claimsFences({ syntax }: Claims): boolean {
+export function claimsFences({ syntax }: { syntax: ReadonlyMap<SyntaxKey, unknown> }): boolean {
   return [...syntax.keys()].some((key) => key.startsWith('fence:'));
 }
 

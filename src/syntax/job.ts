@@ -1,4 +1,6 @@
+import type { Claims } from './claims.ts';
 import type { Masks } from './masks.ts';
+import type { TreeEditor } from './tree-editor.ts';
 import type { Reparse, TextOf, TreeNode } from './tree.ts';
 
 /**
@@ -19,3 +21,28 @@ export interface Job {
     reparse: Reparse,
   ): Promise<TreeNode[]>;
 }
+
+/** Where our last pass runs, if the site has placed it by hand or MDX has dropped one of our plugins. */
+export interface Placement {
+  /** The pass for fences may not have run. */
+  mayHaveMissedFences: boolean;
+  /** Under `optimize`, Sätteri can spare an overridden element only at the HTML stage. */
+  needsHtmlTree?: boolean;
+}
+
+/** The trip of an `.mdx` file. */
+export interface MdxJob extends Job {
+  readonly claims: Claims;
+  /** If not, the MDX nodes are enough for `addImports`, and Sätteri need not hand over the whole tree. */
+  needsAllNodes(frontmatter: Record<string, unknown>): Promise<boolean>;
+  /** The last pass, after every plugin that may add a tag. */
+  addImports(
+    nodes: readonly TreeNode[],
+    frontmatter: Record<string, unknown>,
+    editor: TreeEditor,
+    placement: Placement,
+  ): Promise<void>;
+}
+
+/** `trip` is any object that the processor keeps for one compilation, such as unified's `VFile`. */
+export type FindMdxJob = (file: string, trip: object) => MdxJob;

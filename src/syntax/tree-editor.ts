@@ -4,6 +4,8 @@ import type { Snippet, TreeNode } from './tree.ts';
 export interface TreeEditor {
   /** Puts ESM blocks at the top, where the islands below can see the imports. */
   prependEsm(blocks: string[]): void;
+  /** Puts an `{expression}` above the text. */
+  prependExpression(code: string): void;
   /** Gives a snippet new code. An ESM block may become several. */
   replaceCode(snippet: Snippet, blocks: string[]): void;
   renameTag(node: TreeNode, name: string): void;
@@ -14,3 +16,6 @@ export interface TreeEditor {
   /** Keeps `mdx({ optimize: true })` from turning an element into a string of HTML. */
   keepDynamic(node: TreeNode): void;
 }
+
+/** The map that Astro hands to a document: its own `components` with the prop of that name on top. */
+export const COMPONENTS_PROP = 'props.components';

@@ -1,8 +1,7 @@
 import type { Layer } from '../catalog/layer.ts';
-import { findShadowedProps } from '../plan/shadowed-props.ts';
 import type { Inspect, Inspected } from '../plan/inspect.ts';
-import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
+import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
 import type { Session } from '../plan/session.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
@@ -24,15 +23,11 @@ export class Answerer {
 
   /** From the plans that the page was made with. */
   async problems(files: string[]): Promise<Answers['problems']> {
-    const { catalog, config, site } = this.#session;
+    const { config, site } = this.#session;
     const problems = new Map<string, Problem>();
-    for (const { facts, plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
+    for (const { plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
       const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
-      for (const fault of [
-        ...unknown.map((item) => item.fault),
-        ...warnings,
-        ...(await findShadowedProps(catalog, facts, plan)),
-      ]) {
+      for (const fault of [...unknown.map((item) => item.fault), ...warnings]) {
         const { place, hint } = fault;
         const where =
           typeof place === 'object' ? { file: displayPath(site.root, place.file), line: place.line } : {};

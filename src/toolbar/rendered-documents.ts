@@ -1,15 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Plugin } from 'vite';
-import type { Session } from '../plan/session.ts';
-import { quote } from '../shared/identifiers.ts';
-import { NAME, RENDER_NOTE } from '../shared/package.ts';
-import type { Entry } from '../runtime/page/render-entry.ts';
 import { entryName } from '../md/origins.ts';
+import type { Session } from '../plan/session.ts';
+import type { ContentEntry } from '../runtime/page/render-entry.ts';
+import { NAME, RENDER_NOTE } from '../shared/names.ts';
 import { realPath, withoutQuery } from '../shared/paths.ts';
-
-// Internal "compiled names": @mdx-js/mdx calls its render function `_createMdxContent`, and the module of
-// astro/dist/vite-plugin-markdown/index.js has this line.
-const MARKDOWN_RENDER = /^\s*export const Content = createComponent\(.*$/m;
 
 /** Learns which documents went into each page of the dev server. The page's HTML is not touched. */
 export class RenderedDocuments {
@@ -31,7 +26,7 @@ export class RenderedDocuments {
       name: `${NAME}:rendered-documents`,
       configureServer: ({ middlewares }) => {
         Object.assign(globalThis, {
-          [Symbol.for(RENDER_NOTE)]: (rendered: string | Entry) => this.#note(rendered),
+          [Symbol.for(RENDER_NOTE)]: (rendered: string | ContentEntry) => this.#note(rendered),
         });
         middlewares.use((request, response, next) => {
           const [page, files] = [withoutQuery(request.originalUrl ?? ''), new Set<string>()];
@@ -44,30 +39,11 @@ export class RenderedDocuments {
           this.#request.run(files, next);
         });
       },
-      transform: {
-        filter: { id: /\.mdx?(?:\?astroMarkdown.*)?$/ },
-        handler: (code, id) => {
-          const noted = this.#addNote(code, id);
-          return noted === code ? undefined : { code: noted, map: null };
-        },
-      },
     };
   }
 
-  #addNote(code: string, id: string): string {
-    const note = `globalThis[Symbol.for(${quote(RENDER_NOTE)})]?.(${quote(withoutQuery(id))})`;
-    if (id.endsWith('.mdx')) {
-      return `${code}
-if (typeof _createMdxContent === 'function') {
-  const create = _createMdxContent;
-  _createMdxContent = (...args) => (${note}, create(...args));
-}`;
-    }
-    return this.#session.config.markdown ? code.replace(MARKDOWN_RENDER, (line) => `${line} ${note};`) : code;
-  }
-
   /** Is given a module's file, or a collection's entry. */
-  #note(rendered: string | Entry): void {
+  #note(rendered: string | ContentEntry): void {
     const name =
       typeof rendered === 'string' ? realPath(rendered) : entryName(this.#session.catalog, rendered);
     this.#request.getStore()?.add(name);

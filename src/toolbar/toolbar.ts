@@ -4,7 +4,7 @@ import type { Session } from '../plan/session.ts';
 import { thisCopy } from '../shared/package.ts';
 import { toPosix } from '../shared/paths.ts';
 import { RenderedDocuments } from './rendered-documents.ts';
-import { scheduler } from '../astro/dev/scheduler.ts';
+import { scheduleTask } from '../astro/dev/scheduler.ts';
 import { Answerer } from './answer.ts';
 import { ANSWER, APP_ID, ASK, CHANGED, type Answer, type Question } from './protocol.ts';
 
@@ -39,6 +39,6 @@ export function addToolbar(
       toolbar.send<Answer>(ANSWER, { id, value });
     };
     toolbar.on<Question>(ASK, (question) => void answer(question).catch(logError));
-    session.on('touched', scheduler(CHANGE_DELAY_MS, logError, async () => toolbar.send(CHANGED, {})).run);
+    session.on('touched', scheduleTask(CHANGE_DELAY_MS, logError, async () => toolbar.send(CHANGED, {})).run);
   };
 }

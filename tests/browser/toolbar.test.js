@@ -63,9 +63,7 @@ const Plain = (await render(await getEntry('posts', 'plain'))).Content;
     await expect.poll(() => opener().locator('.notification[data-active]').count()).toBe(1);
     await opener().focus();
     await page.keyboard.press('Enter');
-    await expect
-      .poll(text)
-      .toMatch(/Nothing supplies <Given>.*`provided`.*The <Figure> passed here.*provided: \['Figure'\]/s);
+    await expect.poll(text).toMatch(/Nothing supplies <Given>.*`provided`/s);
   });
 
   test('it lists the documents that were rendered, as text, and what each uses', async () => {

@@ -133,11 +133,4 @@ describe('a theme', () => {
       expect.stringMatching(/theme: novelty.*9\.9\.9 in .*theme.*served by \d.* in /s),
     ]);
   });
-
-  test('is refused beside a copy that cannot share', async () => {
-    const { log } = await create(`auto, mdx(), { name: 'astro-mdx-auto-import', hooks: {} }`, '').astro(
-      'build',
-    );
-    expect(log).toMatch(/two copies of astro-mdx-auto-import: \d.* and 0\.1/);
-  });
 });

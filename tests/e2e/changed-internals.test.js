@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { collection, components } from '../support/files.js';
+import { collection, components, exportAs } from '../support/files.js';
+import { incrementalSite } from '../support/incremental.js';
 import { binOf, hasAstro, NODE } from '../support/host.js';
 import { run } from '../support/processes.js';
 import { createSite } from '../support/site.js';
@@ -8,12 +9,6 @@ import { createSite } from '../support/site.js';
 // of Astro, MDX or Vite in which that one thing is changed: Node edits the file as it loads it.
 
 const CHANGES = {
-  "MDX plugin's name": ['@astrojs/mdx/dist/vite-plugin-mdx.js', '"@mdx-js/', '"@astrojs/'],
-  'frontmatter bag': [
-    'markdown-satteri/dist/satteri-processor.js',
-    'renderOpts?.frontmatter ?? {}',
-    '{ ...renderOpts?.frontmatter }',
-  ],
   'Markdown module': [
     'astro/dist/vite-plugin-markdown/index.js',
     'unescapeHTML(html())',
@@ -24,19 +19,12 @@ const CHANGES = {
     'function getHeadings(',
     'const getHeadings = function (',
   ],
-  'content store': ['astro/dist/content/consts.js', '"data-store', '"entries'],
   'content module': [
     'astro/dist/content/consts.js',
     '"\\0" + VIRTUAL_MODULE_ID',
     '"\\0moved:" + VIRTUAL_MODULE_ID',
   ],
   'propagated assets': ['astro/dist/content/vite-plugin-content-assets.js', 'collectedStyles', 'sheets'],
-  // `configResolved` is shown copies of the plugins that will be run.
-  'late hooks': [
-    'vite/dist/node/chunks/node.js',
-    'hook.call(resolvedConfigContext, resolved)',
-    'hook.call(resolvedConfigContext, { ...resolved, plugins: resolved.plugins.map((plugin) => ({ ...plugin })) })',
-  ],
 };
 
 const editOnLoad = ([file, before, after]) => `import { registerHooks } from 'node:module';
@@ -65,6 +53,26 @@ test.runIf(hasAstro('7.5')).each(Object.entries(CHANGES))(
     expect(await run(NODE, args, { cwd: site.root })).toMatchObject({
       code: 1,
       log: expect.stringContaining(`(internal: ${internal})`),
+    });
+  },
+);
+
+test.runIf(hasAstro('7.5.3'))(
+  'with another "incremental graph" a build that would be stale stops',
+  async () => {
+    const change = [
+      'astro/dist/core/build/incremental-content-prune.js',
+      'incremental-content-graph.v8',
+      'moved.v8',
+    ];
+    const site = incrementalSite({ 'edit-on-load.js': editOnLoad(change) });
+    const build = () =>
+      run(NODE, ['--import', './edit-on-load.js', binOf('astro'), 'build'], { cwd: site.root });
+    expect(await build()).toMatchObject({ code: 0 });
+    site.write({ 'src/ui/index.ts': exportAs('Note', './Other.astro') });
+    expect(await build()).toMatchObject({
+      code: 1,
+      log: expect.stringContaining('(internal: incremental graph)'),
     });
   },
 );

@@ -108,29 +108,27 @@ describe.each(PROCESSORS)('as by hand, on %s', (processor) => {
     expect(text).toBe(build.site.page('by-hand').text),
   );
 
-  const SHADOWED = [
-    /src\/feed\/map\.ts:2:\d+ +The <Chart> passed here \(src\/feed\/Mine\.astro\) loses to .* src\/components\/Chart\.astro/,
-    /src\/feed\/render\.ts:3:\d+ +The <Quote> passed here/,
-    /src\/pages\/literal\.astro:6:\d+ +The <Figure> passed here/,
-    /src\/pages\/short\.astro:4:\d+ +The <Table> passed here/,
-  ].map((pattern) => expect.stringMatching(pattern));
-
-  test('the build reports each shadowed prop once', () => {
-    expect(
-      ourMessages(build.log)
-        .map((line) => line.replace(/.*\] /, ''))
-        .toSorted(),
-    ).toEqual(SHADOWED);
-    expect(build.log).toContain(`provided: ['Figure']`);
+  test('a component that is passed wins, however its map is made, and nothing is said of that', () => {
+    expect(['literal', 'imported', 'short'].map((route) => build.site.page(route).rendered.join())).toEqual([
+      'Mine,Mine,Chart,Table,Quote,Same',
+      'Figure,Figure,Mine,Table,Quote,Same',
+      'Figure,Figure,Chart,Mine,Quote,Same',
+    ]);
+    expect(ourMessages(build.log)).toEqual([]);
   });
 
-  test('and so does check', async () => {
-    const { stdout } = await build.site.cli('check');
-    expect(
-      stdout
-        .split('\n')
-        .filter((line) => line.includes('passed here'))
-        .toSorted(),
-    ).toEqual(SHADOWED);
+  test('eject lets it go on winning, and prune keeps an import that beats it', async () => {
+    const { site } = build;
+    const names = ['Figure', 'Chart', 'Table', 'Quote', 'Same'];
+    const before = ['literal', 'imported', 'short'].map((route) => site.page(route).html);
+    const imports = names.map((name) => `import ${name} from '../components/${name}.astro';\n`).join('');
+    site.write({ 'src/parts/own.mdx': `${imports}\n${site.read('src/parts/post.mdx')}` });
+    await site.cli('prune', '--write', 'src/parts/own.mdx');
+    expect(site.read('src/parts/own.mdx').match(/(?<=^import )\w+/gm)).toEqual(names.slice(0, -1));
+
+    await site.cli('eject', '--write', 'src/parts/post.mdx');
+    expect(site.read('src/parts/post.mdx')).toContain('import DefaultChart from');
+    await site.build();
+    expect(['literal', 'imported', 'short'].map((route) => site.page(route).html)).toEqual(before);
   });
 });

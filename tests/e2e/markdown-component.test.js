@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { globSync } from 'tinyglobby';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { collection, component, components, COUNTER, echo } from '../support/files.js';
+import { collection, component, components, COUNTER, echo, installed } from '../support/files.js';
 import { hasAstro, PROCESSORS } from '../support/host.js';
 import { examples, filesIn, optionsIn } from '../support/manual.js';
 import { createSite, ourMessages } from '../support/site.js';
@@ -19,6 +19,8 @@ const FILES = {
   'src/components/card/Title.astro': component('Title'),
   'src/components/card/index.ts': `export { default as Title } from './Title.astro';`,
   'src/components/Strict.astro': `---\nawait Astro.slots.render('default');\nthrow new Error('No such type');\n---`,
+  // Another release of one of our dependencies, which lacks the export that we use.
+  ...installed('mdast-util-to-string', './index.cjs', { 'index.cjs': 'module.exports = () => "";' }, {}),
   'src/content/posts/twin.md': TEXT,
   // The text is some components deep, and the styles must reach the head all the same.
   'src/Block.astro': `---\n${IMPORT}\n---\n<Markdown {...Astro.props} />`,

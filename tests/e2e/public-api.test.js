@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import * as api from '../../dist/integration.js';
 import manifest from '../../package.json' with { type: 'json' };
+import { REPO } from '../support/host.js';
 import { succeed } from '../support/processes.js';
 
 test('the package has these entry points, values and commands', async () => {
   expect(Object.keys(manifest.exports)).toEqual(['.', './components', './knip', './package.json']);
   expect(Object.keys(await import('../../dist/components.js'))).toEqual(['Markdown', 'renderMarkdown']);
-  expect(Object.keys(await import('../../dist/knip.js'))).toEqual(['compilers']);
+  expect(Object.keys(await import('../../dist/knip.js'))).toEqual(['compilers', 'default']);
   expect(Object.keys(manifest.bin)).toEqual(['astro-mdx-auto-import']);
   expect(Object.keys(api)).toEqual(['default']);
   expect(Object.keys(api.default())).toEqual(['name', 'remarkPlugin', 'satteriPlugin', 'hooks']);
@@ -29,11 +31,14 @@ test('no processor is a runtime dependency', () => {
   ).toEqual([]);
 });
 
-test('what is bundled into a site uses nothing of Node', () => {
-  const code = ['runtime', 'text-runtime', 'chunks/serve'].map((name) =>
-    readFileSync(new URL(`../../dist/${name}.js`, import.meta.url), 'utf8'),
+test("what is bundled into a site imports only Astro, and so nothing of Node's or from the site's root", () => {
+  const files = globSync(['dist/*runtime.js', 'dist/chunks/runtime-*.js'], { cwd: REPO, absolute: true });
+  const code = files.map((file) => readFileSync(file, 'utf8')).join('');
+  expect(new Set(code.match(/(?<=^import .*")[^.][^"]*(?=";$)/gm))).toEqual(
+    new Set(['astro/errors', 'astro/runtime/server/index.js']),
   );
-  expect(code.join('')).not.toMatch(/["']node:|\bBuffer\.|\bprocess\.(?:env|cwd)/);
+  expect(code).not.toMatch(/["']node:|\bBuffer\.|\bprocess\.(?:env|cwd)/);
+  expect(readFileSync(`${REPO}/dist/LICENSES.md`, 'utf8')).toContain('## acorn ');
 });
 
 test('loading it loads none of what only some sites or commands need', async () => {

@@ -84,9 +84,9 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
     renders('Own', 'Own'),
   );
   page(
-    'an auto-import beats a prop, unless it is `provided`',
+    'a prop beats an auto-import',
     '<Card /><Given />',
-    renders('Card', 'Prop'),
+    renders('Prop', 'Prop'),
     'src/content/posts/props.mdx',
   );
 
@@ -107,7 +107,5 @@ describe.each(PROCESSORS)('what a document uses, on %s', (processor) => {
   page('a tag does not hide a global that MDX itself calls', '<Symbol />', only('Symbol'));
   page('a document may be empty', '---\ntitle: A\n---\n\n[a]: /b\n', only());
   page('listing a global overrides it', '{escape()}', says('ours'));
-  page('none of this logs a warning, but for the prop that loses', 'Text', (_, { log }) =>
-    expect(ourMessages(log)).toEqual([expect.stringContaining('The <Card> passed here')]),
-  );
+  page('none of this logs a warning', 'Text', (_, { log }) => expect(ourMessages(log)).toEqual([]));
 });

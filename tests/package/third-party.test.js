@@ -169,8 +169,10 @@ test('with our compilers, Knip reports what it reports with hand-written imports
     'src/content/posts/dot.png': PNG,
     'src/content/posts/plain.md': 'No components.',
   };
-  const knip = async () => {
-    const { stdout } = await run(join(root, 'node_modules/.bin/knip'), ['--reporter', 'json'], { cwd: root });
+  const knip = async (...flags) => {
+    const { stdout } = await run(join(root, 'node_modules/.bin/knip'), ['--reporter', 'json', ...flags], {
+      cwd: root,
+    });
     // The packed package is not in package.json.
     return JSON.parse(stdout)
       .issues.flatMap(({ file, ...kinds }) =>
@@ -197,6 +199,7 @@ test('with our compilers, Knip reports what it reports with hand-written imports
 import { Near } from './_autoimports.ts';\nimport { Camera } from '@lucide/astro';\nimport dot from './dot.png';`,
   });
   const byHand = await knip();
+  const inProduction = await knip('--production');
   expect(byHand.join('\n')).toMatch(/Spare[^]*Idle[^]*Dead/);
 
   writeSite(config, {
@@ -207,5 +210,14 @@ import { Near } from './_autoimports.ts';\nimport { Camera } from '@lucide/astro
   });
   expect((await knip()).join('\n')).toMatch(/@lucide\/astro[^]*Live\.astro/);
   writeFiles(root, filesIn('docs/recipes.md', 'Knip'));
+  expect(await knip('--cache')).toEqual(byHand);
+  expect(await knip('--production')).toEqual(inProduction);
+  writeFiles(root, { 'src/content/posts/b.md': '<Byline />' });
+  expect((await knip('--cache')).join()).toContain('InMarkdown.astro');
+
+  writeFiles(root, {
+    'src/content/posts/b.md': '<InMarkdown /> <Byline />',
+    'knip.config.js': `import { compilers } from 'astro-mdx-auto-import/knip';\nexport default { compilers };`,
+  });
   expect(await knip()).toEqual(byHand);
 });

@@ -31,15 +31,19 @@ export async function openProcessor(name, { files = {}, options = {}, plugins, f
   const host = new MarkdownHost({ session, generated: new GeneratedModules(root) });
   const compiler = new MdxCompiler(session);
   host.configure(config);
-  installPlugins(config, compiler.jobs.find, host.renderer);
+  installPlugins(config, compiler.findJob, host.renderer);
   const markdown = await processor.createRenderer(SHARED);
   const mdx = await processor.createMdxRenderer(SHARED, { optimize: false });
-  // The Vite plugin of @astrojs/mdx does just this, once it has taken the frontmatter off.
-  const plugin = {
-    name: '@mdx-js/rollup',
-    transform: (text, file) => mdx.process(text, file, { ...frontmatter }),
-  };
-  compiler.attach([plugin], false);
+  const [before, after] = compiler
+    .plugins()
+    .map(({ transform }) => transform.handler.bind({ environment: { mode: 'dev' } }));
+
+  /** The Vite plugin of @astrojs/mdx stands between ours, and does just this once it has taken the frontmatter off. */
+  async function compileMdx(text, file) {
+    const masked = (await before(text, file))?.code ?? text;
+    const { code } = await mdx.process(masked, file, { ...frontmatter });
+    return (await after(code, file)) ?? { code };
+  }
 
   async function renderMarkdown(text, file, passed) {
     const { code: stored, metadata } = await markdown.render(text, {
@@ -55,7 +59,7 @@ export async function openProcessor(name, { files = {}, options = {}, plugins, f
   async function renderMdx(text, file, passed) {
     let document;
     session.once('planned', (planned) => (document = planned));
-    const { code } = await plugin.transform(text, file).catch((error) => {
+    const { code } = await compileMdx(text, file).catch((error) => {
       // A fault stops the compilation. The tests read it from the plan.
       if (document?.faults.length || document?.plan.unknown.length) return {};
       throw error;

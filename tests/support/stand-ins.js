@@ -59,7 +59,12 @@ function islandWrapper(specifier) {
 
 /** `passed` is the `components` prop, with names for components. */
 function toComponents(passed = {}) {
-  return Object.fromEntries(Object.entries(passed).map(([key, name]) => [key, component(name)]));
+  return Object.fromEntries(
+    Object.entries(passed).map(([key, name]) => [
+      key,
+      typeof name === 'string' ? component(name) : toComponents(name),
+    ]),
+  );
 }
 
 /** A stand-in for each module of a table. */

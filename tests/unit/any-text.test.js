@@ -7,6 +7,8 @@ import { TableModules } from '../../src/md/bundle/emit-table.ts';
 import { planAnyText } from '../../src/md/strings/plan-any-text.ts';
 import { openMarker } from '../../src/runtime/page/markers.ts';
 import { createComponents } from '../../src/runtime/strings/index.ts';
+import { createRenderer as onUnified } from '../../src/remark/string-renderer.ts';
+import { createRenderer as onSatteri } from '../../src/satteri/string-renderer.ts';
 import { openCatalog } from '../support/catalog.js';
 import { components } from '../support/files.js';
 import { BOTH, openProcessor, tidy } from '../support/processors.js';
@@ -14,6 +16,10 @@ import { container, standInsFor } from '../support/stand-ins.js';
 
 // `<Markdown>`, whose text may be a stranger's.
 
+const STRING_RENDERERS = {
+  satteri: (site) => onSatteri(satteri, site),
+  unified: (site) => onUnified(createMarkdownProcessor, site),
+};
 const SITE = {
   files: components('src/components', 'Box Key Link Chart Secret'),
   options: {
@@ -37,11 +43,8 @@ describe.each(BOTH)('on %s', (name) => {
     const lazy = standInsFor(modules).map((value) => ({ load: async () => ({ default: value }) }));
     api = createComponents({
       components: { ...planned.components, modules: lazy },
-      processor: {
-        ...(name === 'satteri' ? { satteri } : { createMarkdownProcessor }),
-        plugins: {},
-        settings: { syntaxHighlight: false, smartypants: false },
-      },
+      createRenderer: () =>
+        STRING_RENDERERS[name]({ plugins: {}, settings: { syntaxHighlight: false, smartypants: false } }),
     });
   });
 

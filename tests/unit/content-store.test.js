@@ -1,6 +1,6 @@
 import { stringify } from 'devalue';
 import { expect, test } from 'vitest';
-import { readStore } from '../../src/md/loaders/content-store.ts';
+import { readStore } from '../../src/md/loaders/legacy-store.ts';
 import { scratch } from '../support/catalog.js';
 
 // The forms in which Astro writes its store, as its data-store-writer.js and mutable-data-store.js make them.
@@ -23,15 +23,11 @@ function chunked(text) {
 }
 
 test.each([
-  ['one file, from 5.0 on', false, { 'data-store.json': stringify(new Map([['posts', ENTRIES]])) }],
-  ['chunks of one Map, from 7.1.0 to 7.2.2', true, chunked(stringify(ENTRIES))],
-  [
-    'chunks of lines, from 7.2.3 on',
-    true,
-    chunked([...ENTRIES].map((pair) => `${stringify(pair)}\n`).join('')),
-  ],
-])('a store is read as %s', (_, isChunked, files) => {
-  expect(readStore(scratch(files), isChunked)).toMatchObject(
+  ['one file, from 5.0 on', { 'data-store.json': stringify(new Map([['posts', ENTRIES]])) }],
+  ['chunks of one Map, from 7.1.0 to 7.2.2', chunked(stringify(ENTRIES))],
+  ['chunks of lines, from 7.2.3 on', chunked([...ENTRIES].map((pair) => `${stringify(pair)}\n`).join(''))],
+])('a store is read as %s', (_, files) => {
+  expect(readStore(scratch(files)).get('posts')).toMatchObject(
     ['a', 'b'].map((id) => ({ collection: 'posts', id, filePath: `${id}.md`, content: `<p>${id}\n😀</p>` })),
   );
 });

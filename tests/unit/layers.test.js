@@ -6,11 +6,13 @@ import { REPO } from '../support/host.js';
 
 const LAYERS = [
   ['integration.ts', 'knip.ts', 'cli/bin.ts'],
-  ['cli', 'toolbar', 'editor-types', 'text', 'components.ts'],
-  ['host'],
+  ['cli', 'toolbar', 'editor-types'],
+  ['run'],
+  ['mdx', 'md'],
   ['remark', 'satteri'],
-  ['markdown'],
-  ['pipeline'],
+  ['astro'],
+  ['plan'],
+  ['runtime', 'components.ts'],
   ['syntax'],
   ['catalog'],
   ['modules', 'config-schema'],
@@ -27,6 +29,6 @@ test('imports point down the layers only', () => {
       ([, path]) => [file, posix.join(file, '..', path)],
     ),
   );
-  expect(imports).toContainEqual(['integration.ts', 'host/run.ts']);
+  expect(imports).toContainEqual(['integration.ts', 'run/run.ts']);
   expect(imports.filter(([from, to]) => layerOf(from) === -1 || layerOf(to) < layerOf(from))).toEqual([]);
 });

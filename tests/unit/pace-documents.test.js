@@ -1,39 +1,29 @@
-import { setImmediate as turn } from 'node:timers/promises';
-import { expect, test } from 'vitest';
-import { MOST_AT_ONCE, paceDocuments } from '../../src/mdx/pace-documents.ts';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { MOST_AT_ONCE, Pace, PATIENCE_MS } from '../../src/mdx/pace-documents.ts';
 
-test.each(['resolve', 'reject'])('the rest wait until the first document is out, by %s', async (way) => {
-  const pace = paceDocuments();
-  const first = Promise.withResolvers();
-  let started = 0;
-  const all = Promise.allSettled([
-    pace(() => first.promise),
-    ...Array.from({ length: 99 }, () => pace(async () => started++)),
-  ]);
-  await turn();
-  expect(started).toBe(0);
-  first[way]();
-  await all;
-  expect(started).toBe(99);
+beforeEach(() => vi.useFakeTimers());
+afterEach(() => vi.useRealTimers());
+
+function queue(amount) {
+  const state = { pace: new Pace(), started: 0 };
+  for (let count = 0; count < amount; count++) void state.pace.enter().then(() => state.started++);
+  return state;
+}
+
+test('the rest wait until the first document is out, and from then on for a free place', async () => {
+  const state = queue(MOST_AT_ONCE + 3);
+  for (const started of [1, MOST_AT_ONCE + 1, MOST_AT_ONCE + 2, MOST_AT_ONCE + 3]) {
+    await vi.advanceTimersByTimeAsync(0);
+    expect(state.started).toBe(started);
+    state.pace.leave();
+  }
+  expect(vi.getTimerCount()).toBe(0);
 });
 
-test.each(['resolve', 'reject'])('past the limit, a document waits for a place, freed by %s', async (way) => {
-  const pace = paceDocuments();
-  await pace(async () => {});
-  const documents = Array.from({ length: MOST_AT_ONCE + 2 }, () => Promise.withResolvers());
-  let started = 0;
-  const start = ({ promise }) =>
-    pace(() => {
-      started++;
-      return promise;
-    });
-  const all = Promise.allSettled(documents.map(start));
-  await turn();
-  expect(started).toBe(MOST_AT_ONCE);
-  documents[7][way]();
-  await turn();
-  expect(started).toBe(MOST_AT_ONCE + 1);
-  for (const { resolve } of documents) resolve();
-  await all;
-  expect(started).toBe(MOST_AT_ONCE + 2);
+test('documents that fail, and so never come out, do not hold the others for ever', async () => {
+  const state = queue(MOST_AT_ONCE + 3);
+  await vi.advanceTimersByTimeAsync(PATIENCE_MS);
+  expect(state.started).toBe(MOST_AT_ONCE + 1);
+  await vi.advanceTimersByTimeAsync(PATIENCE_MS);
+  expect(state.started).toBe(MOST_AT_ONCE + 3);
 });

@@ -1,16 +1,16 @@
 import { posix } from 'node:path';
 import type { AstroIntegrationLogger } from 'astro';
-import type { Plugin, ViteDevServer } from 'vite';
+import type { Plugin } from 'vite';
 import { verifyConfig } from '../../catalog/verify-config.ts';
 import { passesComponents } from '../../modules/passed-components.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Session } from '../../plan/session.ts';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { isInside, isInstalled, stat, toPosix } from '../../shared/paths.ts';
 import type { ViteHost } from '../vite-host.ts';
 import { fingerprintOf, type CompiledDocuments } from './compiled-documents.ts';
 import { Reloader, withMissingImports } from './reloader.ts';
-import { scheduler } from './scheduler.ts';
+import { scheduleTask } from './scheduler.ts';
 
 /** Long enough to take a rename's two events as one. */
 const PAGES_DELAY_MS = 10;
@@ -40,14 +40,14 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     );
   });
   const logError = (error: unknown): void => logger.error(String(error));
-  let server: ViteDevServer | undefined;
   let shownFaults = new Set<string>();
 
-  const updatePages = scheduler(PAGES_DELAY_MS, logError, async () => {
+  const updatePages = scheduleTask(PAGES_DELAY_MS, logError, async () => {
     const stale = await documents.findStale();
+    const { server } = host;
     if (server) reloader.reload(server, [...stale, ...withMissingImports(server, documents.ids)]);
   });
-  const updateTypes = scheduler(TYPES_DELAY_MS, logError, async () => {
+  const updateTypes = scheduleTask(TYPES_DELAY_MS, logError, async () => {
     const faults = new Set((await verifyConfig(session.catalog)).map((fault) => fault.describe(root)));
     for (const fault of faults) if (!shownFaults.has(fault)) logger.error(fault);
     shownFaults = faults;
@@ -79,13 +79,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
   session.on('read', (path) => {
     if (isInside(root, path) || isInstalled(root, path) || outside.has(path) || !stat(path)) return;
     outside.add(path);
-    server?.watcher.add(path);
-  });
-  host.onDevServer((devServer) => {
-    server = devServer;
-    server.watcher.add([...outside]).on('all', onEvent);
-    server.httpServer?.once('listening', updateTypes.run);
-    server.httpServer?.once('close', () => [updatePages, updateTypes].forEach(({ cancel }) => cancel()));
+    host.server?.watcher.add(path);
   });
 
   return {
@@ -95,6 +89,11 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
       handler({ file }) {
         return reloader.modulesFor(this.environment, file);
       },
+    },
+    configureServer({ watcher, httpServer }) {
+      watcher.add([...outside]).on('all', onEvent);
+      httpServer?.once('listening', updateTypes.run);
+      httpServer?.once('close', () => [updatePages, updateTypes].forEach(({ cancel }) => cancel()));
     },
   };
 }

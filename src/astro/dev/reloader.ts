@@ -1,7 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { remember } from '../../shared/maps.ts';
 import { isRelative } from '../../shared/paths.ts';
-import { announceChange } from '../vite.ts';
 
 /**
  * Sends documents through a hot update, so that Astro refreshes all that hangs on them, such as a page's CSS.
@@ -28,7 +27,9 @@ export class Reloader {
       // Astro 5 has no environment of its own, and does not use the runners of the others.
       if ('astro' in server.environments) forgetEvaluated(environment, seen);
     }
-    announceChange(server, this.#trigger);
+    // Internal "made-up change": Vite's src/node/server/hmr.ts runs the `hotUpdate` hooks even if no such file exists.
+    // `reloadModule` skips those hooks, and Astro would go on serving the page's old CSS.
+    server.watcher.emit('change', this.#trigger);
     // The page of a document that failed to compile shows the overlay, and no hot update would reach it.
     server.ws.send({ type: 'full-reload' });
   }

@@ -1,14 +1,14 @@
-export interface Scheduler {
+export interface ScheduledTask {
   run: () => void;
   cancel: () => void;
 }
 
 /** Runs `task` once a burst of calls is over, and never two at a time. */
-export function scheduler(
+export function scheduleTask(
   delay: number,
   onError: (error: unknown) => void,
   task: () => Promise<void>,
-): Scheduler {
+): ScheduledTask {
   let timer: NodeJS.Timeout | undefined;
   let running = Promise.resolve();
   return {

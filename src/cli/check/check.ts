@@ -1,6 +1,5 @@
 import type { Layer } from '../../catalog/layer.ts';
 import { verifyConfig } from '../../catalog/verify-config.ts';
-import { warnOfShadowedProps } from '../../plan/report.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
@@ -17,7 +16,6 @@ export async function check(
   const inDocuments = await mapWithProgress('Checking', files, async (file) => {
     const document = await inspect(file);
     if (document instanceof Diagnostic) return [document];
-    await warnOfShadowedProps(session, document);
     const { scope, faults, plan } = document;
     for (const warning of document.warnings) session.warn(warning);
     for (const layer of scope.layers) layers.add(layer);

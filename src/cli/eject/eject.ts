@@ -1,21 +1,24 @@
 import { readFileSync } from 'node:fs';
+import { Catalog } from '../../catalog/catalog.ts';
 import { servesLoaders, type Config } from '../../config-schema/config.ts';
-import { planImports } from '../../plan/plan-imports.ts';
+import { prepareOutput, type MdxOutput } from '../../mdx/emit/prepare-output.ts';
 import { printHeader } from '../../mdx/emit/print-code.ts';
-import type { Facts } from '../../mdx/analyze/analyze.ts';
 import { displacesComponents, rewriteCode } from '../../mdx/emit/rewrite-code.ts';
-import { DETOUR } from '../../modules/name-module.ts';
-import { splitKey } from '../../syntax/claims.ts';
 import { isDeclared, packageNameIn } from '../../modules/manifest.ts';
+import { DETOUR } from '../../modules/name-module.ts';
+import type { Facts } from '../../plan/facts.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { planImports } from '../../plan/plan-imports.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { remember } from '../../shared/maps.ts';
 import { isInstalled } from '../../shared/paths.ts';
 import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
-import type { Inspected } from '../../plan/inspect.ts';
-import { restyle, styleOf, type Style } from '../rewrite/code-style.ts';
-import { ejectPictures } from './eject-pictures.ts';
+import { splitKey } from '../../syntax/claims.ts';
 import type { OpenSite } from '../open-site.ts';
+import { restyle, styleOf, type Style } from '../rewrite/code-style.ts';
 import type { Rewrite } from '../rewrite/rewrite-files.ts';
+import { ejectPictures } from './eject-pictures.ts';
 
 /** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
 export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
@@ -32,6 +35,7 @@ export async function ejectImports(
   const { graph } = catalog;
   const { facts, faults } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts, { isForEject: true });
+  const output = await ejectOutput(catalog, plan, facts);
   for (const { id, specifier, local } of plan.imports) {
     const name = packageNameIn(specifier);
     const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
@@ -46,7 +50,7 @@ export async function ejectImports(
   const joinBlocks = (blocks: string[]): string =>
     restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
   const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
-    const blocks = rewriteCode({ holder: { type: 'mdxjsEsm', value } }, plan, facts);
+    const blocks = rewriteCode({ holder: { type: 'mdxjsEsm', value } }, output);
     if (!blocks) return [];
     // The export gets a blank line above it. One that had it gets another, so that `prune` can tell the two apart.
     const above = document.blocks[index - 1];
@@ -54,7 +58,7 @@ export async function ejectImports(
     const gap = follows && value.startsWith('export const components') ? lineEnd : '';
     return [{ start, end: start + value.length, text: gap + blocks.join(lineEnd + lineEnd) }];
   });
-  const header = joinBlocks(printHeader(plan, facts));
+  const header = joinBlocks(printHeader(output));
   if (header) {
     const head = HEAD.exec(text)![0];
     const joinsBlock =
@@ -154,7 +158,8 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
       "Import the kit's index under another name, and rename these tags.",
     );
   }
-  const lacksName = displacesComponents(plan, facts) && !facts.own;
+  const lacksName =
+    displacesComponents(prepareOutput(plan, facts, { mayBePassed: () => false })) && !facts.own;
   if (lacksName) {
     report(
       'Its element overrides need the name `components`, which it has taken.',
@@ -172,4 +177,12 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
     facts: { ...facts, uses, elements, pictures, typedElements: new Set(), syntax: new Map() },
     faults,
   };
+}
+
+/** A plain import would beat a component that the site passes as a prop, so such a name goes into `components`. */
+export async function ejectOutput(catalog: Catalog, plan: Plan, facts: Facts): Promise<MdxOutput> {
+  const passed = await catalog.passedComponents();
+  // The tag of an island would have to be renamed.
+  const isIsland = (name: string): boolean => facts.uses.some((use) => use.name === name && use.island);
+  return prepareOutput(plan, facts, { mayBePassed: (name) => passed.has(name) && !isIsland(name) });
 }

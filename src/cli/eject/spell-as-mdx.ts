@@ -4,7 +4,13 @@ import type { Claims } from '../../syntax/claims.ts';
 import { decodeAttribute } from '../../syntax/scan/attributes.ts';
 import type { Block, Findings } from '../../syntax/scan/findings.ts';
 import { scan } from '../../syntax/scan/scan.ts';
-import { holdsOnlyElements, runsOf, slotsBesideText, textsThatMdxChanges, type Run } from './read-blocks.ts';
+import {
+  holdsOnlyElements,
+  runsOf,
+  slotsBesideText,
+  textsThatMdxChanges,
+  type Stretch,
+} from './read-blocks.ts';
 import { prefixAt, printProps } from './syntax-to-tags.ts';
 
 export interface Spelling {
@@ -89,7 +95,7 @@ function asString(html: string): string {
   return `{${JSON.stringify(decodeAttribute(html.replace(/\s+/g, ' ')))}}`;
 }
 
-function spellMarkup(run: Run, source: string): string | undefined {
+function spellMarkup(run: Stretch, source: string): string | undefined {
   const asHtml = `<Fragment set:html={${JSON.stringify(run.text)}} />`;
   if (run.kind === 'comment') return `{/*${run.text.slice(4, -3).replaceAll('*/', '* /')}*/}`;
   if (run.kind === 'raw') return asHtml;
@@ -103,7 +109,7 @@ function spellMarkup(run: Run, source: string): string | undefined {
   return isJsx ? undefined : `<${name}${printProps(props)}${role === 'whole' ? ' />' : '>'}`;
 }
 
-function escapeProse({ text, start }: Run, { keepsMaths, kept = [] }: Spelling): TextEdit[] {
+function escapeProse({ text, start }: Stretch, { keepsMaths, kept = [] }: Spelling): TextEdit[] {
   const maths = keepsMaths ? String.raw`\$\$[^]*?\$\$|\$[^$\n]+\$|` : '';
   const special = new RegExp(
     String.raw`${maths}\\[^]|\]\(<[^>]*>|<(?<url>[a-z][\w+.-]+:[^\s<>]*|[^\s<>@]+@[^\s<>]+)>|(?<mark>[{<])`,

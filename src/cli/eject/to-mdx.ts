@@ -3,10 +3,10 @@ import { claimsIn } from '../../plan/find-claims.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
-import { ejectImports, insertHeader, namesUsedBy } from './eject.ts';
+import { countExpressions } from '../check/find-obstacles.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Rewrite } from '../rewrite/rewrite-files.ts';
-import { countExpressions } from '../check/find-obstacles.ts';
+import { ejectImports, ejectOutput, insertHeader, namesUsedBy } from './eject.ts';
 import { spellAsMdx, type Spelling } from './spell-as-mdx.ts';
 import { syntaxToTags } from './syntax-to-tags.ts';
 
@@ -22,18 +22,19 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
     faults: [new Diagnostic({ file }, problem, hint)],
   });
   if (namesUsedBy(document).length === 0) return { text, faults: [] };
-  const unclosed = document.warnings.find(({ message }) => message.includes('never closed'));
+  const unclosed = document.warnings.find(({ code }) => code === 'never-closed');
   if (unclosed) return { text, faults: [unclosed] };
 
   // Tags, fences, directives and alerts get their imports here. The rest is then as for any `.mdx` file.
   const facts = { ...document.facts, elements: new Set<string>(), pictures: [] };
   const plan = await planImports(catalog, { file, frontmatter }, facts, { isForEject: true });
+  const header = printHeader(await ejectOutput(catalog, plan, facts));
   const claims = await claimsIn(catalog, scope, text);
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
   const renameTo = `${file}x`;
   const converted = await convertForSite(text, { claims, lineEnd, keepsMaths: false }, (spelled) => {
     const body = syntaxToTags(spelled, { claims, lineEnd, names: plan.syntax });
-    return site.inspect(renameTo, insertHeader(site, body, printHeader(plan, facts)));
+    return site.inspect(renameTo, insertHeader(site, body, header));
   });
   if (converted instanceof Diagnostic) {
     return leaveAlone(

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Inspected } from '../../plan/inspect.ts';
 import { ownPipeline } from '../../mdx/pipeline-diagnostics.ts';
+import type { Inspected } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { pruneImports, type PruneOptions } from '../prune/prune.ts';
 import { printFaults } from '../report.ts';
-import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite/rewrite-files.ts';
 import type { Change } from '../rewrite/replace-file.ts';
+import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite/rewrite-files.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
 import { openConfig } from './edit-config.ts';
 import { keepStyles } from './keep-styles.ts';
@@ -40,7 +40,7 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
 async function hasOwnPipeline({ inspect, session }: OpenSite, files: string[]): Promise<boolean> {
   for (const [file, text] of [...files.map((path) => [path]), [`${session.site.srcDir}/new.mdx`, 'Text']]) {
     const document = await inspect(file!, text);
-    if (document instanceof Diagnostic && document.message === ownPipeline().message) return true;
+    if (document instanceof Diagnostic && document.code === 'own-pipeline') return true;
     // An empty document is read without any plugin, so it shows nothing.
     if (!(document instanceof Diagnostic) && document.outline) return false;
   }

@@ -141,7 +141,8 @@ async function findUnmet(
   const unmet = new Map<ProposedImport, Verdict | undefined>();
   for (const item of imports.filter(({ local }) => !provided.has(local))) {
     const own = item.files.map((file) => verdicts.get(importKey(file, item.local)));
-    if (!own.includes('redundant') && !own.includes('comment')) unmet.set(item, own[0]);
+    if (!own.some((verdict) => verdict === 'redundant' || verdict === 'comment' || verdict === 'passed'))
+      unmet.set(item, own[0]);
   }
   return unmet;
 }

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { isDeclared } from '../../modules/manifest.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { displayPath, isFile } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
 import { NO_CLAIMS } from '../../syntax/claims.ts';
 import type { Unknown } from '../../syntax/scan/findings.ts';
 import { scan } from '../../syntax/scan/scan.ts';
-import { handImports } from '../prune/hand-imports.ts';
 import type { OpenSite } from '../open-site.ts';
+import { handImports } from '../prune/hand-imports.ts';
 import { count } from '../terminal.ts';
 
 /** Starlight renders these itself. */
@@ -77,7 +77,7 @@ export function suggestOptions({ session }: OpenSite, documents: Inspected[]): s
   );
   if (hasKnip && !isSetUp) {
     lines.push(
-      `Knip finds components by their imports. So that it sees ours, add to knip.config.js:\n  import { compilers } from '${NAME}/knip';\n  export default { compilers };`,
+      `Knip finds components by their imports. So that it sees ours, add to knip.config.js:\n  export { default } from '${NAME}/knip';`,
     );
   }
   return lines;

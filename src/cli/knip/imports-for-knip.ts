@@ -4,7 +4,7 @@ import { printImport } from '../../md/bundle/emit-table.ts';
 import type { Reference, Route } from '../../modules/types.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
 import { openSite, type SiteLocation } from '../open-site.ts';
@@ -12,26 +12,29 @@ import { usedComponents } from '../uses/used-components.ts';
 
 /** JavaScript with the imports that a careful author would have written. */
 export interface KnipImports {
-  /** By file. */
-  ofMdx: Map<string, string>;
-  /** Those of all `.md` files, and of the names that text with no file may use. They start at the root. */
+  /** By file, for `.mdx` and `.md` alike. */
+  ofDocuments: Map<string, string>;
+  /** Those of all `.md` files together. They start at the root, and so do the next. */
   ofMarkdown: string;
+  /** Those of the names that text with no file may use. */
+  ofLoaders: string;
 }
 
-type Import = Pick<Reference, 'name' | 'specifier'>;
+type KnipImport = Pick<Reference, 'name' | 'specifier'>;
 
 /** Reads the whole site at once, as Knip does not say when it is done. Gives nothing for a site that does not use us. */
 export async function importsForKnip(location: SiteLocation): Promise<KnipImports | undefined> {
   const site = await openSite(location);
   if (site instanceof Diagnostic) {
-    if (site.message.includes('has no autoImport()')) return undefined;
+    if (site.code === 'no-call') return undefined;
     // Knip would call live components unused, and `--fix` would remove them.
     throw new Error(`[${NAME}] ${site.describe(location.root)}`);
   }
   try {
     const { catalog } = site.session;
-    const ofMdx = new Map<string, string>();
-    const ofMarkdown = await allowedToLoaders(catalog);
+    const ofDocuments = new Map<string, string>();
+    const ofLoaders = await allowedToLoaders(catalog);
+    const ofMarkdown = [...ofLoaders];
     for (const file of site.session.findDocuments().map(realPath)) {
       const document = await site.inspect(file);
       // MDX elsewhere may belong to another tool.
@@ -39,15 +42,22 @@ export async function importsForKnip(location: SiteLocation): Promise<KnipImport
       if (document instanceof Diagnostic) throw new Error(`[${NAME}] ${document.describe(location.root)}`);
       const imports = await importsOf(catalog, document);
       if (file.endsWith('.md')) ofMarkdown.push(...imports);
-      else ofMdx.set(file, `${ownImports(document)}\n${printImports(imports, posix.dirname(file))}`);
+      // In production mode Knip does not read the Astro config, so a document has the loaders' names too.
+      const code = printImports([...imports, ...ofLoaders], posix.dirname(file));
+      ofDocuments.set(file, `${ownImports(document)}\n${code}`);
     }
-    return { ofMdx, ofMarkdown: printImports(ofMarkdown, catalog.graph.root) };
+    const { root } = catalog.site;
+    return {
+      ofDocuments,
+      ofMarkdown: printImports(ofMarkdown, root),
+      ofLoaders: printImports(ofLoaders, root),
+    };
   } finally {
     await site.close();
   }
 }
 
-async function importsOf(catalog: Catalog, document: Inspected): Promise<Import[]> {
+async function importsOf(catalog: Catalog, document: Inspected): Promise<KnipImport[]> {
   const {
     plan,
     facts,
@@ -71,7 +81,10 @@ async function importsOf(catalog: Catalog, document: Inspected): Promise<Import[
 }
 
 /** A package goes by its name, so that Knip sees the dependency. A file of the site goes by its path. */
-function importOf({ graph }: Catalog, { reference, route }: { reference: Reference; route: Route }): Import {
+function importOf(
+  { graph }: Catalog,
+  { reference, route }: { reference: Reference; route: Route },
+): KnipImport {
   const { id } = route.steps[0];
   return {
     name: reference.name,
@@ -79,8 +92,8 @@ function importOf({ graph }: Catalog, { reference, route }: { reference: Referen
   };
 }
 
-async function allowedToLoaders(catalog: Catalog): Promise<Import[]> {
-  const imports: Import[] = [];
+async function allowedToLoaders(catalog: Catalog): Promise<KnipImport[]> {
+  const imports: KnipImport[] = [];
   for (const allowed of Object.values((catalog.config.markdown || undefined)?.loaders ?? {})) {
     const scope = await catalog.loaderScope(allowed);
     for (const name of scope.layers.flatMap(({ names }) => [...names.keys()])) {
@@ -104,7 +117,7 @@ function ownImports({ blocks }: Inspected): string {
   );
 }
 
-function printImports(imports: Import[], folder: string): string {
+function printImports(imports: KnipImport[], folder: string): string {
   const distinct = new Map(imports.map((item) => [`${item.name} ${item.specifier}`, item]));
   return Array.from(distinct.values(), ({ name, specifier }, index) => {
     const local = `autoImport${index}`;

@@ -1,17 +1,17 @@
 import type { ImportDeclaration, Program } from 'estree-jsx';
 import type { Catalog } from '../../catalog/catalog.ts';
-import { planImports } from '../../plan/plan-imports.ts';
-import type { Plan } from '../../plan/plan.ts';
-import { remember } from '../../shared/maps.ts';
 import { parseHolder } from '../../mdx/analyze/analyze-code.ts';
-import { islandOf, type Use } from '../../mdx/analyze/analyze.ts';
-import { shortestImport, type Import } from '../../modules/shortest-import.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
+import { shortestImport, type Import } from '../../modules/shortest-import.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import type { Route } from '../../modules/types.ts';
-import type { Block, Inspected } from '../../plan/inspect.ts';
-import { importedName } from '../../shared/estree.ts';
+import { islandOf, type Use } from '../../plan/facts.ts';
+import type { EsmBlock, Inspected } from '../../plan/inspect.ts';
+import { planImports } from '../../plan/plan-imports.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { importedName } from '../../shared/estree.ts';
+import { remember } from '../../shared/maps.ts';
 import { nameOf } from '../../shared/parse-script.ts';
 
 /** One name that a document imports itself. */
@@ -29,7 +29,7 @@ interface Traced {
   imported: Import;
 }
 
-export type ParsedBlock = Block & { program: Program };
+export type ParsedBlock = EsmBlock & { program: Program };
 
 const parsed = new WeakMap<Inspected, ParsedBlock[]>();
 

@@ -32,6 +32,7 @@ export type Verdict =
   | 'ambiguous'
   | 'other meaning'
   | 'other way'
+  | 'passed'
   | 'styles'
   | 'style order'
   | 'comment';
@@ -76,7 +77,7 @@ export async function judgeImports(
   const plan = await planWithout(catalog, document, new Set(removable));
   const judged: Judged = { verdicts: new Map(), styles: new Map(), notes: [] };
   for (const hand of imports) {
-    const verdict = await judge(catalog.graph, document, plan, hand);
+    const verdict = await judge(catalog, document, plan, hand);
     judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
   }
   if (!dropStyles) await keepAfterOwnStylesheet(catalog, document, judged);
@@ -96,12 +97,8 @@ function removedNames({ verdicts }: Judged): Set<string> {
   return new Set([...verdicts].filter(([, verdict]) => isRemoved(verdict)).map(([{ local }]) => local));
 }
 
-async function judge(
-  graph: ModuleGraph,
-  document: Inspected,
-  plan: Plan,
-  hand: HandImport,
-): Promise<Verdict> {
+async function judge(catalog: Catalog, document: Inspected, plan: Plan, hand: HandImport): Promise<Verdict> {
+  const { graph } = catalog;
   const { local } = hand;
   if (hand.isExported) return 'exported';
   if (hand.uses.length === 0) {
@@ -118,6 +115,10 @@ async function judge(
   const theirs = await traceHandImport(graph, document.file, hand, candidate.direct);
   const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
   if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
+  // The import beats a component that the site passes as a prop, and an auto-import would not.
+  const passed = (await catalog.passedComponents()).get(local) ?? [];
+  const isPlainTag = hand.uses.some(({ isTag, island }) => isTag && !island);
+  if (isPlainTag && passed.some((other) => other.route?.definition !== route.definition)) return 'passed';
   return meaningOf(theirs) === meaningOf({ route, imported: ours.imported }) ? 'redundant' : 'other way';
 }
 

@@ -14,7 +14,7 @@ import { count, mapWithProgress, print, printTable, tell } from '../terminal.ts'
 import { useLocator } from './locate-uses.ts';
 import { usedComponents, type UsedComponent } from './used-components.ts';
 
-type Use = UsedComponent & { place: Location };
+type FoundUse = UsedComponent & { place: Location };
 
 const ONLY_DOCUMENTS = 'This counts documents, not .astro files or other code.';
 
@@ -35,7 +35,7 @@ export async function uses(
 
   const layers = new Set(await catalog.listedLayers());
   const faults: Diagnostic[] = [];
-  const inDocuments = await mapWithProgress('Reading', files, async (file): Promise<Use[]> => {
+  const inDocuments = await mapWithProgress('Reading', files, async (file): Promise<FoundUse[]> => {
     const document = await site.inspect(file);
     if (document instanceof Diagnostic) {
       faults.push(document);
@@ -43,7 +43,7 @@ export async function uses(
     }
     for (const layer of document.scope.layers) layers.add(layer);
     const locate = useLocator(catalog, document);
-    const found: Use[] = [];
+    const found: FoundUse[] = [];
     for (const used of (await usedComponents(catalog, document)).filter(isWanted)) {
       for (const place of await locate(used)) found.push({ ...used, place });
     }
@@ -67,14 +67,14 @@ export async function uses(
   return faults.length === 0;
 }
 
-function wayOf({ via }: Use): string {
+function wayOf({ via }: FoundUse): string {
   if ('name' in via) return `<${via.name}>`;
   return 'element' in via
     ? `${via.element} element`
     : splitKey(via.syntax).toReversed().join(' ').replace('* ', '');
 }
 
-function printUses(root: string, found: Use[], json: boolean): void {
+function printUses(root: string, found: FoundUse[], json: boolean): void {
   if (!json) return found.forEach((use) => print(`${displayPlace(root, use.place)}  ${wayOf(use)}`));
   const list = found.map((use) => ({
     ...use.place,
@@ -90,7 +90,7 @@ function printUses(root: string, found: Use[], json: boolean): void {
 async function printCounts(
   { session: { catalog } }: OpenSite,
   layers: Layer[],
-  found: Use[],
+  found: FoundUse[],
   json: boolean,
 ): Promise<void> {
   const { root } = catalog.graph;

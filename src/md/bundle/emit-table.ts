@@ -1,15 +1,14 @@
 import { posix } from 'node:path';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
-import { tagRenamer } from '../../mdx/emit/emit-mdx.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import type { Constant, Plan, PlannedImport } from '../../plan/plan.ts';
+import { variableOfTag } from '../../plan/variable-of-tag.ts';
 import { componentKey, type NeededComponent } from '../../runtime/page/needs.ts';
 import type { ComponentTable, Source } from '../../runtime/page/render-parts.ts';
 import { isElementName, isIdentifierName, quote } from '../../shared/identifiers.ts';
 import { append, remember } from '../../shared/maps.ts';
 import { AS_URL, isImage } from '../../shared/pictures.ts';
-import { isSyntaxKey } from '../../syntax/claims.ts';
 
 /** A module that a table refers to: an image, or a generated one with one component as its default export. */
 interface TableModule {
@@ -92,17 +91,16 @@ export class TableModules {
 
 /** Says which module renders each marker, element and picture. */
 export function emitTable(
-  { plan, facts }: PlannedDocument,
+  { plan }: PlannedDocument,
   needed: readonly NeededComponent[],
   provided: ReadonlySet<string>,
   modules: TableModules,
 ): ComponentTable {
-  const rename = tagRenamer(plan, facts);
   const numbers = new Map<PlannedImport, number[]>();
   const sourceOf = (variable: string, component?: NeededComponent): Source | undefined => {
     const [root = '', ...members] = variable.split('.');
     const found = trace(plan, { variable: root }, members);
-    if (!found) return provided.has(root) ? { prop: root, path: members } : undefined;
+    if (!found) return provided.has(root) ? { prop: variable } : undefined;
     const { imported, path } = found;
     const isIsland = component?.directive !== undefined && path.every(isIdentifierName);
     const module = isIsland ? modules.ofIsland(imported, path, component) : modules.ofComponent(imported);
@@ -110,6 +108,7 @@ export function emitTable(
     const effects = imported.effects.map(({ specifier }) => modules.ofEffect(specifier));
     return {
       module,
+      ...(component && !isIsland && { prop: variable }),
       ...(isIsland ? { isIsland } : path[0] !== undefined && { path }),
       ...(effects.length > 0 && { effects }),
     };
@@ -117,7 +116,7 @@ export function emitTable(
 
   const components = needed.flatMap((component) => {
     const { name } = component;
-    const variable = isSyntaxKey(name) ? plan.syntax.get(name) : (rename(name) ?? name);
+    const variable = variableOfTag(plan, name, component.directive !== undefined);
     if (variable === undefined || variable === 'Fragment') return [];
     const source = isElementName(variable) ? { element: variable } : sourceOf(variable, component);
     return source ? [[componentKey(component), source] as const] : [];

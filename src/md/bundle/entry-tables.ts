@@ -1,10 +1,11 @@
+import type { LoaderContext } from 'astro/loaders';
 import { report } from '../../plan/report.ts';
 import type { Session } from '../../plan/session.ts';
+import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
 import { displayPath, isAbsolute } from '../../shared/paths.ts';
 import { errorFields } from '../../shared/to-astro-error.ts';
-import { entryName, originOf } from '../origins.ts';
 import type { Journal } from '../loaders/journal.ts';
-import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
+import { entryName, originOf } from '../origins.ts';
 import type { TableModules } from './emit-table.ts';
 import { planMarkdown, type PlannedMarkdown, type RenderedDocument } from './plan-markdown.ts';
 
@@ -48,4 +49,16 @@ export function reportEntry(
     table,
     error: fault && errorFields(session.site.root, [fault, ...others]),
   };
+}
+
+export type StoredEntry = ReturnType<LoaderContext['store']['values']>[number];
+
+/** What we need of the entries that are served from their stored HTML. */
+export function renderedEntries(collection: string, entries: StoredEntry[]): RenderedEntry[] {
+  return entries.flatMap(({ id, filePath, rendered, deferredRender }) => {
+    if (typeof rendered?.html !== 'string' || deferredRender) return [];
+    const keys = Object.keys(rendered.metadata?.frontmatter ?? {});
+    const hasNoLayout = keys.length > 0 && !keys.includes('layout');
+    return [{ collection, id, filePath, content: rendered.html, hasNoLayout }];
+  });
 }

@@ -6,7 +6,7 @@ import { nearest } from '../../shared/nearest.ts';
 import { splitKey } from '../../syntax/claims.ts';
 import type { StoredDiagnostic } from '../../runtime/page/markers.ts';
 
-type Unknown = NonNullable<StoredDiagnostic['unknown']>;
+type StoredUnknown = NonNullable<StoredDiagnostic['unknown']>;
 type Words = Pick<StoredDiagnostic, 'message' | 'hint'>;
 
 /** What the render of a document has found wrong, by severity. */
@@ -25,7 +25,7 @@ export async function placeDiagnostics(
       : own;
     if (!words) continue;
     // A name that is missing from many documents is one mistake, which a build reports once.
-    const options = { unknownTag: unknown?.kind === 'tag' ? unknown.name : undefined };
+    const options = unknown?.kind === 'tag' ? ({ code: 'unknown-tag', subject: unknown.name } as const) : own;
     placed[severity === 'error' ? 'error' : 'warning'].push(
       new Diagnostic({ file, line, column }, words.message, words.hint, options),
     );
@@ -36,7 +36,7 @@ export async function placeDiagnostics(
 async function explainTag(
   catalog: Catalog,
   scope: Scope,
-  { name: tag, looksUsed, isIsland }: Unknown,
+  { name: tag, looksUsed, isIsland }: StoredUnknown,
   file: string,
 ): Promise<Words | undefined> {
   if (catalog.config.unknownTags === 'ignore' && !isIsland) return undefined;
@@ -62,7 +62,7 @@ async function explainTag(
 async function explainSyntax(
   catalog: Catalog,
   scope: Scope,
-  { kind, name, written }: Unknown,
+  { kind, name, written }: StoredUnknown,
 ): Promise<Words> {
   const { syntax } = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
   const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));

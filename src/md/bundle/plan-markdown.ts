@@ -1,17 +1,17 @@
 import { elementTarget, overridesElements, type Catalog, type Scope } from '../../catalog/catalog.ts';
 import type { DocumentHead } from '../../catalog/match-set.ts';
-import { addSyntax, emptyFacts, islandKind, type Facts } from '../../mdx/analyze/analyze.ts';
-import { planDocument, type PlannedDocument } from '../../plan/plan-document.ts';
+import { addSyntax, emptyFacts, islandKind, type Facts } from '../../plan/facts.ts';
 import { findPartials } from '../../plan/partials.ts';
+import { planDocument, type PlannedDocument } from '../../plan/plan-document.ts';
 import type { Session } from '../../plan/session.ts';
+import { readNeeds, type Needs } from '../../runtime/page/needs.ts';
+import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { isElementName } from '../../shared/identifiers.ts';
 import { isSyntaxKey } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
-import { readNeeds, type Needs } from '../../runtime/page/needs.ts';
-import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { emitTable, type TableModules } from './emit-table.ts';
-import { placeDiagnostics } from './place-diagnostics.ts';
 import { withoutImitations } from './imitations.ts';
+import { placeDiagnostics } from './place-diagnostics.ts';
 
 /** A `.md` text after the first stage. */
 export interface RenderedDocument extends DocumentHead {

@@ -1,21 +1,14 @@
 import { posix } from 'node:path';
-import { printImport, type TableModules } from './emit-table.ts';
+import { printRenderNote, RUNTIME } from '../../astro/runtime-files.ts';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
-import { changedInternal } from '../../shared/diagnostic.ts';
 import { toRow, type EntryTable } from '../../runtime/page/entry-tables.ts';
 import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { quote } from '../../shared/identifiers.ts';
-import { NAME, RENDER_NOTE, RUN_LOADER, thisCopy } from '../../shared/package.ts';
-import { isRelative, relativePath, toPosix } from '../../shared/paths.ts';
-import { errorFields } from '../../shared/to-astro-error.ts';
+import { NAME } from '../../shared/names.ts';
+import { isRelative, relativePath } from '../../shared/paths.ts';
+import { printImport, type TableModules } from './emit-table.ts';
 
 // The code of the modules that bring components to `.md` documents.
-
-export function distFile(name: string): string {
-  return `${toPosix(thisCopy().folder)}/dist/${name}.js`;
-}
-
-export const RUNTIME = distFile('runtime');
 
 /** What a site gets when it imports `astro:content`. */
 export const CONTENT_MODULE = `${NAME}:content`;
@@ -46,7 +39,7 @@ export function printContentModule({
   hasLegacyEntries,
 }: ContentModuleOptions): string {
   const findInDev = `async (entry, html) => {
-    globalThis[Symbol.for(${quote(RENDER_NOTE)})]?.(entry);
+    ${printRenderNote('entry')};
     const id = ${quote(ENTRY_MODULE)} + entryRequest(entry, html) + '.js';
     return (await import(/* @vite-ignore */ id)).default(entry);
   }`;
@@ -61,10 +54,9 @@ export function printContentModule({
   // Astro 5 and 6 tell by the comment that this module's importers may add styles to the head.
   return `// astro-head-inject
 import * as content from 'astro:content';
-import { createRender, entryRequest, hasMarkers, withFollowedLoader, withOurRender } from ${quote(RUNTIME)};
+import { createRender, entryRequest, hasMarkers, withOurRender } from ${quote(RUNTIME)};
 ${devSeed ?? ''}
 export * from 'astro:content';
-export const defineCollection = (config) => content.defineCollection(withFollowedLoader(config, ${quote(RUN_LOADER)}));
 let tables;
 export const render = /* @__PURE__ */ createRender({
   render: content.render,
@@ -85,9 +77,15 @@ export function printSeed(importer: string, generated: { add(modules: GeneratedM
   return `import ${quote(`${seed.id}?astroPropagatedAssets`)};`;
 }
 
-export function printTables(tables: EntryTable[], modules: TableModules, incrementalRoot?: string): string {
+/** `collections` are those whose entries we have seen. */
+export function printTables(
+  tables: EntryTable[],
+  modules: TableModules,
+  collections: string[],
+  incrementalRoot?: string,
+): string {
   return `import { indexTables, readSheetOrder } from ${quote(RUNTIME)};
-export default indexTables(${printData(tables.map(toRow))}, ${printLazyModules(modules, incrementalRoot)});`;
+export default indexTables(${printData(tables.map(toRow))}, ${printLazyModules(modules, incrementalRoot)}, ${printData(collections)});`;
 }
 
 /**
@@ -102,12 +100,6 @@ export function printLazyModules(modules: TableModules, incrementalRoot?: string
     return `{ load: () => import(${quote(`${id}?astroPropagatedAssets`)}), isPropagated: true, sheetOrder: order[${quote(posix.basename(id))}]${path} }`;
   });
   return `((order) => [${loaders.join(',\n')}])(readSheetOrder(${quote(STYLESHEET_ORDER)}))`;
-}
-
-/** For a store with no entries. If one with components is rendered all the same, the store is not where we looked. */
-export function printMissingTables(): string {
-  const error = errorFields('', [changedInternal('content store', 'stores its collections')]);
-  return `export default ({ filePath }, isMarked) => (filePath && isMarked ? ${printData({ error })} : undefined);`;
 }
 
 /**

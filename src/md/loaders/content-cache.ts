@@ -1,108 +1,150 @@
 import { rmSync } from 'node:fs';
 import { normalize } from 'node:path';
 import type { AstroConfig, HookParameters } from 'astro';
-import type { Catalog } from '../../catalog/catalog.ts';
-import { renderAgain, type RunningLoader } from './render-again.ts';
-import { markdownFile, type Origin } from '../origins.ts';
+import type { LoaderContext } from 'astro/loaders';
+import { scheduleTask, type ScheduledTask } from '../../astro/dev/scheduler.ts';
+import { isAstroBefore } from '../../astro/installed-astro.ts';
+import { Catalog } from '../../catalog/catalog.ts';
 import type { CatalogLookups } from '../../plan/lookups.ts';
-import type { Session } from '../../plan/session.ts';
-import { changedInternal, Diagnostic } from '../../shared/diagnostic.ts';
-import { pathOfUrl } from '../../shared/paths.ts';
-import { scheduler, type Scheduler } from '../../astro/dev/scheduler.ts';
-import { readStore, storeFile, storeWithoutDigest, type StoredEntry } from './content-store.ts';
-import { announceChange } from '../../astro/vite.ts';
+import { Session } from '../../plan/session.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
+import { NAME } from '../../shared/names.ts';
+import { pathOfUrl } from '../../shared/url-paths.ts';
+import { renderedEntries, type RenderedEntry } from '../bundle/entry-tables.ts';
+import { markdownFile, type TextOrigin } from '../origins.ts';
+import { followLoader, type FileOf, type LoadCollection } from './follow-loader.ts';
 import { Journal } from './journal.ts';
+import { hasLegacyCollections, ignoresConfig, readStore, stampConfig, storeFile } from './legacy-store.ts';
+import { noticingRenames } from './renamed-files.ts';
+import { renderAgain, runAndKeep, type RunningLoader } from './render-again.ts';
 
 /** The page that was just saved comes first. */
 const VERIFY_DELAY_MS = 100;
 
-/**
- * Keeps Astro's content store from going stale.
- *
- * Internal "config digest": astro/dist/content/content-layer.js clears the store when anything in the config has
- * changed, be it a key that Astro does not know. So the journal's epoch is such a key. Removing the package removes
- * the key, which clears the store too.
- */
+/** The key in a collection's `meta` that says for which epoch of the journal its entries were rendered. */
+const EPOCH = `${NAME}:epoch`;
+
+type CacheOwner = Pick<Session, 'catalog' | 'on' | 'warnOfDocument'>;
+
+/** Knows the entries in Astro's content store, and keeps their HTML from going stale. */
 export class ContentCache {
   readonly journal: Journal;
   /** By collection. They are those of the newest sync, which may have come before a restart. */
-  readonly loaders: Map<string, RunningLoader>;
-  readonly #session: Session;
+  readonly #loaders: Map<string, RunningLoader>;
+  /** By collection, outside the dev server. */
+  readonly #entries = new Map<string, RenderedEntry[]>();
+  readonly #site: CacheOwner;
   readonly #folder: string;
-  readonly #isChunked: boolean;
-  /** The config, and those from before a restart of the dev server, whose content layer may live on. */
-  readonly #configs: object[];
+  /** With legacy collections: the config, and those from before a restart, whose content layer may live on. */
+  readonly #legacyConfigs: object[];
+  readonly #isRestart: boolean;
   #verified: Promise<void> | undefined;
-  #verifyLater: Scheduler | undefined;
+  #verifyLater: ScheduledTask | undefined;
 
-  constructor(session: Session, config: AstroConfig, isDev: boolean, earlier?: ContentCache) {
-    const { collectionStorage = 'single-file' } = config.experimental as Record<string, unknown>;
-    this.#session = session;
-    this.loaders = earlier?.loaders ?? new Map<string, RunningLoader>();
-    this.#folder = isDev ? `${session.site.root}/.astro` : pathOfUrl(config.cacheDir);
-    this.#isChunked = collectionStorage !== 'single-file';
-    this.#configs = [...(earlier ? earlier.#configs : []), config];
-    this.journal = new Journal(this.#folder, session.site.root, session.config);
+  constructor(site: CacheOwner, config: AstroConfig, isDev: boolean, earlier?: ContentCache) {
+    const { root } = site.catalog.site;
+    this.#site = site;
+    this.#isRestart = earlier !== undefined;
+    this.#loaders = earlier ? earlier.#loaders : new Map<string, RunningLoader>();
+    this.#folder = isDev ? `${root}/.astro` : pathOfUrl(config.cacheDir);
+    this.#legacyConfigs = hasLegacyCollections(config)
+      ? [...(earlier ? earlier.#legacyConfigs : []), config]
+      : [];
+    this.journal = new Journal(this.#folder, root, site.catalog.config);
   }
 
-  entries(): StoredEntry[] {
-    const entries = readStore(this.#folder, this.#isChunked);
-    if (!entries) throw changedInternal('content store', 'stores its collections');
-    return entries;
+  /** By collection, the entries that have HTML. */
+  entries(): Map<string, RenderedEntry[]> {
+    return this.#legacyConfigs.length > 0 ? readStore(this.#folder) : this.#entries;
+  }
+
+  /** The entries of the loaders that we have run. */
+  get loaded(): RenderedEntry[] {
+    const running = Array.from(this.#loaders, ([name, { context }]) =>
+      renderedEntries(name, context.store.values()),
+    );
+    return [...this.#entries.values(), ...running].flat();
+  }
+
+  /** Runs a collection's loader. `fileOf` must go by the newest catalog, as a loader outlives a restart. */
+  async runLoader(load: LoadCollection, given: LoaderContext, fileOf: FileOf): Promise<void> {
+    const { collection, store, meta, watcher } = given;
+    const { epoch } = this.journal;
+    const isStale = meta.get(EPOCH) !== epoch;
+    if (isStale) store.clear();
+    const context = {
+      ...given,
+      store: noticingRenames(store, this.#site.catalog.site.root, this.journal),
+      meta: isStale ? withoutOldKeys(meta) : meta,
+    };
+    await (watcher ? runAndKeep(this.#loaders, load, context, fileOf) : followLoader(load, context, fileOf));
+    context.meta.set(EPOCH, epoch);
+    if (!watcher) this.#entries.set(collection, renderedEntries(collection, store.values()));
   }
 
   /** Must finish before Astro syncs its content. */
   verifyAtStart(): Promise<void> {
-    return (this.#verified ??= this.journal.takeStale(this.#session.catalog).then((stale) => {
+    return (this.#verified ??= this.journal.takeStale(this.#site.catalog).then((stale) => {
       if (stale.length > 0) this.journal.clear();
       this.journal.save();
-      this.#stamp(this.#configs.at(-1)!);
-      const stubborn = this.#configs.length === 1 && storeWithoutDigest(this.#folder);
-      if (stubborn) rmSync(stubborn);
+      const config = this.#legacyConfigs.at(-1);
+      if (config) stampConfig(config, this.journal.epoch);
+      if (!this.#isRestart && ignoresConfig(this.#folder)) rmSync(storeFile(this.#folder));
     }));
   }
 
   /** In the dev server, has the entries made again that a change on disk has made stale. */
-  follow({ server, refreshContent, logger }: HookParameters<'astro:server:setup'>): void {
-    const onError = (error: unknown): void => logger.error(String(error));
-    this.#verifyLater = scheduler(VERIFY_DELAY_MS, onError, async () => {
-      const { catalog } = this.#session;
+  follow(setup: HookParameters<'astro:server:setup'>): void {
+    const onError = (error: unknown): void => setup.logger.error(String(error));
+    this.#verifyLater = scheduleTask(VERIFY_DELAY_MS, onError, async () => {
+      const { catalog } = this.#site;
       const stale = await this.journal.takeStale(catalog);
-      if (
-        stale.length > 0 &&
-        !(await renderAgain(this.loaders, stale, (path) => markdownFile(catalog, path)))
-      ) {
-        this.journal.clear();
-      }
+      const fileOf: FileOf = (path) => markdownFile(catalog, path);
+      if (stale.length > 0 && !(await renderAgain(this.#loaders, stale, fileOf))) this.journal.clear();
       this.journal.save();
-      if (this.#configs.filter((config) => this.#stamp(config)).length === 0) return;
-      if (!storeWithoutDigest(this.#folder)) {
-        await refreshContent?.({});
-        // Astro writes the emptied store and then the new one. Up to 7.2 it learns of that from the watcher, which
-        // drops a change that comes so soon after another.
-        announceChange(server, normalize(storeFile(this.#folder, this.#isChunked)));
-        return;
-      }
-      const problem =
-        'This release of Astro cannot render its .md entries again for a component that came or went.';
-      this.#session.warnOfDocument(
-        new Diagnostic('markdown', problem, 'Restart the dev server, or update Astro.'),
-      );
+      await this.#syncIfStale(setup);
     });
-    this.#session.on('refreshed', this.#verifyLater.run);
-    if (this.#configs.length > 1) this.#verifyLater.run();
+    this.#site.on('refreshed', this.#verifyLater.run);
+    if (this.#isRestart) this.#verifyLater.run();
   }
 
-  async record(catalog: Catalog, origin: Origin, lookups: CatalogLookups): Promise<void> {
+  async record(catalog: Catalog, origin: TextOrigin, lookups: CatalogLookups): Promise<void> {
     await this.journal.record(catalog, origin, lookups);
     // A component came or went during the render.
-    if (catalog !== this.#session.catalog) this.#verifyLater?.run();
+    if (catalog !== this.#site.catalog) this.#verifyLater?.run();
   }
 
-  /** Says whether the config had another epoch. */
-  #stamp(config: { autoImportEpoch?: string }): boolean {
-    const isChanged = config.autoImportEpoch !== this.journal.epoch;
-    config.autoImportEpoch = this.journal.epoch;
-    return isChanged;
+  async #syncIfStale({ server, refreshContent }: HookParameters<'astro:server:setup'>): Promise<void> {
+    const { epoch } = this.journal;
+    const isLegacyStale = this.#legacyConfigs.filter((config) => stampConfig(config, epoch)).length > 0;
+    const isStale = [...this.#loaders.values()].some(({ context }) => context.meta.get(EPOCH) !== epoch);
+    if (!isStale && !isLegacyStale) return;
+    if (!isStale && ignoresConfig(this.#folder)) {
+      const problem =
+        'This release of Astro cannot render its .md entries again for a component that came or went.';
+      return this.#site.warnOfDocument(
+        new Diagnostic('markdown', problem, 'Restart the dev server, or update Astro.'),
+      );
+    }
+    await refreshContent?.({});
+    // Astro writes the emptied store and then the new one. Up to 7.2 it learns of that from the watcher, which drops a
+    // change that comes so soon after another.
+    if (isAstroBefore('7.3')) server.watcher.emit('change', normalize(storeFile(this.#folder)));
   }
+}
+
+/** A loader must not find the sync token of entries that are gone. `meta` cannot be cleared, nor its keys listed. */
+function withoutOldKeys(meta: LoaderContext['meta']): LoaderContext['meta'] {
+  const known = new Set<string>();
+  const forget = (key: string): string => {
+    if (!known.has(key)) meta.delete(key);
+    known.add(key);
+    return key;
+  };
+  return {
+    ...meta,
+    get: (key) => meta.get(forget(key)),
+    has: (key) => meta.has(forget(key)),
+    set: (key, value) => meta.set(forget(key), value),
+  };
 }

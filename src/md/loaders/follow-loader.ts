@@ -13,7 +13,7 @@ import { pathOfUrl } from '../../shared/paths.ts';
 // text again and replace the entry. If it has edited the HTML, only the loader can repeat that, so it is run again.
 
 type Rendered = Awaited<ReturnType<LoaderContext['renderMarkdown']>>;
-export type Load = (context: LoaderContext) => Promise<void>;
+export type LoadCollection = (context: LoaderContext) => Promise<void>;
 /** Gives the `.md` file at an entry's `filePath`, if there is one. */
 export type FileOf = (filePath: string | undefined) => string | undefined;
 
@@ -28,7 +28,7 @@ interface LoaderRender {
 /** Set while a loader's `renderMarkdown` runs. */
 export const loaderRender = new AsyncLocalStorage<LoaderRender>();
 
-interface Call extends LoaderRender {
+interface RenderCall extends LoaderRender {
   text: string;
 }
 
@@ -37,20 +37,20 @@ interface Call extends LoaderRender {
  * learnt: `known` maps a text to its file, or to several in order if the loader rendered it more than once.
  */
 export async function followLoader(
-  load: Load,
+  load: LoadCollection,
   context: LoaderContext,
   fileOf: FileOf,
   known?: Map<string, (string | undefined)[]>,
 ): Promise<void> {
   if (!Object.hasOwn(context, 'renderMarkdown')) return load(context);
   const { store, collection } = context;
-  const calls: Call[] = [];
+  const calls: RenderCall[] = [];
   /** By their HTML, the calls that no entry has been made of yet. */
-  const waiting = new Map<string, Call[]>();
+  const waiting = new Map<string, RenderCall[]>();
   let corrections = Promise.resolve();
   let [isLoading, needsSecondRun] = [true, false];
 
-  const render = (call: Call, options?: object): Promise<Rendered> =>
+  const render = (call: RenderCall, options?: object): Promise<Rendered> =>
     loaderRender.run(call, () => context.renderMarkdown(call.text, options));
   const later = (work: () => Promise<void>): void => {
     corrections = corrections.then(work).catch((error: unknown) => context.logger.error(String(error)));
@@ -63,7 +63,7 @@ export async function followLoader(
       return render({ collection, text, file }, options);
     }
     const files = known?.get(text);
-    const call: Call = { collection, text, file: files?.length === 1 ? files[0] : files?.shift() };
+    const call: RenderCall = { collection, text, file: files?.length === 1 ? files[0] : files?.shift() };
     const rendered = await render(call, options);
     if (call.needsScope && !known) {
       calls.push(call);
@@ -118,7 +118,7 @@ export async function followLoader(
 }
 
 /** For edited HTML, which matches no call: takes the waiting calls whose text is a part of the entry's own file. */
-function takeCallsIn(fileText: string, waiting: Map<string, Call[]>): Call[] {
+function takeCallsIn(fileText: string, waiting: Map<string, RenderCall[]>): RenderCall[] {
   return [...waiting].flatMap(([html, same]) => {
     const taken = same[0] && fileText.includes(same[0].text.trim()) ? same.splice(0, 1) : [];
     if (same.length === 0) waiting.delete(html);

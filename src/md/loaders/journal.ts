@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Config } from '../../config-schema/config.ts';
-import type { Origin } from '../origins.ts';
+import type { TextOrigin } from '../origins.ts';
 import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
 import { skimDocument } from '../../plan/skim-document.ts';
 import { createCache } from '../../shared/maps.ts';
@@ -82,7 +82,7 @@ export class Journal {
     );
   }
 
-  async record(catalog: Catalog, origin: Origin, lookups: CatalogLookups): Promise<void> {
+  async record(catalog: Catalog, origin: TextOrigin, lookups: CatalogLookups): Promise<void> {
     const { file, fileText, frontmatter } = origin;
     const line: Line = {
       file: fileText === undefined ? file : relativePath(this.#root, file),
@@ -162,7 +162,7 @@ export class Journal {
   }
 }
 
-async function hashResults(catalog: Catalog, origin: Origin, lookups: CatalogLookups): Promise<string> {
+async function hashResults(catalog: Catalog, origin: TextOrigin, lookups: CatalogLookups): Promise<string> {
   const scope = await catalog.scopeOf(origin);
   const ask = async (): Promise<string> => hash(await serializeLookups(catalog, scope, lookups));
   return hashes(scope, JSON.stringify(lookups), ask);

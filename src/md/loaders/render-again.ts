@@ -1,10 +1,9 @@
-import type { DataStore, LoaderContext } from 'astro/loaders';
+import type { LoaderContext } from 'astro/loaders';
 import { isAbsolute } from '../../shared/paths.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
-import { followLoader, loaderRender, type FileOf, type Load } from './follow-loader.ts';
+import type { StoredEntry } from '../bundle/entry-tables.ts';
+import { followLoader, loaderRender, type FileOf, type LoadCollection } from './follow-loader.ts';
 import type { StaleRender } from './journal.ts';
-
-type StoredEntry = ReturnType<DataStore['values']>[number];
 
 /** A collection's loader in the dev server. */
 export interface RunningLoader {
@@ -18,7 +17,7 @@ export interface RunningLoader {
 /** Runs a loader in the dev server, and keeps it in `loaders` for `renderAgain`. */
 export function runAndKeep(
   loaders: Map<string, RunningLoader>,
-  load: Load,
+  load: LoadCollection,
   context: LoaderContext,
   fileOf: FileOf,
 ): Promise<void> {

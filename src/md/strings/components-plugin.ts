@@ -1,9 +1,9 @@
 import type { AstroConfig } from 'astro';
 import type { Plugin } from 'vite';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { withAstroErrors } from '../../shared/to-astro-error.ts';
-import { PROPAGATES } from '../vite/propagated-assets.ts';
 import type { MarkdownParts } from '../vite/markdown-modules.ts';
+import { PROPAGATES } from '../vite/propagated-assets.ts';
 
 const PUBLIC = `${NAME}/components`;
 const VIRTUAL = `${NAME}:components`;
@@ -29,8 +29,10 @@ export function componentsPlugin(parts: MarkdownParts, getConfig: () => AstroCon
         const { printComponentsModule } = await import('./markdown-component.ts');
         const resolve = async (specifier: string, importer: string): Promise<string | undefined> =>
           (await this.resolve(specifier, importer))?.id;
+        // Pages that are prerendered have an environment of their own.
+        const isForServer = this.environment.mode === 'build' && this.environment.name === 'ssr';
         const code = await withAstroErrors(parts.session.site.root, () =>
-          printComponentsModule(parts, getConfig(), { id, resolve }),
+          printComponentsModule(parts, getConfig(), { id, resolve, isForServer }),
         );
         return { code, meta: parts.compiled ? { astro: PROPAGATES } : undefined };
       },

@@ -1,19 +1,21 @@
 import type { AstroConfig } from 'astro';
-import { TableModules } from '../bundle/emit-table.ts';
-import { planAnyText } from './plan-any-text.ts';
-import { distFile, printData, printLazyModules, printSeed, RUNTIME } from '../bundle/print-modules.ts';
+import { processorOf, sitePlugins } from '../../astro/markdown-config.ts';
+import { distFile, RUNTIME } from '../../astro/runtime-files.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { quote } from '../../shared/identifiers.ts';
-import { sitePlugins, type MarkdownConfig } from '../../run/install-plugins.ts';
+import { TableModules } from '../bundle/emit-table.ts';
+import { printData, printLazyModules, printSeed } from '../bundle/print-modules.ts';
 import { importerOf, type MarkdownParts } from '../vite/markdown-modules.ts';
+import { planAnyText } from './plan-any-text.ts';
+import { verifyPlatform } from './verify-platform.ts';
 
-type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
+type ResolveId = (specifier: string, importer: string) => Promise<string | undefined>;
 
 /** The module that a site gets for `astro-mdx-auto-import/components`. */
 export async function printComponentsModule(
   parts: MarkdownParts,
   config: AstroConfig,
-  { id, resolve }: { id: string; resolve: Resolve },
+  { id, resolve, isForServer }: { id: string; resolve: ResolveId; isForServer: boolean },
 ): Promise<string> {
   const { session, generated, compiled } = parts;
   const plan = async (): Promise<{ code: string; warnings: Diagnostic[] }> => {
@@ -27,16 +29,20 @@ export async function printComponentsModule(
   compiled?.add({ id, fingerprint: code }, async () => (await plan()).code);
 
   const { name, specifier } = await findProcessor(config, session.site.root, resolve);
+  if (name === 'satteri' && isForServer) verifyPlatform(config.adapter?.name);
   const pluginsFile = await findPlugins(parts, config, resolve);
   return `// astro-head-inject
 import { readSheetOrder } from ${quote(RUNTIME)};
 import { createComponents } from ${quote(distFile('text-runtime'))};
+import { createRenderer } from ${quote(distFile(name === 'satteri' ? 'satteri-runtime' : 'unified-runtime'))};
 import { ${name} } from ${quote(specifier)};
 ${pluginsFile ? `import * as plugins from ${quote(pluginsFile)};` : 'const plugins = {};'}
 ${compiled ? printSeed(importerOf(session), generated) : ''}
+const settings = ${printData(plainSettings(config))};
+settings.shikiConfig.transformers = { ...plugins }.transformers ?? [];
 export const { Markdown, renderMarkdown } = createComponents({
   components: ${code},
-  processor: { ${name}, plugins, settings: ${printData(plainSettings(config))} },
+  createRenderer: () => createRenderer(${name}, { plugins, settings }),
   isDev: ${compiled !== undefined},
 });`;
 }
@@ -45,10 +51,10 @@ export const { Markdown, renderMarkdown } = createComponents({
 async function findProcessor(
   config: AstroConfig,
   root: string,
-  resolve: Resolve,
+  resolve: ResolveId,
 ): Promise<{ name: string; specifier: string }> {
   const isWorker = config.adapter?.name === '@astrojs/cloudflare';
-  const isSatteri = (config.markdown as MarkdownConfig).processor?.name === 'satteri' && !isWorker;
+  const isSatteri = processorOf(config)?.name === 'satteri' && !isWorker;
   const [name, bare] = isSatteri
     ? ['satteri', '@astrojs/markdown-satteri']
     : ['createMarkdownProcessor', '@astrojs/markdown-remark'];
@@ -71,7 +77,7 @@ async function findProcessor(
 async function findPlugins(
   { session }: MarkdownParts,
   config: AstroConfig,
-  resolve: Resolve,
+  resolve: ResolveId,
 ): Promise<string | undefined> {
   const { plugins: specifier } = session.config.markdown || {};
   const own = [...sitePlugins(config.markdown), ...(config.markdown.shikiConfig.transformers ?? [])];
@@ -97,7 +103,7 @@ async function findPlugins(
 
 /** Those that can be written as JSON. */
 function plainSettings({ markdown }: AstroConfig): object {
-  const own = ((markdown as MarkdownConfig).processor?.options ?? {}) as Partial<typeof markdown> & {
+  const own = (processorOf({ markdown })?.options ?? {}) as Partial<typeof markdown> & {
     features?: { gfm?: boolean; smartPunctuation?: boolean };
   };
   const { syntaxHighlight, shikiConfig, gfm, smartypants, remarkRehype } = markdown;

@@ -2,13 +2,12 @@ import type { Plugin } from 'vite';
 import type { EntryRequest } from '../../runtime/page/index.ts';
 import { decode } from '../../runtime/page/markers.ts';
 import { changedInternal, throwIfAny } from '../../shared/diagnostic.ts';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { withAstroErrors } from '../../shared/to-astro-error.ts';
 import { CONTENT_MODULE, ENTRY_MODULE, TABLES_MODULE } from '../bundle/print-modules.ts';
 import { PROPAGATES } from './propagated-assets.ts';
 
 interface ContentModules {
-  isOn(): boolean;
   content(isDev: boolean): string;
   allTables(): Promise<string>;
   oneTable(id: string, request: EntryRequest): Promise<string>;
@@ -24,7 +23,7 @@ export function contentPlugins(modules: ContentModules): Plugin[] {
       filter: { id: /^astro:content$/ },
       async handler(id, importer, options) {
         const isForSite = id === 'astro:content' && importer !== `\0${CONTENT_MODULE}`;
-        if (!isForSite || this.environment.config.consumer !== 'server' || !modules.isOn()) return undefined;
+        if (!isForSite || this.environment.config.consumer !== 'server') return undefined;
         // Internal "content module": astro/dist/content/vite-plugin-content-virtual-mod.js gives `live.config.ts` another.
         const resolved = await this.resolve(id, importer, options);
         if (!resolved || resolved.id.includes('live-config')) return resolved;

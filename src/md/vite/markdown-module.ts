@@ -1,11 +1,5 @@
-import type { Plugin } from 'vite';
-
 // Internal "Markdown module": the `load` hook in astro/dist/vite-plugin-markdown/index.js renders a `.md` file and
 // makes a module of it. The author's text stands there as JSON, so it can match no pattern that starts a line.
-
-export function findMarkdownPlugin(plugins: readonly Plugin[]): Plugin | undefined {
-  return plugins.find(({ name }) => name === 'astro:markdown');
-}
 
 /** `const html = () => "…";`, or with images `const html = async () => await updateImageReferences("…");` */
 const HTML =
@@ -37,4 +31,9 @@ export function readMarkdownModule(code: string): MarkdownModule | undefined {
       render('__markedHtml()') +
       code.slice(rendered + RENDERED.length),
   };
+}
+
+/** The module with a statement that runs each time its content is rendered. */
+export function withStatementOnRender(code: string, statement: string): string {
+  return code.replace(new RegExp(`${CONTENT.source}.*$`, 'm'), (line) => `${line} ${statement};`);
 }

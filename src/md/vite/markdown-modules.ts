@@ -1,28 +1,30 @@
 import type { Plugin } from 'vite';
+import { fingerprintOf, type CompiledDocuments } from '../../astro/dev/compiled-documents.ts';
+import type { GeneratedModules } from '../../astro/generated-modules.ts';
+import { printPartialHeadings } from '../../astro/get-headings.ts';
+import { printRenderNote } from '../../astro/runtime-files.ts';
 import { overridesElements } from '../../catalog/catalog.ts';
+import { mentionsSyntax } from '../../plan/find-claims.ts';
+import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
+import { report } from '../../plan/report.ts';
+import type { Session } from '../../plan/session.ts';
+import { holdImages } from '../../runtime/page/images.ts';
+import { hasMarkers } from '../../runtime/page/markers.ts';
+import { outlineOfHtml } from '../../runtime/page/partial-headings.ts';
+import { withoutMarkers } from '../../runtime/render/placeholders.ts';
+import { mayMask } from '../../runtime/render/render-input.ts';
+import { changedInternal, throwIfAny } from '../../shared/diagnostic.ts';
+import { quote } from '../../shared/identifiers.ts';
+import { NAME } from '../../shared/names.ts';
+import { isFile, isInside, isOwnFile, withoutQuery } from '../../shared/paths.ts';
+import { pictureKey } from '../../shared/pictures.ts';
+import { withAstroErrors } from '../../shared/to-astro-error.ts';
 import { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown, type PlannedMarkdown } from '../bundle/plan-markdown.ts';
 import { printModuleTable } from '../bundle/print-modules.ts';
 import { originOf } from '../origins.ts';
-import { serializeLookups } from '../../plan/lookups.ts';
-import { withoutMarkers } from '../../runtime/render/placeholders.ts';
-import { mayMask } from '../../runtime/render/render-input.ts';
-import { outsideStore } from '../site-renderer.ts';
-import { holdImages } from '../../runtime/page/images.ts';
-import { hasMarkers } from '../../runtime/page/markers.ts';
-import { outlineOfHtml } from '../../runtime/page/partial-headings.ts';
-import { mentionsSyntax } from '../../plan/find-claims.ts';
-import { report } from '../../plan/report.ts';
-import type { Session } from '../../plan/session.ts';
-import { changedInternal, throwIfAny } from '../../shared/diagnostic.ts';
-import { isFile, isInside, isOwnFile, withoutQuery } from '../../shared/paths.ts';
-import { pictureKey } from '../../shared/pictures.ts';
-import { withAstroErrors } from '../../shared/to-astro-error.ts';
-import { fingerprintOf, type CompiledDocuments } from '../../astro/dev/compiled-documents.ts';
-import type { GeneratedModules } from '../../astro/generated-modules.ts';
-import { printPartialHeadings } from '../../astro/get-headings.ts';
-import { findMarkdownPlugin, readMarkdownModule, type MarkdownModule } from './markdown-module.ts';
-import { swapHook, type Compiled, type Hook } from '../../astro/vite.ts';
+import { inspecting } from '../site-renderer.ts';
+import { readMarkdownModule, withStatementOnRender, type MarkdownModule } from './markdown-module.ts';
 
 /** What the parts of the Markdown host share. */
 export interface MarkdownParts {
@@ -30,6 +32,8 @@ export interface MarkdownParts {
   generated: GeneratedModules;
   /** Only in the dev server. */
   compiled: CompiledDocuments | undefined;
+  /** The dev toolbar is to learn when a document is rendered. */
+  notesRenders?: boolean;
 }
 
 /** The file that the generated modules of a site seem to lie beside. */
@@ -42,48 +46,52 @@ export class MarkdownModules {
   readonly #parts: MarkdownParts;
   /** MDX imports a page's layout before its components on unified, and after them on Sätteri. Their styles follow. */
   importsLayoutFirst = false;
-  #load: Hook | undefined;
+  /** By file, what its last render looked up. */
+  readonly lookups = new Map<string, CatalogLookups>();
 
   constructor(parts: MarkdownParts) {
     this.#parts = parts;
   }
 
-  attach(plugins: readonly Plugin[]): void {
-    const plugin = findMarkdownPlugin(plugins);
-    if (!plugin) throw changedInternal('Markdown module', 'loads .md files');
-    const compile = (file: string, load: () => ReturnType<Hook>): ReturnType<Hook> =>
-      withAstroErrors(this.#parts.session.site.root, () => this.#compile(file, load));
-    this.#load = swapHook(
-      plugin,
-      'load',
-      (original) =>
-        function (id, ...rest) {
-          const load = (): ReturnType<Hook> => original.call(this, id, ...rest);
-          const file = withoutQuery(id);
-          return /\.md(?:\?astroMarkdown[^?]*)?$/.test(id) && isFile(file) ? compile(file, load) : load();
-        },
-    );
+  /** Edits what Astro's `load` hook has made of a file, before any other plugin sees that. */
+  plugin(): Plugin {
+    const { session, notesRenders } = this.#parts;
+    const id = /\.md(?:\?astroMarkdown[^?]*)?$/;
+    const handler = async (
+      code: string,
+      moduleId: string,
+    ): Promise<{ code: string; map: null } | undefined> => {
+      const file = withoutQuery(moduleId);
+      if (!id.test(moduleId) || !isFile(file) || !session.catalog.servesMarkdown(file)) return undefined;
+      const edited = await withAstroErrors(session.site.root, () => this.#compile(file, code));
+      return {
+        code: notesRenders ? withStatementOnRender(edited, printRenderNote(quote(file))) : edited,
+        map: null,
+      };
+    };
+    return {
+      name: `${NAME}:markdown-modules`,
+      enforce: 'pre',
+      transform: { order: 'pre', filter: { id }, handler },
+    };
   }
 
-  /** For the command line: plans any `.md` file as if it were a page. One with no tag or syntax need not be rendered. */
-  async inspect(file: string, text: string): Promise<PlannedMarkdown> {
+  /** Plans any `.md` file as if it were a page. `load` runs Vite's hooks of that name. */
+  async inspect(file: string, text: string, load: () => Promise<string>): Promise<PlannedMarkdown> {
     const { session } = this.#parts;
     const { frontmatter } = originOf(session.catalog, file);
+    // A text with no tag or syntax need not be rendered.
     const mayUse =
       mayMask({ text, hasSyntax: mentionsSyntax(session.config, text) }) ||
       overridesElements(await session.catalog.scopeOf({ file, frontmatter }));
-    const rendered = mayUse
-      ? await outsideStore({ isInspection: true }, async () => this.#load?.call(undefined, file))
-      : undefined;
-    const content = rendered ? readModule(rendered.result).html : '';
+    const content = mayUse ? readModule(await inspecting.run(true, load)).html : '';
     return planMarkdown(session, { file, frontmatter, content }, new TableModules(file));
   }
 
-  async #compile(file: string, load: () => ReturnType<Hook>): ReturnType<Hook> {
+  async #compile(file: string, code: string): Promise<string> {
     const { session, generated, compiled } = this.#parts;
-    if (!session.catalog.servesMarkdown(file)) return load();
-    const { result: loaded, lookups } = await outsideStore({ isInspection: false }, load);
-    const { html, edit } = readModule(loaded);
+    const lookups = this.lookups.get(file);
+    const { html, edit } = readModule(code);
     const rendered = { file, frontmatter: originOf(session.catalog, file).frontmatter, content: html };
     const modules = new TableModules(importerOf(session));
     const planned = await planMarkdown(session, rendered, modules);
@@ -94,29 +102,27 @@ export class MarkdownModules {
       fingerprint(await planMarkdown(session, rendered, new TableModules(modules.importer))),
     );
     throwIfAny(report(session, planned));
+    session.emit('compiled', planned);
 
     const { table } = planned;
     // A file that is no page may yet be given a `components` prop.
     if (table.order.length === 0 && !hasMarkers(html) && isInside(`${session.site.srcDir}/pages`, file)) {
-      return loaded;
+      return code;
     }
     generated.add(modules.generated);
     const isImported = (path: string): boolean =>
       'img' in table.elements && pictureKey({ tag: 'img', prop: 'src', path }) in table.pictures;
     const { head, tail, render } = printModuleTable(table, modules, isOwnFile(session.site.root, file));
     const headings = session.config.partialHeadings
-      ? printPartialHeadings(session, { file, code: loaded!.code }, outlineOfHtml(html), planned.partials)
+      ? printPartialHeadings(session, { file, code }, outlineOfHtml(html), planned.partials)
       : '';
     const own = edit(withoutMarkers(html), holdImages(html, isImported), render);
-    return {
-      ...loaded,
-      code: [...(this.importsLayoutFirst ? [own, head] : [head, own]), tail, headings].join('\n'),
-    };
+    return [...(this.importsLayoutFirst ? [own, head] : [head, own]), tail, headings].join('\n');
   }
 }
 
-function readModule(loaded: Compiled | undefined): MarkdownModule {
-  const module = loaded && readMarkdownModule(loaded.code);
+function readModule(code: string): MarkdownModule {
+  const module = readMarkdownModule(code);
   if (!module) throw changedInternal('Markdown module', 'compiles .md files');
   return module;
 }

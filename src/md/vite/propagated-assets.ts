@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite';
-import { NAME } from '../../shared/package.ts';
+import { NAME } from '../../shared/names.ts';
 import { writeStylesheetOrder } from './stylesheet-order.ts';
 
 /** Internal "propagated assets": what Astro's vite-plugin-head reads of a module that holds such a component. */

@@ -1,19 +1,7 @@
 import type { ExportNamedDeclaration, Node, ObjectExpression, Program } from 'estree-jsx';
+import type { OwnComponents } from '../../plan/facts.ts';
 import { declaredNames, objectEntries } from '../../shared/estree.ts';
 import { nameOf } from '../../shared/parse-script.ts';
-
-/** A document's own `components` export. */
-export interface OwnComponents {
-  /** The keys that the document spells out, and those of them that stand in the export's own literal. */
-  keys: Set<string>;
-  literalKeys: Set<string>;
-  /** It may have more: it spreads something, or is no object literal. */
-  isOpen: boolean;
-  /** It is a plain `export const components = …`, so that keys can be added in place. */
-  isPlain: boolean;
-  /** A plugin made it as a syntax tree, with no text to add keys to. */
-  isGenerated: boolean;
-}
 
 export function findComponentsExport(program: Program): ExportNamedDeclaration | undefined {
   return program.body

@@ -1,46 +1,40 @@
-import { propertyKey, quote } from '../../shared/identifiers.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
-import type { Constant, Plan, PlannedImport } from '../../plan/plan.ts';
-import type { Facts } from '../analyze/analyze.ts';
+import type { Constant, PlannedImport } from '../../plan/plan.ts';
+import { propertyKey, quote } from '../../shared/identifiers.ts';
+import type { MdxOutput } from './prepare-output.ts';
 
 /** The ESM blocks for the top of a document: its imports and, unless it has one, the `components` export. */
-export function printHeader(plan: Plan, facts: Facts): string[] {
-  const needsExport = plan.elements.size > 0 && !facts.own;
+export function printHeader(output: MdxOutput): string[] {
+  const { entries, facts } = output;
   // A block of its own: Astro 5 heeds the export under `optimize` only as the first statement of one.
-  const components = needsExport ? `export const components = { ${printEntries(plan, facts)} };` : '';
-  return [printBindings(plan), components].filter(Boolean);
-}
-
-/** The entries that the element overrides add to `components`. */
-export function printEntries({ elements }: Plan, { declared }: Facts): string {
-  return [...elements]
-    .map(([key, variable]) =>
-      // The document may declare its variable further down, so that one is read late.
-      declared.has(variable)
-        ? `get ${propertyKey(key)}() { return ${variable}; }`
-        : `${propertyKey(key)}: ${variable}`,
-    )
-    .join(', ');
+  const components =
+    entries.length > 0 && !facts.own ? `export const components = { ${entries.join(', ')} };` : '';
+  return [printBindings(output), components].filter(Boolean);
 }
 
 /** Constants are exported because MDX allows nothing else at the top of a document. */
-function printBindings(plan: Plan): string {
-  const statements = orderLoads(plan).flatMap(({ specifier, imports }) =>
-    imports.length > 0
-      ? printClauses(imports).map((clause) => `import ${clause} from ${quote(specifier)};`)
-      : [`import ${quote(specifier)};`],
-  );
+function printBindings({ plan, privateNames, helperImport }: MdxOutput): string {
+  const rename = (variable: string): string => privateNames.get(variable) ?? variable;
+  const statements = orderLoads(plan).flatMap(({ specifier, imports }) => {
+    const clauses = printClauses(imports.map((item) => ({ ...item, local: rename(item.local) })));
+    return imports.length > 0
+      ? clauses.map((clause) => `import ${clause} from ${quote(specifier)};`)
+      : [`import ${quote(specifier)};`];
+  });
   const constants = [...plan.constants].map(
-    ([name, value]) => `export const ${name} = ${printConstant(value)};`,
+    ([name, value]) => `export const ${rename(name)} = ${printConstant(value, rename)};`,
   );
-  return [...new Set([...statements, ...constants])].join('\n');
+  return [...new Set([...statements, ...constants, ...(helperImport ? [helperImport] : [])])].join('\n');
 }
 
-function printConstant(value: Constant): string {
+function printConstant(value: Constant, rename: (variable: string) => string): string {
   if ('variable' in value) {
-    return value.key === undefined ? value.variable : `${value.variable}[${quote(value.key)}]`;
+    return rename(value.variable) + (value.key === undefined ? '' : `[${quote(value.key)}]`);
   }
-  return `{ ${[...value.members].map(([key, member]) => `${propertyKey(key)}: ${printConstant(member)}`).join(', ')} }`;
+  const members = [...value.members].map(
+    ([key, member]) => `${propertyKey(key)}: ${printConstant(member, rename)}`,
+  );
+  return `{ ${members.join(', ')} }`;
 }
 
 function printClauses(imports: PlannedImport[]): string[] {

@@ -1,38 +1,36 @@
-import { pictureKey } from '../../shared/pictures.ts';
-import { picturesOfCodeTag, picturesOfSnippet, type PictureInCode } from '../analyze/find-pictures.ts';
-import { endOf, startOf } from '../../shared/parse-script.ts';
-import { applyEdits, type TextEdit } from '../../shared/text.ts';
-import { analyzeCode, nameParts, offsetShift, parseHolder, type CodeTag } from '../analyze/analyze-code.ts';
-import { BLOCK_BREAK, mergeComponents, OWN_COMPONENTS, renameOwnComponents } from './merge-components.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { printEntries } from './print-code.ts';
-import type { Facts } from '../analyze/analyze.ts';
+import { endOf, startOf } from '../../shared/parse-script.ts';
+import { pictureKey } from '../../shared/pictures.ts';
+import { applyEdits, type TextEdit } from '../../shared/text.ts';
+import { COMPONENTS_PROP } from '../../syntax/tree-editor.ts';
 import { isEsm, type CodeHolder, type Snippet } from '../../syntax/tree.ts';
-
-/** The map that Astro hands to a document: its own `components` with the prop of that name on top. */
-export const COMPONENTS_PROP = 'props.components';
+import { analyzeCode, nameParts, offsetShift, parseHolder, type CodeTag } from '../analyze/analyze-code.ts';
+import { picturesOfCodeTag, picturesOfSnippet, type PictureInCode } from '../analyze/find-pictures.ts';
+import { BLOCK_BREAK, mergeComponents, OWN_COMPONENTS, renameOwnComponents } from './merge-components.ts';
+import type { MdxOutput } from './prepare-output.ts';
 
 /** Whether our `components` export needs a name that the document has taken. */
-export function displacesComponents(plan: Plan, facts: Facts): boolean {
-  return changesComponents(plan, facts) && facts.declared.has('components') && !facts.own?.isPlain;
+export function displacesComponents(output: MdxOutput): boolean {
+  const { facts } = output;
+  return changesComponents(output) && facts.declared.has('components') && !facts.own?.isPlain;
 }
 
-function changesComponents({ elements, overridesElements }: Plan, { own, declared }: Facts): boolean {
-  if (elements.size > 0) return true;
+function changesComponents({ entries, plan, facts: { own, declared } }: MdxOutput): boolean {
+  if (entries.length > 0) return true;
   // Astro fails on an export with no variable of that name. That must not hang on which elements occur.
   const lacksVariable = own !== undefined && !own.isGenerated && !declared.has('components');
-  return lacksVariable && overridesElements;
+  return lacksVariable && plan.overridesElements;
 }
 
 /** The new text of a document's own code, as blocks, if the plan needs it changed. Most plans do not. */
 export function rewriteCode(
   snippet: Partial<Snippet> & Pick<Snippet, 'holder'>,
-  plan: Plan,
-  facts: Facts,
+  output: MdxOutput,
 ): string[] | undefined {
+  const { plan, facts, entries } = output;
   const { holder } = snippet;
-  const merges = changesComponents(plan, facts) && facts.own !== undefined && isEsm(holder);
-  const displaces = displacesComponents(plan, facts);
+  const merges = changesComponents(output) && facts.own !== undefined && isEsm(holder);
+  const displaces = displacesComponents(output);
   const renames =
     plan.tagNames.size + plan.memberRoots.size + plan.typedElements.size + plan.pictures.size > 0;
   if (!merges && !displaces && !renames) return undefined;
@@ -47,7 +45,7 @@ export function rewriteCode(
       plan,
     ),
     ...(displaces ? renameOwnComponents(program, analysis) : []),
-    ...(merges ? mergeComponents(program, printEntries(plan, facts)) : []),
+    ...(merges ? mergeComponents(program, entries.join(', ')) : []),
   ];
   if (edits.length === 0) return undefined;
   const shift = offsetShift(holder);

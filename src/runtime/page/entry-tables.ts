@@ -1,3 +1,4 @@
+import { AstroError } from 'astro/errors';
 import { append, remember } from '../../shared/maps.ts';
 import type { LazyModule } from './load-module.ts';
 import type { ComponentTable } from './render-parts.ts';
@@ -37,7 +38,8 @@ export function toRow({ collection, id, filePath = '', table, error }: EntryTabl
 export function indexTables(
   rows: TableRow[],
   modules: LazyModule[],
-): (entry: EntryName) => EntryComponents | undefined {
+  collections: string[],
+): (entry: EntryName, hasMarkers?: boolean) => EntryComponents | undefined {
   const byName = new Map<string, TableRow>();
   const byFile = new Map<string, TableRow[]>();
   for (const row of rows) {
@@ -46,7 +48,13 @@ export function indexTables(
   }
   const joined = new Map<string, EntryComponents | undefined>();
   const parse = ([, , json]: TableRow): EntryTable => JSON.parse(json) as EntryTable;
-  return ({ collection, id, filePath = '' }) => {
+  return ({ collection, id, filePath = '' }, hasMarkers) => {
+    if (hasMarkers && collection && !collections.includes(collection) && !byFile.has(filePath)) {
+      throw toError({
+        message: `The entry ${collection}:${id} has components, but its loader ran out of the sight of astro-mdx-auto-import.`,
+        hint: 'Export the collection from src/content.config.ts, and let the build sync its content.',
+      });
+    }
     const own = byName.get(`${collection}:${id}`);
     if (own?.[0] === filePath) return { ...parse(own), modules };
     // A site may render an entry under another id, as Starlight does with `index`.
@@ -67,4 +75,8 @@ function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTa
       order: [...new Set([...a.order, ...b.order])],
     },
   };
+}
+
+export function toError({ message, hint, loc }: ErrorFields): Error {
+  return Object.assign(new AstroError(message, hint), { loc });
 }

@@ -1,7 +1,8 @@
 import { astro, template, type Page } from './astro-runtime.ts';
+import { toError, type ErrorFields } from './entry-tables.ts';
 import { encode } from './markers.ts';
 import { readNeeds, type Needs } from './needs.ts';
-import type { Entry } from './render-entry.ts';
+import type { ContentEntry } from './render-entry.ts';
 import { parseWithElements, renderParts, type Passed, type RenderContext } from './render-parts.ts';
 
 // What the modules that we generate import.
@@ -33,28 +34,19 @@ export function renderModule(
 }
 
 /** What the dev server is asked, in a module's id, each time an entry is rendered. */
-export interface EntryRequest extends Pick<Entry, 'collection' | 'id' | 'filePath'> {
+export interface EntryRequest extends Pick<ContentEntry, 'collection' | 'id' | 'filePath'> {
   content: Needs;
 }
 
-export function entryRequest({ collection, id, filePath }: Entry, html: string): string {
+export function entryRequest({ collection, id, filePath }: ContentEntry, html: string): string {
   const request: EntryRequest = { collection, id, filePath, content: readNeeds(html, true) };
   return encode(request).replaceAll('/', '_').replaceAll('+', '-').replaceAll('=', '');
 }
 
-type Load = (context: object) => Promise<void>;
-
-/** Has a collection's loader run through the global function of this name, which is in render/follow-loader.ts. */
-export function withFollowedLoader<T>(config: T, name: string): T {
-  const { loader } = Object(config) as { loader?: { load?: Load & { isFollowed?: boolean } } };
-  const load = loader?.load;
-  if (typeof load !== 'function' || load.isFollowed) return config;
-  const followed: Load = (context) => {
-    const run = Reflect.get(globalThis, Symbol.for(name)) as
-      ((own: Load, given: object) => Promise<void>) | undefined;
-    return run ? run(load.bind(loader), context) : load.call(loader, context);
-  };
-  // In place, as a loader may be an instance of a class.
-  Reflect.set(loader!, 'load', Object.assign(followed, { isFollowed: true }));
-  return config;
+/** Stands for a tag that nothing supplies, and for its members such as the `Title` of `<Card.Title>`. */
+export function missingComponent(error: ErrorFields, members: string[]): object {
+  const component = astro.createComponent(() => {
+    throw toError(error);
+  });
+  return Object.assign(component, Object.fromEntries(members.map((member) => [member, component])));
 }

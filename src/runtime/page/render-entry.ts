@@ -1,8 +1,10 @@
-import { AstroError } from 'astro/errors';
+import { pictureKey } from '../../shared/pictures.ts';
 import { astro, headAndContent, template, type Factory, type Page } from './astro-runtime.ts';
-import type { EntryComponents, EntryName, ErrorFields } from './entry-tables.ts';
+import { toError, type EntryComponents, type EntryName } from './entry-tables.ts';
 import { holdImages } from './images.ts';
 import { loadModule, loadModuleOnce } from './load-module.ts';
+import { loadParts } from './load-parts.ts';
+import { hasMarkers } from './markers.ts';
 import {
   outlineOfHtml,
   withPartialHeadings,
@@ -10,13 +12,10 @@ import {
   type Outline,
   type PartialModule,
 } from './partial-headings.ts';
-import { loadParts } from './load-parts.ts';
-import { hasMarkers } from './markers.ts';
-import { pictureKey } from '../../shared/pictures.ts';
 import { own, parseWithElements, renderParts, type Passed } from './render-parts.ts';
 
 /** The fields of a content entry that we read. */
-export interface Entry extends EntryName {
+export interface ContentEntry extends EntryName {
   deferredRender?: boolean;
   rendered?: {
     html: string;
@@ -27,14 +26,17 @@ export interface Entry extends EntryName {
   render?: unknown;
 }
 
-type Render = (entry: Entry, ...rest: unknown[]) => Promise<{ Content: Factory<{ components?: Passed }> }>;
+type Render = (
+  entry: ContentEntry,
+  ...rest: unknown[]
+) => Promise<{ Content: Factory<{ components?: Passed }> }>;
 
-interface RenderOptions {
+interface EntryRenderOptions {
   /** The `render` of `astro:content`. */
   render: Render;
   servesLoaders: boolean;
   isDev: boolean;
-  findComponents: (entry: Entry, html: string) => Promise<EntryComponents | undefined>;
+  findComponents: (entry: ContentEntry, html: string) => Promise<EntryComponents | undefined>;
 }
 
 const NO_COMPONENTS: EntryComponents = {
@@ -43,9 +45,7 @@ const NO_COMPONENTS: EntryComponents = {
 };
 
 /** Makes a `render()` that gives an entry's stored HTML its components. Any other entry is left to Astro. */
-export function createRender({ render, servesLoaders, isDev, findComponents }: RenderOptions): Render {
-  const toError = ({ message, hint, loc }: ErrorFields): Error =>
-    Object.assign(new AstroError(message, hint), { loc });
+export function createRender({ render, servesLoaders, isDev, findComponents }: EntryRenderOptions): Render {
   return async (entry, ...rest) => {
     if (entry?.deferredRender && entry.filePath?.endsWith('.md')) {
       return withLateHead(await render(entry, ...rest));
@@ -124,13 +124,13 @@ function warnOfLiveEntry(html: string): void {
 }
 
 /** Text with no file seldom has frontmatter of its own, so the entry's data stands for that. */
-function frontmatterOf({ filePath, data, rendered }: Entry): object {
+function frontmatterOf({ filePath, data, rendered }: ContentEntry): object {
   const { frontmatter } = rendered?.metadata ?? {};
   return filePath && frontmatter ? frontmatter : { ...data, ...frontmatter };
 }
 
 async function headingsOf(
-  entry: Entry,
+  entry: ContentEntry,
   html: string,
   found: EntryComponents | undefined,
   isDev: boolean,
@@ -163,7 +163,7 @@ function withLateHead(rendered: Awaited<ReturnType<Render>>): Awaited<ReturnType
 }
 
 /** Astro 5 would call an entry's own `render`, and later releases log an error if that is so much as read. */
-function withoutMethod(entry: Entry): Entry {
+function withoutMethod(entry: ContentEntry): ContentEntry {
   const copy = { ...entry };
   delete copy.render;
   return copy;
@@ -171,7 +171,7 @@ function withoutMethod(entry: Entry): Entry {
 
 /** For Astro 5's `entry.render()`, which does not go through `astro:content`. Takes what any getter gives. */
 export function withOurRender<T>(found: T, render: Render): T {
-  for (const entry of [found].flat() as (Entry | undefined)[]) {
+  for (const entry of [found].flat() as (ContentEntry | undefined)[]) {
     if (typeof entry?.render !== 'function' || !entry.rendered) continue;
     const fields = withoutMethod(entry);
     entry.render = () => render(fields);

@@ -10,9 +10,10 @@ import { mapPictures, pictureKey, type Picture } from '../../shared/pictures.ts'
 export interface Source {
   /** An index into the modules that come with the table. */
   module?: number;
+  /** Its tag, such as `Card.Title`. If the prop has a `Card`, that wins over the module. */
   prop?: string;
   element?: string;
-  /** The members to follow from there: `['Title']` for `<Card.Title>`. */
+  /** The members to follow from the module: `['Title']` for `<Card.Title>`. */
   path?: string[];
   /** The modules that must be loaded with it, such as a barrel's stylesheet. */
   effects?: number[];
@@ -83,16 +84,18 @@ export function renderParts(
       }),
     );
 
-  function valueOf({ module, prop, element, path = [] }: Source): unknown {
-    const start = module === undefined ? (element ?? own(passed, prop!)) : values[module];
-    return path.reduce((value, member) => (value as Passed | undefined)?.[member], start);
+  function valueOf({ module, prop = '', element, path = [] }: Source): unknown {
+    const [name = '', ...members] = prop.split('.');
+    const given = own(passed, name);
+    return given ? memberOf(given, members) : (element ?? memberOf(values[module ?? -1], path));
   }
 
   function renderPart(part: Part, isInComponent: boolean): unknown {
     const { name, isElement } = part;
     const source = sourceOf(part, table);
     const component = (isElement && own(passed, name)) || (source && valueOf(source));
-    if (source?.prop !== undefined && !component) warnOfMissingProp(source.prop);
+    if (source?.prop !== undefined && source.module === undefined && !component)
+      warnOfMissingProp(source.prop);
     // This is a `Fragment`, or a name that the document was not given. Astro reports a module's missing export.
     if (!component && source?.module === undefined) return renderAll(part.children, isInComponent);
 
@@ -147,4 +150,8 @@ function warnOfMissingProp(name: string): void {
   console.warn(
     `[astro-mdx-auto-import] <${name}> is in \`provided\`, but a .md document was rendered without it, so only its children show.\nHint: Pass it: <Content components={{ ${name} }} />`,
   );
+}
+
+function memberOf(value: unknown, path: string[]): unknown {
+  return path.reduce((holder, member) => (holder as Passed | undefined)?.[member], value);
 }

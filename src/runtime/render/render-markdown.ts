@@ -1,4 +1,3 @@
-import { describeInternal } from '../../shared/internals.ts';
 import { escapeHtml } from '../../shared/html.ts';
 import { escapeRegExp, LineIndex } from '../../shared/text.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
@@ -16,14 +15,13 @@ export type Process = (passes: TreePasses) => Promise<{ html: string; frontmatte
 export interface MarkdownRenderer {
   /** Whether the parser may have to be given another text. */
   mayMask(text: string): boolean;
-  render(given: GivenText, process: Process): Promise<string>;
+  render: (given: GivenText, process: Process) => Promise<string>;
 }
 
 /** What the processor was asked to render. */
 export interface GivenText {
   text: string;
   file: string | undefined;
-  frontmatter?: object;
 }
 
 /**
@@ -43,8 +41,7 @@ export async function renderMarkdown(input: RenderInput, process: Process): Prom
   const { html, frontmatter } = await process(passes);
 
   if (!passes.isUnmasked && masked.masks?.hasToken(html)) {
-    const { message, hint } = describeInternal('frontmatter bag', 'runs its Markdown plugins');
-    return diagnosticsMarker([{ message, hint, severity: 'error' }]);
+    return diagnosticsMarker([PLUGINS_MISSING]);
   }
   if (masked.masks || passes.placeholders.size > 0) cleanFrontmatter(frontmatter);
   // A plugin may have taken a mask from the parser's text, where we could not see it.
@@ -100,3 +97,9 @@ async function storedDiagnostics(
       offset === undefined || body === -1 ? rest : { ...rest, ...lines.pointAt(start + offset) },
   );
 }
+
+const PLUGINS_MISSING: StoredDiagnostic = {
+  message: 'The Markdown processor rendered this text without the plugins of astro-mdx-auto-import.',
+  hint: 'See that no integration replaces the plugin lists of `markdown.processor`.',
+  severity: 'error',
+};

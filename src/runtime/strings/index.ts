@@ -1,25 +1,26 @@
 import { AstroError } from 'astro/errors';
 import type { ContentProps, MarkdownProps, RenderOptions } from '../../components.ts';
+import { escapeHtml } from '../../shared/html.ts';
 import { astro, headAndContent, type Factory, type Page } from '../page/astro-runtime.ts';
 import { loadParts } from '../page/load-parts.ts';
 import { hasMarkers, readDiagnostics } from '../page/markers.ts';
-import { narrow, type TextComponents } from './text-components.ts';
 import { allParts } from '../page/parse-html.ts';
 import { parseWithElements, renderParts, type Passed } from '../page/render-parts.ts';
-import { escapeHtml } from '../../shared/html.ts';
+import type { AstroRenderer } from '../render/wrap-renderer.ts';
 import { catchErrors } from './catch-errors.ts';
-import { createRenderer, type RenderedText, type SiteProcessor } from './create-renderer.ts';
 import { documentOf, verifySize } from './limits.ts';
 import { logDiagnostic, logOnce } from './log.ts';
+import { renderText, type RenderedText } from './render-text.ts';
 import { screenPart } from './screen-props.ts';
 import { screenTags } from './screen-urls.ts';
+import { narrow, type TextComponents } from './text-components.ts';
 
 // All of `text/` is bundled into the sites that use `<Markdown>`, and runs on any server. It takes a string through
 // the same render and serve stages as a `.md` entry. The stage between them was done when the site was built.
 
-interface Site {
+interface StringSite {
   components: TextComponents;
-  processor: SiteProcessor;
+  createRenderer: () => Promise<AstroRenderer>;
   isDev: boolean;
 }
 
@@ -32,21 +33,26 @@ interface Prepared extends RenderedText {
 const INLINE_LEAD = '\u2063 ';
 
 /** Makes the exports of `astro-mdx-auto-import/components`. */
-export function createComponents(site: Site): {
+export function createComponents(site: StringSite): {
   Markdown: Factory<MarkdownProps>;
   renderMarkdown: (
     text: unknown,
     options?: RenderOptions,
   ) => Promise<{ Content: Factory<ContentProps>; headings: unknown[] }>;
 } {
-  const render = createRenderer(site.processor);
+  let renderer: Promise<AstroRenderer> | undefined;
 
   async function prepare(text: string, { allow, html, inline }: RenderOptions): Promise<Prepared> {
     const [components, isTrusted] = [narrow(site.components, allow), html === true];
     const plain = { components, isTrusted, headings: [] };
     if (!text.trim()) return { ...plain, html: '' };
     try {
-      const rendered = await render(inline ? asOneLine(text) : asBody(text), components, isTrusted);
+      const rendered = await renderText(
+        await (renderer ??= site.createRenderer()),
+        inline ? asOneLine(text) : asBody(text),
+        components,
+        isTrusted,
+      );
       for (const diagnostic of hasMarkers(rendered.html) ? readDiagnostics(rendered.html) : []) {
         logDiagnostic(diagnostic);
       }

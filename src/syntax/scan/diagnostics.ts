@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from '../../shared/diagnostic.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
 
@@ -8,6 +9,7 @@ export interface TextDiagnostic {
   offset: number;
   message: string;
   hint: string;
+  code?: DiagnosticCode;
   /** The default is `warning`. */
   severity?: 'error' | 'warning';
 }
@@ -57,6 +59,7 @@ export function neverClosed(offset: number, marker: string, colons: number): Tex
     offset,
     message: `This \`${marker}\` is never closed, so it takes in all that follows.`,
     hint: `Put ${':'.repeat(colons)} on a line of its own where it ends.`,
+    code: 'never-closed',
   };
 }
 

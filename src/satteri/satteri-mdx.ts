@@ -1,6 +1,6 @@
-import type { Job } from '../syntax/job.ts';
-import type { FindMdxJob, MdxJob } from '../mdx/mdx-job.ts';
+import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
+import type { FindMdxJob, MdxJob } from '../syntax/job.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import {
   MDX_TYPES,
@@ -9,52 +9,27 @@ import {
   type Pass,
   type SatteriPlugin,
   type SatteriTree,
-  type Work,
 } from './releases.ts';
 import { reparse, satteriEditor } from './satteri-editor.ts';
-import { markdownPassesOf, placeholderWork, rawHtmlWork } from './satteri-markdown.ts';
+import { syntaxPlugins, type SatteriPlugins } from './syntax-plugins.ts';
 
-function mdxJobOf({ fileURL }: Given, findJob: FindMdxJob): MdxJob | undefined {
-  return fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx')
-    ? findJob(pathOfUrl(fileURL))
-    : undefined;
+function mdxJobOf({ fileURL, data }: Given, findJob: FindMdxJob): MdxJob | undefined {
+  const isMdx = fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx');
+  return isMdx && !passesOf(data) ? findJob(pathOfUrl(fileURL), data) : undefined;
 }
 
-/** Our plugins for the processor's two lists. */
-export function satteriPlugins(
-  findJob: FindMdxJob,
-): Record<'unmask' | 'fences' | 'rawHtml' | 'last', SatteriPlugin> {
-  const onMarkdown = (start: (job: Job) => Work | false | undefined): SatteriPlugin =>
-    toPlugin({
-      stage: 'markdown',
-      start(given) {
-        const job = markdownPassesOf(given) ?? mdxJobOf(given, findJob);
-        return (job && start(job)) || undefined;
-      },
-    });
-  return {
-    unmask: onMarkdown(
-      (job) =>
-        job.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse, tree.textOf)) },
-    ),
-    fences: onMarkdown(
-      (job) =>
-        job.hasFences && {
-          run: (tree) => tree.rewrite((nodes) => job.convertFences(nodes, tree.frontmatter, reparse)),
-        },
-    ),
-    rawHtml: toPlugin({ stage: 'markdown', start: rawHtmlWork }),
-    // At the end of `hastPlugins`, it sees the tags and elements of all the other plugins.
-    last: toPlugin({
-      stage: 'html',
-      start(given) {
-        const job = markdownPassesOf(given) ? undefined : mdxJobOf(given, findJob);
-        return job
-          ? { types: MDX_TYPES, run: (tree) => addImports(job, tree, false) }
-          : placeholderWork(given);
-      },
-    }),
-  };
+/** Our plugins for `.mdx` files. */
+export function satteriMdxPlugins(findJob: FindMdxJob): SatteriPlugins {
+  const { unmask, fences } = syntaxPlugins((given) => mdxJobOf(given, findJob));
+  // At the end of `hastPlugins`, it sees the tags and elements of all the other plugins.
+  const imports = toPlugin({
+    stage: 'html',
+    start(given) {
+      const job = mdxJobOf(given, findJob);
+      return job && { types: MDX_TYPES, run: (tree) => addImports(job, tree, false) };
+    },
+  });
+  return { mdastFirst: [unmask], mdastLast: [fences], hastLast: [imports] };
 }
 
 /** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its stage. */

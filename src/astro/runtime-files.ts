@@ -1,0 +1,17 @@
+import { quote } from '../shared/identifiers.ts';
+import { RENDER_NOTE } from '../shared/names.ts';
+import { thisCopy } from '../shared/package.ts';
+import { toPosix } from '../shared/url-paths.ts';
+
+// The built files of this package that are bundled into a site.
+
+export function distFile(name: string): string {
+  return `${toPosix(thisCopy().folder)}/dist/${name}.js`;
+}
+
+export const RUNTIME = distFile('runtime');
+
+/** Code that tells the dev toolbar of a render. `what` is code for a file's path or for an entry. */
+export function printRenderNote(what: string): string {
+  return `void globalThis[Symbol.for(${quote(RENDER_NOTE)})]?.(${what})`;
+}

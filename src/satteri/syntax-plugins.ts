@@ -1,0 +1,25 @@
+import type { Job } from '../syntax/job.ts';
+import { toPlugin, type Given, type Pass, type SatteriPlugin } from './releases.ts';
+import { reparse } from './satteri-editor.ts';
+
+/** Our plugins for one format, by their place in the processor's two lists. */
+export type SatteriPlugins = Record<'mdastFirst' | 'mdastLast' | 'hastLast', SatteriPlugin[]>;
+
+/** The plugins that turn masks and fences into tags. Both formats have them. */
+export function syntaxPlugins(
+  jobOf: (document: Given) => Job | undefined,
+): Record<'unmask' | 'fences', SatteriPlugin> {
+  const unmask: Pass['start'] = (document) => {
+    const job = jobOf(document);
+    return job?.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse, tree.textOf)) };
+  };
+  const fences: Pass['start'] = (document) => {
+    const job = jobOf(document);
+    if (!job?.hasFences) return undefined;
+    return { run: (tree) => tree.rewrite((nodes) => job.convertFences(nodes, tree.frontmatter, reparse)) };
+  };
+  return {
+    unmask: toPlugin({ stage: 'markdown', start: unmask }),
+    fences: toPlugin({ stage: 'markdown', start: fences }),
+  };
+}
