@@ -4,6 +4,7 @@ import { globSync } from 'tinyglobby';
 import { components } from '../tests/support/files.js';
 import { serve } from '../tests/support/processes.js';
 import { createSite, readPage } from '../tests/support/site.js';
+import { hostileStrings } from './hostile-strings.js';
 import { compare, inRounds, oneByOne, seconds } from './measure.js';
 import { range } from './sites.js';
 import { median } from './statistics.js';
@@ -34,6 +35,13 @@ const PAGES = {
     `import { Markdown } from 'astro-remote';\n${NAMES.map((name) => `import ${name} from '../components/${name}.astro';`).join('\n')}`,
     `<Markdown content={content} components={{ ${NAMES.join()} }} sanitize={{ allowComponents: true }} />`,
   ),
+  // The processor alone, with the same settings. It leaves the tags as they are.
+  'src/pages/processor.astro': page(
+    `import { processor } from '../processor.js';`,
+    `<Fragment set:html={(await processor.render(content)).code} />${NAMES.map(() => '<i data-from="none" />').join('')}`,
+  ),
+  'src/processor.js': `import { createMarkdownProcessor } from '@astrojs/markdown-remark';
+export const processor = await createMarkdownProcessor();`,
   'src/pages/heap.js': 'export const GET = () => (gc(), Response.json(process.memoryUsage()));',
 };
 
@@ -77,14 +85,15 @@ async function request(server, route, count) {
 async function* requests({ processor, runs }) {
   const server = await start(await build(processor, PAGES));
   try {
-    const routes = { ours: 'ours', 'astro-remote': 'astro-remote' };
+    const [rival, target] = processor === 'satteri' ? ['astro-remote', 1] : ['processor', 1.2];
+    const routes = { ours: 'ours', [rival]: rival };
     for (const route of Object.values(routes)) await request(server, route, 400);
     const samples = await inRounds(
       runs,
       routes,
       oneByOne(async (route) => ({ time: await seconds(() => request(server, route, 400)) })),
     );
-    yield compare(samples, 'ours', 'astro-remote', 'time', 1);
+    yield compare(samples, 'ours', rival, 'time', target);
     for (const name of Object.keys(routes)) {
       yield {
         text: `${name}: ${(400 / median(samples[name].map(({ time }) => time))).toFixed(0)} requests a second`,
@@ -127,4 +136,9 @@ async function* unused({ processor }) {
   yield { text: `bytes added to the server: ${value}`, value, target: 0 };
 }
 
-export const STRINGS = { strings: requests, 'strings-memory': memory, 'strings-unused': unused };
+export const STRINGS = {
+  strings: requests,
+  'strings-hostile': hostileStrings,
+  'strings-memory': memory,
+  'strings-unused': unused,
+};

@@ -7,7 +7,7 @@ export interface RenderOptions {
   /** Only these of the components that `markdown.loaders` lists. It cannot add any. */
   allow?: readonly string[];
   /**
-   * Whether the text is trusted with typed HTML, and with `javascript:` URLs.
+   * Whether the text is trusted as a `.md` file is: with any HTML, address and prop, and with no limit on its size.
    * @default false
    */
   html?: boolean;

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isSet, type Config, type ListConfig } from '../config-schema/config.ts';
+import { isSet, type Config, type ListConfig, type SyntaxKey } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { passedComponents, type PassedComponent } from '../modules/passed-components.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
@@ -27,6 +27,8 @@ export interface Scope {
   missedSets: ListConfig[];
   /** Set for text with no file, which may be a stranger's: the names that `markdown.loaders` gives it. */
   loaders?: boolean | string[];
+  /** It has no file, and `markdown.trusted` does not name its collection. */
+  isUntrusted?: boolean;
   /** Why it has no layers, such as a directory file that does not parse. The document's plan reports that. */
   error?: Diagnostic;
 }
@@ -74,9 +76,17 @@ export class Catalog {
   #sharedScope(document: DocumentHead): Promise<Scope> {
     const { file, frontmatter } = document;
     if (!isAbsolute(file)) {
-      const { loaders = {} } = this.config.markdown || {};
+      const { loaders = {}, trusted = false } = this.config.markdown || {};
       const key = Object.keys(loaders).find((collection) => file.startsWith(`${collection}:`)) ?? '*';
-      return remember(this.#scopes, `:${key}`, () => this.loaderScope(loaders[key] ?? false));
+      // What `<Markdown>` is given has no collection, and so no colon.
+      const isTrusted =
+        trusted === true
+          ? file.includes(':')
+          : trusted && trusted.some((name) => file.startsWith(`${name}:`));
+      return remember(this.#scopes, `:${key} ${isTrusted}`, async () => ({
+        ...(await this.loaderScope(loaders[key] ?? false)),
+        isUntrusted: !isTrusted,
+      }));
     }
     const paths = this.files.pathsOf(file);
     if (this.config.lists.some(({ files, when }) => files ?? when)) return this.#findScope(document, paths);
@@ -202,4 +212,14 @@ export class Catalog {
       return [...new Set(paths.length > 1 ? files.map(realPath) : files)];
     });
   }
+}
+
+/** What the options call the component of an element, a fence, a directive or an alert. */
+export function nameOfTarget(target: Target): string {
+  return 'reference' in target ? target.name : target.value;
+}
+
+export function nameOfSyntax({ layers }: Scope, key: SyntaxKey): string {
+  const target = layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
+  return target ? nameOfTarget(target) : key;
 }

@@ -81,10 +81,14 @@ interface MarkdownConfig {
   files: string[] | undefined;
   /** By collection, what text with no file gets: all top-level names, or just these. `*` stands for any other text. */
   loaders: Record<string, boolean | string[]>;
+  /** The collections whose text with no file is trusted as a file is. */
+  trusted: boolean | string[];
+  /** By component and by prop, the TypeScript type of what a stranger's text may give it. */
+  props: Record<string, Record<string, string>>;
   strict: boolean;
   /** The tags, directives and alerts that get no warning for being unknown. */
   ignore: string[];
-  /** For `<Markdown>`: the directives that each component may have, and the module with the plugins. */
+  /** For text with no file: the directives that each component may have, and the module with the plugins. */
   islands: Record<string, string[]>;
   plugins: string | false | undefined;
 }

@@ -1,5 +1,6 @@
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { suggest } from '../shared/nearest.ts';
+import { parseScript } from '../shared/parse-script.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
 import type { Call, CallConfig, ListConfig, Switches } from './config.ts';
 import {
@@ -17,7 +18,16 @@ import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
 import { normalizeElements, normalizeSyntax } from './normalize-overrides.ts';
 import type { ImportSet } from './options.ts';
 
-const MARKDOWN_FIELDS = ['files', 'loaders', 'strict', 'ignore', 'islands', 'plugins'] as const;
+const MARKDOWN_FIELDS = [
+  'files',
+  'loaders',
+  'trusted',
+  'props',
+  'strict',
+  'ignore',
+  'islands',
+  'plugins',
+] as const;
 const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
 
 /** `prefix` goes before each option's path, to tell the calls apart. */
@@ -71,6 +81,8 @@ function normalizeMarkdown(value: unknown): Switches['markdown'] {
   const {
     files,
     loaders = false,
+    trusted = false,
+    props = {},
     strict = false,
     ignore,
     islands = {},
@@ -83,6 +95,8 @@ function normalizeMarkdown(value: unknown): Switches['markdown'] {
   return {
     files: expectTexts('markdown.files', files, `files: 'src/content/blog'`)?.map(withForwardSlashes),
     loaders: Object.fromEntries(byCollection),
+    trusted: expectSwitchOrNames('markdown.trusted', trusted, `trusted: ['posts']`),
+    props: normalizeProps(props),
     strict: expectBoolean('markdown.strict', strict),
     ignore: expectTexts('markdown.ignore', ignore, `ignore: ['Placeholder']`) ?? [],
     islands: normalizeIslands(islands),
@@ -177,4 +191,25 @@ function normalizeUnknownTags(value: unknown): Switches['unknownTags'] {
   }
   const choices = ['error', 'warn', 'ignore'];
   throw new Diagnostic('unknownTags', `'${value}' is not one of its values.`, suggest(value, choices));
+}
+
+function normalizeProps(value: unknown): Record<string, Record<string, string>> {
+  const example = `props: { Chart: { title: 'string', values: 'number[]' } }`;
+  if (!isRecord(value)) throw wrongShape('markdown.props', value, 'an object', example);
+  for (const [name, props] of Object.entries(value)) {
+    if (!isRecord(props)) throw wrongShape(`markdown.props.${name}`, props, 'an object', example);
+    for (const [prop, type] of Object.entries(props)) {
+      if (isTypeText(type)) continue;
+      throw wrongShape(`markdown.props.${name}.${prop}`, type, 'a TypeScript type in a string', example);
+    }
+  }
+  return value as Record<string, Record<string, string>>;
+}
+
+function isTypeText(text: unknown): boolean {
+  try {
+    return typeof text === 'string' && parseScript(`type Given = ${text}`, ['ts']).body.length === 1;
+  } catch {
+    return false;
+  }
 }

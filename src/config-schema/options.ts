@@ -94,10 +94,24 @@ export interface MarkdownOptions {
    * @default false
    */
   strict?: boolean;
+  /**
+   * The collections whose text is trusted as a file is, although it has none. `true` is all of them. Any other such
+   * text can give a component only the props that it declares.
+   * @default false
+   */
+  trusted?: boolean | readonly string[];
+  /**
+   * More props that a stranger's text may give a component, each with its TypeScript type. It is for components whose
+   * source does not show them.
+   *
+   * @example
+   * props: { Chart: { title: 'string', values: 'number[]' } }
+   */
+  props?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** Tags, directives and alerts that are meant to stay as they are, and so get no warning: `['Placeholder']`. */
   ignore?: readonly string[];
   /**
-   * The components that may be islands in `<Markdown>`, each with its directive or a list of them.
+   * The components that may be islands in `<Markdown>` and in a loader's untrusted text, each with its directive or a list of them.
    *
    * @example
    * islands: { Counter: 'client:load' }

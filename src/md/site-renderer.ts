@@ -31,6 +31,7 @@ export async function renderForSite(
     const scope = await catalog.scopeOf(origin);
     return {
       fileText: origin.fileText,
+      isUntrusted: scope.isUntrusted,
       isOff: scope.loaders === false,
       shortensFences: isInspection && !overridesCode(scope),
       claims(mentions) {

@@ -1,6 +1,5 @@
 import type { ExportDefaultDeclaration, ExportNamedDeclaration, Node, Program } from 'estree-jsx';
-import { declaredNames, isTypeOnly, withoutTypes } from '../shared/estree.ts';
-import { nameOf, startOf } from '../shared/parse-script.ts';
+import { declaredNames, isTypeOnly, nameOf, startOf, withoutTypes } from '../shared/estree.ts';
 import { isScript, parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
 import { emptyModule, type Edge, type ModuleInfo } from './types.ts';

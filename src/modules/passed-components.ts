@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Node } from 'estree-jsx';
-import { staticKey, withoutTypes } from '../shared/estree.ts';
 import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
+import { startOf, staticKey, withoutTypes } from '../shared/estree.ts';
 import { groupBy } from '../shared/maps.ts';
-import { startOf } from '../shared/parse-script.ts';
 import { listExports } from './list-exports.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { isReadable } from './parse-module.ts';

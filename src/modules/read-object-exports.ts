@@ -1,6 +1,5 @@
 import type { Node, ObjectExpression } from 'estree-jsx';
-import { objectEntries, withoutTypes } from '../shared/estree.ts';
-import { nameOf, startOf } from '../shared/parse-script.ts';
+import { nameOf, objectEntries, startOf, withoutTypes } from '../shared/estree.ts';
 import { parseModule } from './parse-module.ts';
 import { readTopLevel, type TopLevel } from './top-level.ts';
 import type { Reexport } from './types.ts';

@@ -1,6 +1,5 @@
 import type { Node, Program } from 'estree-jsx';
-import { declaredNames, importedName, isTypeOnly, withoutTypes } from '../shared/estree.ts';
-import { startOf } from '../shared/parse-script.ts';
+import { declaredNames, importedName, isTypeOnly, startOf, withoutTypes } from '../shared/estree.ts';
 import type { Reexport } from './types.ts';
 
 /** What a module's top-level names stand for. */

@@ -34,7 +34,11 @@ export async function findClaims(
     } else if (await isInScope(catalog, scope, name)) claimed.set(name, hasFile ? 'strict' : 'lenient');
   }
   if (tags.includes('Fragment')) claimed.set('Fragment', 'lenient');
-  return { tags: claimed, syntax: hasSyntax ? await syntaxRules(catalog, scope) : new Map() };
+  return {
+    tags: claimed,
+    syntax: hasSyntax ? await syntaxRules(catalog, scope) : new Map(),
+    isUntrusted: scope.isUntrusted,
+  };
 }
 
 /** Everything in a text that is ours, for the commands that search or rewrite it. */

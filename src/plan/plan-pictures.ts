@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../catalog/catalog.ts';
 import { missingModule } from '../modules/missing-module.ts';
-import { isImage, pictureKey, type Picture } from '../shared/pictures.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isAbsolute, isFile, isInside, isRelative, relativeSpecifier } from '../shared/paths.ts';
+import { isImage, pictureKey, type Picture } from '../shared/pictures.ts';
+import { withoutEscapes } from '../shared/url-paths.ts';
 import type { Bindings } from './bindings.ts';
 import type { Locator } from './locate-use.ts';
 
@@ -58,13 +59,4 @@ async function findPicture(
   if (!isRelative(path) && !ALIAS.test(path)) return undefined;
   const { hint } = await missingModule(graph, { specifier: path, importer: file, place: undefined });
   return new Diagnostic(undefined, `Cannot find the ${isImage(path) ? 'picture' : 'file'} '${path}'.`, hint);
-}
-
-/** Markdown's authors are used to writing a space as `%20`. */
-function withoutEscapes(path: string): string {
-  try {
-    return decodeURI(path);
-  } catch {
-    return path;
-  }
 }

@@ -1,6 +1,9 @@
+import { Catalog } from '../catalog/catalog.ts';
+import { fileRequest } from '../modules/types.ts';
+import { traceMembers, type Definition } from '../props/read-props.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { placeholderKey } from '../syntax/tag-node.ts';
-import type { Plan } from './plan.ts';
+import type { Constant, Plan, PlannedImport } from './plan.ts';
 
 /** The name that a tag must have for the plan's variables to serve it. */
 export function variableOfTag(plan: Plan, tag: string, isIsland: boolean): string | undefined {
@@ -17,4 +20,31 @@ function findIsland({ islandNames }: Plan, tag: string): [start: string, variabl
   return [...islandNames]
     .filter(([start]) => tag === start || tag.startsWith(`${start}.`))
     .toSorted(([a], [b]) => b.length - a.length)[0];
+}
+
+/** Follows `UI.Card` through the plan's constants to an import, and to the members that are left to read from it. */
+export function traceVariable(
+  plan: Plan,
+  value: Constant | undefined,
+  path: string[],
+): { imported: PlannedImport; path: string[] } | undefined {
+  if (!value) return undefined;
+  if ('members' in value) return traceVariable(plan, value.members.get(path[0] ?? ''), path.slice(1));
+  const rest = value.key === undefined ? path : [value.key, ...path];
+  const imported = plan.imports.find(({ local }) => local === value.variable);
+  return imported ? { imported, path: rest } : traceVariable(plan, plan.constants.get(value.variable), rest);
+}
+
+/** Where the component of a tag, a directive, an alert or a fence is defined. */
+export async function findDefinition(
+  { graph }: Catalog,
+  plan: Plan,
+  tag: string,
+): Promise<Definition | undefined> {
+  const [root = '', ...members] = variableOfTag(plan, tag, false)?.split('.') ?? [];
+  const found = traceVariable(plan, { variable: root }, members);
+  if (!found) return undefined;
+  const { id, name } = found.imported;
+  const path = name === null ? found.path : [name, ...found.path];
+  return path[0] === undefined ? undefined : traceMembers(graph, fileRequest(id), path);
 }

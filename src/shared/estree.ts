@@ -1,5 +1,12 @@
-import type { ImportDeclaration, Node, ObjectExpression, Pattern, Property } from 'estree-jsx';
-import { nameOf, startOf } from './parse-script.ts';
+import type {
+  Identifier,
+  ImportDeclaration,
+  Literal,
+  Node,
+  ObjectExpression,
+  Pattern,
+  Property,
+} from 'estree-jsx';
 
 /** The variables that a declaration introduces. */
 export function declaredNames(node: Node): string[] {
@@ -63,4 +70,17 @@ export function isTypeOnly(node: Node): boolean {
     declare === true ||
     /^TS(?:InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction)$/.test(node.type)
   );
+}
+
+export function startOf(node: Node): number {
+  return node.range?.[0] ?? 0;
+}
+
+export function endOf(node: Node): number {
+  return node.range?.[1] ?? 0;
+}
+
+/** The text of an import or export name, which may be written as a string. */
+export function nameOf(node: Identifier | Literal): string {
+  return node.type === 'Identifier' ? node.name : String(node.value);
 }

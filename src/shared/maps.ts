@@ -35,3 +35,8 @@ export function createCache<V>(): (owner: object, key: string, make: () => V) =>
       make,
     );
 }
+
+/** A record's own value for a key, so that `constructor` is none. */
+export function own<T>(record: Record<string, T>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}

@@ -4,7 +4,7 @@ import { distance } from 'fastest-levenshtein';
 export function nearest(word: string, known: Iterable<string>): string[] {
   const allowed = word.length < 4 ? Math.floor(word.length / 2) : Math.max(2, Math.floor(word.length / 3));
   const close = [...new Set(known)]
-    .map((other) => ({ other, cost: distance(word.toLowerCase(), other.toLowerCase()) }))
+    .map((other) => ({ other, cost: slipsBetween(word.toLowerCase(), other.toLowerCase()) }))
     .filter(({ other, cost }) => cost <= allowed && other !== word)
     .toSorted((a, b) => a.cost - b.cost);
   return close
@@ -20,4 +20,11 @@ export function suggest(word: string, known: readonly string[]): string {
   if (known.length === 0) return 'There is nothing to choose from.';
   const shown = known.slice(0, 10).map((choice) => `'${choice}'`);
   return `Choose from ${shown.join(', ')}${known.length > shown.length ? ` and ${known.length - shown.length} more` : ''}.`;
+}
+
+/** Two letters that have changed places, as in `Kye`, are one slip and not two. */
+function slipsBetween(word: string, other: string): number {
+  const edits = distance(word, other);
+  const letters = (text: string): string => Array.from(text).toSorted().join('');
+  return edits === 2 && letters(word) === letters(other) ? 1 : edits;
 }

@@ -1,6 +1,6 @@
 import { tsPlugin } from '@sveltejs/acorn-typescript';
 import { Parser, type Options } from 'acorn';
-import type { Identifier, Literal, Node, Program } from 'estree-jsx';
+import type { Node, Program } from 'estree-jsx';
 import { remember } from './maps.ts';
 
 export type Dialect = 'js' | 'ts' | 'tsx';
@@ -58,17 +58,4 @@ export function parseExpressionAt(text: string, offset: number, dialect: Dialect
 
 export function errorOffset(error: unknown): number {
   return (error as { pos?: number }).pos ?? 0;
-}
-
-export function startOf(node: Node): number {
-  return node.range?.[0] ?? 0;
-}
-
-export function endOf(node: Node): number {
-  return node.range?.[1] ?? 0;
-}
-
-/** The text of an import or export name, which may be written as a string. */
-export function nameOf(node: Identifier | Literal): string {
-  return node.type === 'Identifier' ? node.name : String(node.value);
 }

@@ -60,3 +60,8 @@ export function printWithLookups(value: unknown): string {
     .map(([key, item]) => `[${JSON.stringify(key)}]: ${printWithLookups(item)}`)
     .join(', ')} }`;
 }
+
+/** Such keys and props hold data of our own, so no text can write one. */
+export function isOurKey(key: string): boolean {
+  return key.startsWith('auto-import:');
+}

@@ -11,3 +11,12 @@ export function pathOfUrl({ host, pathname }: URL): string {
   const path = decodeURIComponent(pathname).replace(/^\/(?=[a-z]:\/)/i, '');
   return (host ? `//${host}${path}` : path).replace(/(?<=[^:])\/$/, '');
 }
+
+/** Markdown's authors are used to writing a space as `%20`. */
+export function withoutEscapes(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
+  }
+}

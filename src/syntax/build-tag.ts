@@ -1,4 +1,5 @@
 import { toString } from 'mdast-util-to-string';
+import { harmlessAttributes } from '../shared/harmless-html.ts';
 import { VOID_ELEMENT } from '../shared/html.ts';
 import { isElementName } from '../shared/identifiers.ts';
 import type { Claims } from './claims.ts';
@@ -42,13 +43,14 @@ export function buildTag(
   if (format === 'mdx') return build(name, props, [...slot, ...children]);
 
   // All HTML stays raw HTML, so that a sanitiser and the site's other plugins see it as they see any other.
-  const set = contentOfSet(props);
+  const set = contentOfSet(props, claims.isUntrusted);
   const written = piece.key ? children : children.flatMap(withoutParagraphOfElements);
   const inner = set === undefined ? written : [{ type: 'html', value: set }];
   const rest = withoutProps(props, 'set:html', 'set:text');
   if (!isElementName(name)) return build(name, rest, [...slot, ...inner]);
   // `<b slot="a">…</b>` becomes `<Fragment slot="a"><b>…</b></Fragment>`.
-  const open = { type: 'html', value: `${printStartTag(name, withoutProps(rest, 'slot', BREAKS_PROP))}>` };
+  const attributes = claims.isUntrusted ? harmlessAttributes(rest) : withoutProps(rest, 'slot', BREAKS_PROP);
+  const open = { type: 'html', value: `${printStartTag(name, attributes)}>` };
   const close = VOID_ELEMENT.test(name) ? [] : [{ type: 'html', value: `</${name}>` }];
   const outer = new Map([...props].filter(([key]) => key === 'slot' || key === BREAKS_PROP));
   return build('Fragment', outer, [open, ...inner, ...close]);

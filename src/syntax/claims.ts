@@ -20,6 +20,8 @@ export interface Claims {
    * `lenient` one that is not stays raw HTML, with a warning.
    */
   tags: ReadonlyMap<string, 'strict' | 'lenient'>;
+  /** The text may be a stranger's, so we make no HTML of it that Markdown would not make. */
+  isUntrusted?: boolean;
 }
 
 export const NO_CLAIMS: Claims = { syntax: new Map(), tags: new Map() };

@@ -24,11 +24,12 @@ function attributeText(key: string, value: unknown): string {
     .join(';');
 }
 
-/** The children that Astro's `set:html` or `set:text` gives, as HTML. */
-export function contentOfSet(props: ReadonlyMap<string, unknown>): string | undefined {
+/** The children that Astro's `set:html` or `set:text` gives, as HTML. With `isAllText` the first is text too. */
+export function contentOfSet(props: ReadonlyMap<string, unknown>, isAllText = false): string | undefined {
   const textOf = (value: unknown): string =>
     typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-  if (props.has('set:html')) return textOf(props.get('set:html'));
+  const html = props.has('set:html') ? textOf(props.get('set:html')) : undefined;
+  if (html !== undefined) return isAllText ? escapeHtml(html) : html;
   return props.has('set:text') ? escapeHtml(textOf(props.get('set:text'))) : undefined;
 }
 

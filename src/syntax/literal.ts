@@ -1,8 +1,9 @@
+import { parseExpressionAt } from 'acorn';
 import type { Node } from 'estree-jsx';
-import { objectEntries } from '../shared/estree.ts';
-import { endOf, parseExpressionAt } from '../shared/parse-script.ts';
-import { toLookup, type LookupPath } from '../shared/prop-lookups.ts';
+import { endOf, objectEntries } from '../shared/estree.ts';
+import { isOurKey, toLookup, type LookupPath } from '../shared/prop-lookups.ts';
 import { expressionEnd } from './scan/code-in-text.ts';
+import { mayReadAhead, spend } from './scan/reading-budget.ts';
 
 interface Literal {
   /** `undefined` if the expression is anything but data and look-ups. */
@@ -11,16 +12,29 @@ interface Literal {
   length: number;
 }
 
-/** How far to look for the end of what is no plain JavaScript. It keeps the cost linear where no brace is closed. */
-const LONGEST_JSX = 2000;
+/** What a parse that fails costs, in characters, beside those that it has read. */
+const FAILED_PARSE = 300;
 
 /** Reads the `3}` of `count={3}`. The code is parsed and never run. Gives nothing if the brace is not closed. */
 export function readLiteral(text: string): Literal | undefined {
-  const node = parseExpressionAt(text, 0, 'js');
+  if (!mayReadAhead()) return undefined;
+  const node = parseAhead(text);
   const close = node && /^(?:[\s)]|\/\*[^*]*\*\/)*\}/.exec(text.slice(endOf(node)))?.[0];
   if (close) return { value: dataOf(node), length: endOf(node) + close.length };
-  const end = expressionEnd(`{${text.slice(0, LONGEST_JSX)}`, 0);
-  return end === undefined ? undefined : { value: undefined, length: end - 1 };
+  const end = expressionEnd(text, 0, 1);
+  return end === undefined ? undefined : { value: undefined, length: end };
+}
+
+function parseAhead(text: string): Node | undefined {
+  try {
+    const node = parseExpressionAt(text, 0, { ecmaVersion: 'latest', sourceType: 'module', ranges: true });
+    spend(node.end);
+    return node as Node;
+  } catch (error) {
+    // acorn is slow to fail, all the more from deep inside brackets.
+    spend(FAILED_PARSE + 4 * ((error as { raisedAt?: number }).raisedAt ?? text.length));
+    return undefined;
+  }
 }
 
 function dataOf(node: Node | null): unknown {
@@ -40,7 +54,9 @@ function dataOf(node: Node | null): unknown {
     }
     case 'ObjectExpression': {
       const entries = objectEntries(node).map(({ key, value }) => [key, dataOf(value)]);
-      return entries.some((entry) => entry.includes(undefined)) ? undefined : Object.fromEntries(entries);
+      return entries.some((entry) => entry.includes(undefined) || isOurKey(String(entry[0])))
+        ? undefined
+        : Object.fromEntries(entries);
     }
     default: {
       const path = pathOf(node);

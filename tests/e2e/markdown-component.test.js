@@ -35,7 +35,8 @@ const { Content, headings } = await renderMarkdown('# A\\n\\n[b](/b) <Callout />
 <html><head></head><body>{JSON.stringify(headings)}<Content components={{ a: Secret }} /></body></html>`,
 };
 const OPTIONS = `{ directives: { tip: 'Callout' }, elements: { a: 'Link' }, markdown: {
-  loaders: ['Callout', 'Kbd', 'Counter', 'Link', 'Card', 'Unused', 'Strict'], islands: { Counter: 'client:load' } } }`;
+  loaders: ['Callout', 'Kbd', 'Counter', 'Link', 'Card', 'Unused', 'Strict'], islands: { Counter: 'client:load' },
+  props: { Callout: { title: 'string' }, Kbd: { n: 'number' } } } }`;
 
 describe.each(PROCESSORS)('on %s', (processor) => {
   let site, server, log;

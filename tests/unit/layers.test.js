@@ -13,6 +13,7 @@ const LAYERS = [
   ['astro'],
   ['plan'],
   ['runtime', 'components.ts'],
+  ['props'],
   ['syntax'],
   ['catalog'],
   ['modules', 'config-schema'],

@@ -214,7 +214,7 @@ describe('with rehype-sanitize', () => {
     (
       await openProcessor('unified', {
         files,
-        options: { ...options, markdown: { loaders: true } },
+        options: { ...options, markdown: { loaders: true, props: { Item: { n: 'number' } } } },
         plugins: { rehypePlugins: [[rehypeSanitize, schema]] },
       })
     ).render(text, null);

@@ -88,7 +88,7 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
   test.runIf(format === 'md')('text with no file imports nothing', async () => {
     const { render: renderText } = await openProcessor(processor, {
       files,
-      options: { images: true, markdown: { loaders: true } },
+      options: { images: true, markdown: { loaders: true, trusted: true } },
     });
     expect((await renderText('<Figure src="./chart.png" />', null)).html).toBe(
       '<Figure src="./chart.png"></Figure>',

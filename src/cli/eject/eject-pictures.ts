@@ -1,10 +1,11 @@
 import { picturesOfValue } from '../../mdx/analyze/find-pictures.ts';
-import { endOf, parseExpressionAt, startOf } from '../../shared/parse-script.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
-import { pictureKey, type Picture } from '../../shared/pictures.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
+import { endOf, startOf } from '../../shared/estree.ts';
+import { parseExpressionAt } from '../../shared/parse-script.ts';
+import { pictureKey, type Picture } from '../../shared/pictures.ts';
 import type { TextEdit } from '../../shared/text.ts';
 import { blankCode } from '../../syntax/blank-code.ts';
 import { decodeAttribute } from '../../syntax/scan/attributes.ts';

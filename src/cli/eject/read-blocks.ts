@@ -1,7 +1,7 @@
 import { VOID_ELEMENT } from '../../shared/html.ts';
-import { matchAt } from '../../syntax/scan/attributes.ts';
 import type { Block, Findings, Piece } from '../../syntax/scan/findings.ts';
 import { readCodeInBraces } from '../../syntax/scan/jsx-element.ts';
+import { matchAt } from '../../syntax/scan/reading-budget.ts';
 import { readTag, type Tag } from '../../syntax/scan/tags.ts';
 
 /**

@@ -1,6 +1,5 @@
 import type { ArrayExpression, Node, ObjectExpression } from 'estree-jsx';
-import { withoutTypes } from '../../shared/estree.ts';
-import { endOf, startOf } from '../../shared/parse-script.ts';
+import { endOf, startOf, withoutTypes } from '../../shared/estree.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
 import { columns } from '../rewrite/code-style.ts';
 import { fieldOf, type ConfigSource } from './config-source.ts';

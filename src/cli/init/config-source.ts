@@ -1,9 +1,8 @@
 import type { CallExpression, Node, ObjectExpression, Program, Property } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
 import { readTopLevel, type TopLevel } from '../../modules/top-level.ts';
-import { staticKey, withoutTypes } from '../../shared/estree.ts';
+import { endOf, startOf, staticKey, withoutTypes } from '../../shared/estree.ts';
 import { capitalise } from '../../shared/identifiers.ts';
-import { endOf, startOf } from '../../shared/parse-script.ts';
 import { styleOf, type Style } from '../rewrite/code-style.ts';
 
 /** A parsed config file, and the questions that an edit asks of it. */

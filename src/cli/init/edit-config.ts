@@ -1,7 +1,7 @@
 import type { Node, Program } from 'estree-jsx';
 import { parseModule } from '../../modules/parse-module.ts';
+import { endOf, startOf } from '../../shared/estree.ts';
 import { NAME } from '../../shared/names.ts';
-import { endOf, startOf } from '../../shared/parse-script.ts';
 import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
 import { printString } from '../rewrite/code-style.ts';
 import { appendToFields, appendToList, indentAt } from './append-items.ts';

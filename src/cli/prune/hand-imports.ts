@@ -10,9 +10,8 @@ import type { EsmBlock, Inspected } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
-import { importedName } from '../../shared/estree.ts';
+import { importedName, nameOf } from '../../shared/estree.ts';
 import { remember } from '../../shared/maps.ts';
-import { nameOf } from '../../shared/parse-script.ts';
 
 /** One name that a document imports itself. */
 export interface HandImport {

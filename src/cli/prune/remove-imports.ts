@@ -1,5 +1,5 @@
 import type { ImportDeclaration, Node } from 'estree-jsx';
-import { endOf, startOf } from '../../shared/parse-script.ts';
+import { endOf, startOf } from '../../shared/estree.ts';
 import { applyEdits, type TextEdit } from '../../shared/text.ts';
 import type { ParsedBlock } from './hand-imports.ts';
 

@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
-import type { Constant, Plan, PlannedImport } from '../../plan/plan.ts';
-import { variableOfTag } from '../../plan/variable-of-tag.ts';
+import type { PlannedImport } from '../../plan/plan.ts';
+import { traceVariable, variableOfTag } from '../../plan/variable-of-tag.ts';
 import { componentKey, type NeededComponent } from '../../runtime/page/needs.ts';
 import type { ComponentTable, Source } from '../../runtime/page/render-parts.ts';
 import { isElementName, isIdentifierName, quote } from '../../shared/identifiers.ts';
@@ -99,7 +99,7 @@ export function emitTable(
   const numbers = new Map<PlannedImport, number[]>();
   const sourceOf = (variable: string, component?: NeededComponent): Source | undefined => {
     const [root = '', ...members] = variable.split('.');
-    const found = trace(plan, { variable: root }, members);
+    const found = traceVariable(plan, { variable: root }, members);
     if (!found) return provided.has(root) ? { prop: variable } : undefined;
     const { imported, path } = found;
     const isIsland = component?.directive !== undefined && path.every(isIdentifierName);
@@ -140,19 +140,6 @@ export function emitTable(
     pictures: Object.fromEntries(pictures),
     order: [...new Set(order)],
   };
-}
-
-/** Follows `UI.Card` through the plan's constants to an import, and to the members that are left to read from it. */
-function trace(
-  plan: Plan,
-  value: Constant | undefined,
-  path: string[],
-): { imported: PlannedImport; path: string[] } | undefined {
-  if (!value) return undefined;
-  if ('members' in value) return trace(plan, value.members.get(path[0] ?? ''), path.slice(1));
-  const rest = value.key === undefined ? path : [value.key, ...path];
-  const imported = plan.imports.find(({ local }) => local === value.variable);
-  return imported ? { imported, path: rest } : trace(plan, plan.constants.get(value.variable), rest);
 }
 
 export function printImport(

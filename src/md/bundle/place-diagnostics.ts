@@ -66,10 +66,7 @@ async function explainSyntax(
 ): Promise<Words> {
   const { syntax } = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
   const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
-  const [close] = nearest(String(name), listed);
-  const isSwap = (other: string): boolean =>
-    Array.from(other).toSorted().join() === Array.from(String(name)).toSorted().join();
-  const meant = close ?? listed.find(isSwap);
+  const [meant] = nearest(String(name), listed);
   const cure = meant
     ? `Did you mean ${kind === 'alert' ? `[!${meant.toUpperCase()}]` : String(written).replace(name, meant)}?`
     : `Give it a component: ${kind}s: { '${name}': 'Callout' }.`;

@@ -9,6 +9,7 @@ import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { isElementName } from '../../shared/identifiers.ts';
 import { isSyntaxKey } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
+import { withAllowances, withDeclaredIslands } from './allowances.ts';
 import { emitTable, type TableModules } from './emit-table.ts';
 import { withoutImitations } from './imitations.ts';
 import { placeDiagnostics } from './place-diagnostics.ts';
@@ -19,6 +20,8 @@ export interface RenderedDocument extends DocumentHead {
   content: string | Needs;
   /** For HTML from the content store, which may imitate our markers. */
   journal?: Journal;
+  /** It is the made-up document of `<Markdown>`, which has only what the site has declared. */
+  isForAnyText?: boolean;
 }
 
 export interface PlannedMarkdown extends PlannedDocument {
@@ -33,13 +36,14 @@ export interface PlannedMarkdown extends PlannedDocument {
  */
 export async function planMarkdown(
   session: Session,
-  { content, journal, ...head }: RenderedDocument,
+  { content, journal, isForAnyText, ...head }: RenderedDocument,
   modules: TableModules,
 ): Promise<PlannedMarkdown> {
   const { catalog, config } = session;
   const scope = await catalog.scopeOf(head);
   const read = typeof content === 'string' ? readNeeds(content, overridesElements(scope)) : content;
-  const needs = journal ? await withoutImitations(catalog, journal, head.file, read) : read;
+  const given = journal ? await withoutImitations(catalog, journal, head.file, read) : read;
+  const needs = scope.isUntrusted && !isForAnyText ? await withDeclaredIslands(catalog, scope, given) : given;
   const facts = analyzeNeeds(needs, await takesImages(catalog, scope, needs));
   const planned = await planDocument(session, head, facts, { importer: modules.importer });
 
@@ -54,6 +58,10 @@ export async function planMarkdown(
       : scope.loaders === undefined
         ? [faults, warnings]
         : [[], [...faults, ...warnings]];
+  const table = {
+    ...emitTable(planned, needs.components, config.provided, modules),
+    ...(scope.loaders !== undefined && { hasNoFile: true }),
+  };
   return {
     ...planned,
     plan: Object.freeze({ ...planned.plan, unknown: [] }),
@@ -63,7 +71,7 @@ export async function planMarkdown(
       config.partialHeadings ? needs.components.map(({ name }) => name) : [],
       { importer: modules.importer },
     ),
-    table: emitTable(planned, needs.components, config.provided, modules),
+    table: scope.isUntrusted ? await withAllowances(catalog, planned, table) : table,
     faults: failing,
     warnings: others,
   };

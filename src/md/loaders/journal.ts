@@ -54,9 +54,9 @@ export class Journal {
     this.#file = `${folder}/auto-import-journal.jsonl`;
     this.#root = root;
     const syntax = config.lists.map((list) => [...list.syntax.keys()]);
-    const { loaders, files } = config.markdown || {};
+    const { loaders, trusted, files } = config.markdown || {};
     const form = hash(
-      JSON.stringify([thisCopy().version, syntax.flat(), loaders, files, config.unwrapImages]),
+      JSON.stringify([thisCopy().version, syntax.flat(), loaders, trusted, files, config.unwrapImages]),
     );
     const [header, ...lines] = readLines(this.#file);
     this.#isOnDisk = header?.form === form;

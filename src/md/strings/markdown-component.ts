@@ -29,12 +29,13 @@ export async function printComponentsModule(
   compiled?.add({ id, fingerprint: code }, async () => (await plan()).code);
 
   const { name, specifier } = await findProcessor(config, session.site.root, resolve);
-  if (name === 'satteri' && isForServer) verifyPlatform(config.adapter?.name);
+  const processor = name === 'satteri' ? name : 'unified';
+  if (processor === 'satteri' && isForServer) verifyPlatform(config.adapter?.name);
   const pluginsFile = await findPlugins(parts, config, resolve);
   return `// astro-head-inject
 import { readSheetOrder } from ${quote(RUNTIME)};
 import { createComponents } from ${quote(distFile('text-runtime'))};
-import { createRenderer } from ${quote(distFile(name === 'satteri' ? 'satteri-runtime' : 'unified-runtime'))};
+import { createRenderer } from ${quote(distFile(`${processor}-runtime`))};
 import { ${name} } from ${quote(specifier)};
 ${pluginsFile ? `import * as plugins from ${quote(pluginsFile)};` : 'const plugins = {};'}
 ${compiled ? printSeed(importerOf(session), generated) : ''}
@@ -42,6 +43,7 @@ const settings = ${printData(plainSettings(config))};
 settings.shikiConfig.transformers = { ...plugins }.transformers ?? [];
 export const { Markdown, renderMarkdown } = createComponents({
   components: ${code},
+  processor: ${quote(processor)},
   createRenderer: () => createRenderer(${name}, { plugins, settings }),
   isDev: ${compiled !== undefined},
 });`;

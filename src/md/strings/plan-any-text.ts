@@ -1,15 +1,22 @@
-import { elementTarget, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import {
+  elementTarget,
+  nameOfSyntax,
+  nameOfTarget,
+  type Catalog,
+  type Scope,
+} from '../../catalog/catalog.ts';
 import { findKit, membersOf } from '../../catalog/kits.ts';
-import type { Layer, Target } from '../../catalog/layer.ts';
+import type { Layer } from '../../catalog/layer.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import { ruleOf } from '../../plan/rows.ts';
 import type { Session } from '../../plan/session.ts';
+import type { NeededComponent } from '../../runtime/page/needs.ts';
+import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
-import type { NeededComponent } from '../../runtime/page/needs.ts';
-import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
+import { declaredDirectives } from '../bundle/allowances.ts';
 import type { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown } from '../bundle/plan-markdown.ts';
 
@@ -31,43 +38,31 @@ export async function planAnyText(
     hasSyntax: true,
   });
   const tags = [...claims.tags.keys()];
-  const syntax = Array.from(claims.syntax, ([key, rule]) => {
-    const target = scope.layers.find((layer) => layer.syntax.has(key))!.syntax.get(key)!;
-    return { key, rule, component: rule.isElement ? undefined : nameOf(target) };
-  });
+  const syntax = Array.from(claims.syntax, ([key, rule]) => ({
+    key,
+    rule,
+    component: rule.isElement ? undefined : nameOfSyntax(scope, key),
+  }));
   const elements = scope.layers
     .flatMap((layer) => [...layer.elements.keys()])
     .flatMap((name) => {
       const target = elementTarget(scope, name);
-      return target ? [[name, nameOf(target)] as const] : [];
+      return target ? [[name, nameOfTarget(target)] as const] : [];
     });
 
-  const { islands = {} } = config.markdown || {};
-  const directivesOf = (name = ''): string[] => (Object.hasOwn(islands, name) ? islands[name]! : []);
   const withMembers = await Promise.all(tags.map((name) => tagsOf(catalog, scope, name)));
   const components = [
-    ...withMembers.flat().flatMap((name) => variants(name, directivesOf(name))),
-    ...syntax
-      .filter(({ rule }) => !rule.isOff)
-      .flatMap(({ key, rule, component }) =>
-        variants(key, [
-          ...directivesOf(component),
-          ...Object.keys(rule.props).filter((prop) => prop.startsWith('client:')),
-        ]),
-      ),
-  ];
+    ...withMembers.flat(),
+    ...syntax.filter(({ rule }) => !rule.isOff).map(({ key }) => key),
+  ].flatMap((name) => variants(name, declaredDirectives(catalog, scope, claims.syntax, name)));
   const content = { components, elements: elements.map(([name]) => name), pictures: [], diagnostics: [] };
-  const planned = await planMarkdown(session, { ...ANY_TEXT, content }, modules);
+  const planned = await planMarkdown(session, { ...ANY_TEXT, content, isForAnyText: true }, modules);
   const { unwrapImages } = config;
   return {
     components: { table: planned.table, tags, syntax, elements: Object.fromEntries(elements), unwrapImages },
     // With `true`, a name that has a fault may be one that no text will ever use.
     warnings: scope.loaders === true ? warnings : [...planned.faults, ...planned.warnings],
   };
-}
-
-function nameOf(target: Target): string {
-  return 'reference' in target ? target.name : target.value;
 }
 
 /** The plain component, and the island for each declared directive and each number of slots. */

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Identifier, JSXElement, JSXIdentifier, JSXOpeningElement, Node, Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-import { parseScript, startOf } from '../../shared/parse-script.ts';
+import { startOf } from '../../shared/estree.ts';
+import { parseScript } from '../../shared/parse-script.ts';
 import { isEsm, type CodeHolder } from '../../syntax/tree.ts';
 
 type EslintScope = typeof import('eslint-scope');

@@ -1,7 +1,6 @@
 import type { ExportNamedDeclaration, Node, ObjectExpression, Program } from 'estree-jsx';
 import type { OwnComponents } from '../../plan/facts.ts';
-import { declaredNames, objectEntries } from '../../shared/estree.ts';
-import { nameOf } from '../../shared/parse-script.ts';
+import { declaredNames, nameOf, objectEntries } from '../../shared/estree.ts';
 
 export function findComponentsExport(program: Program): ExportNamedDeclaration | undefined {
   return program.body

@@ -1,7 +1,7 @@
 import type { ExportNamedDeclaration, Identifier, Node, Program } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
+import { endOf, nameOf, startOf } from '../../shared/estree.ts';
 import { quote } from '../../shared/identifiers.ts';
-import { endOf, nameOf, startOf } from '../../shared/parse-script.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
 import type { CodeAnalysis } from '../analyze/analyze-code.ts';
 import { findComponentsExport, plainValue } from '../analyze/own-components.ts';

@@ -1,5 +1,5 @@
 import type { Plan } from '../../plan/plan.ts';
-import { endOf, startOf } from '../../shared/parse-script.ts';
+import { endOf, startOf } from '../../shared/estree.ts';
 import { pictureKey } from '../../shared/pictures.ts';
 import { applyEdits, type TextEdit } from '../../shared/text.ts';
 import { COMPONENTS_PROP } from '../../syntax/tree-editor.ts';

@@ -10,7 +10,9 @@ import {
 import type { Stylesheet } from './stylesheets.ts';
 
 /** The state of the page that is being rendered, which Astro calls `SSRResult`. */
-export type Page = object;
+export interface Page {
+  pathname?: string;
+}
 
 export type Factory<Props = never> = (page: Page, props: Props, slots: object) => unknown;
 
@@ -48,7 +50,7 @@ export const astro = {
 
 /** A template that has these values and no text of its own. */
 export function template(values: unknown[]): Renderable {
-  return astro.render(Array<string>(values.length + 1).fill(''), ...values);
+  return astro.render(['', ''], values);
 }
 
 /**

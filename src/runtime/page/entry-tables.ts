@@ -68,6 +68,8 @@ export function indexTables(
 function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTable {
   return {
     table: {
+      hasNoFile: a.hasNoFile ?? b.hasNoFile,
+      allowances: (a.allowances ?? b.allowances) && { ...a.allowances, ...b.allowances },
       components: { ...a.components, ...b.components },
       elements: { ...a.elements, ...b.elements },
       pictures: { ...a.pictures, ...b.pictures },

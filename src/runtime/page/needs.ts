@@ -21,7 +21,7 @@ export interface Needs {
 }
 
 /** Astro's compiler adds props such as `client:component-path` to an island. An author may not. */
-export const RESERVED_PROP = /^(?:client|server):(?:component-|display-name)/;
+const RESERVED_PROP = /^(?:client|server):(?:component-|display-name)/;
 
 export function neededComponent(part: Part): NeededComponent {
   const { name, props } = part;
@@ -54,5 +54,12 @@ export function readNeeds(html: string, withElements: boolean): Needs {
     elements: [...new Set(parts.filter(({ isElement }) => isElement).map(({ name }) => name))],
     pictures: [...pictures, ...localImages(html).map((path) => ({ tag: 'img', prop: 'src', path }))],
     diagnostics: readDiagnostics(html),
+  };
+}
+
+export function undeclaredIsland(name: string, directive: string): { message: string; hint: string } {
+  return {
+    message: `${name} is not an island with ${directive} here, so it shows without its script.`,
+    hint: `Declare it ahead: markdown: { islands: { ${name}: '${directive}' } }.`,
   };
 }

@@ -15,7 +15,8 @@ const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;
 /** A comment, or a tag with its slash, its name and its attributes. */
 const COMMENTS_AND_TAGS =
   /<!--(?:-?>|[^]*?(?:-->|$))|<(\/?)([a-z][^\s/<>]*)((?:"[^"]*"|'[^']*'|[^"'<>])*)>/gi;
-const TYPED_ATTRIBUTE = new RegExp(` ${TYPED}(?:="")?`);
+/** With its name, and its value in double quotes, in single quotes or bare. */
+export const ATTRIBUTE = /\s*([^\s"'=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 const RAW_TEXT = /^(?:script|style|textarea)$/;
 const REFERENCES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -68,7 +69,7 @@ export function parseHtml(html: string, wantsElement?: (name: string) => boolean
   let done = 0;
   for (const token of wantsElement || html.includes(TYPED) ? tokensOf(html) : html.matchAll(OUR_COMMENTS)) {
     const { 0: text, 1: slash, 2: name, 3: attributes = '', index } = token;
-    const isTyped = TYPED_ATTRIBUTE.test(attributes);
+    const isTyped = attributes.includes(TYPED) && TYPED in readAttributes(attributes);
     const isOurs = name === undefined ? text.search(OUR_COMMENTS) === 0 : wantsElement?.(name);
     if (!isOurs && !isTyped) continue;
     add(html.slice(done, index));
@@ -93,7 +94,11 @@ export function parseHtml(html: string, wantsElement?: (name: string) => boolean
         start: children.length,
         isTyped,
       });
-      add(text.replace(TYPED_ATTRIBUTE, ''));
+      add(
+        isTyped
+          ? `<${name}${attributes.replace(ATTRIBUTE, (all, key) => (key === TYPED ? '' : all))}>`
+          : text,
+      );
       if (!isOurs || VOID_ELEMENT.test(name) || attributes.endsWith('/')) closeFrom(stack.length - 1, '');
     }
   }
@@ -142,14 +147,11 @@ export function slotsOf({ name, children, isElement }: Part): Map<string, Child[
   return slots;
 }
 
-function readAttributes(text: string): Record<string, string | true> {
-  const entries = Array.from(
-    text.matchAll(/([^\s"'=/]+)(?:=(?:"([^"]*)"|'([^']*)'|(\S+)))?/g),
-    ([, key, ...values]) => {
-      const value = decodeReferences(values.find((written) => written !== undefined) ?? '');
-      return [key!, value === '' && BOOLEAN_ATTRIBUTE.test(key!) ? true : value] as const;
-    },
-  );
+export function readAttributes(text: string): Record<string, string | true> {
+  const entries = Array.from(text.matchAll(ATTRIBUTE), ([, key, ...values]) => {
+    const value = decodeReferences(values.find((written) => written !== undefined) ?? '');
+    return [key!, value === '' && BOOLEAN_ATTRIBUTE.test(key!) ? true : value] as const;
+  });
   return Object.fromEntries(entries);
 }
 

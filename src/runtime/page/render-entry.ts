@@ -1,4 +1,6 @@
+import { own } from '../../shared/maps.ts';
 import { pictureKey } from '../../shared/pictures.ts';
+import { logOnceAt } from '../screen/log.ts';
 import { astro, headAndContent, template, type Factory, type Page } from './astro-runtime.ts';
 import { toError, type EntryComponents, type EntryName } from './entry-tables.ts';
 import { holdImages } from './images.ts';
@@ -12,7 +14,7 @@ import {
   type Outline,
   type PartialModule,
 } from './partial-headings.ts';
-import { own, parseWithElements, renderParts, type Passed } from './render-parts.ts';
+import { parseWithElements, renderParts, type Passed } from './render-parts.ts';
 
 /** The fields of a content entry that we read. */
 export interface ContentEntry extends EntryName {
@@ -86,6 +88,7 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
           values,
           passed,
           document: { frontmatter: frontmatterOf(entry), headings },
+          report: table.hasNoFile ? logOnceAt(`${entry.collection}:${entry.id}`) : undefined,
         }),
       };
     }

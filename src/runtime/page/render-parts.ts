@@ -1,10 +1,14 @@
+import { own } from '../../shared/maps.ts';
+import { mapPictures, pictureKey, type Picture } from '../../shared/pictures.ts';
+import { resolveLookups, type DocumentData } from '../../shared/prop-lookups.ts';
+import { catchErrors } from '../screen/catch-errors.ts';
+import type { LogMistake } from '../screen/log.ts';
+import { screenPart, type Allowance } from '../screen/screen-props.ts';
 import { astro, template, type Page, type Renderable } from './astro-runtime.ts';
 import { HELD_IMAGE, imageAttributes } from './images.ts';
-import { withScriptsInPlace } from './scripts-in-place.ts';
-import { resolveLookups, type DocumentData } from '../../shared/prop-lookups.ts';
-import { componentKey, neededComponent, picturesIn, RESERVED_PROP } from './needs.ts';
+import { componentKey, neededComponent, picturesIn } from './needs.ts';
 import { parseHtml, slotsOf, type Child, type Part } from './parse-html.ts';
-import { mapPictures, pictureKey, type Picture } from '../../shared/pictures.ts';
+import { withScriptsInPlace } from './scripts-in-place.ts';
 
 /** Where a component or a picture comes from: a module, the `components` prop, or HTML itself. */
 export interface Source {
@@ -29,16 +33,16 @@ export interface ComponentTable {
   pictures: Record<string, Source>;
   /** The modules in the order of loading, which is that of their CSS. */
   order: number[];
+  /** Its text comes from a loader, so no mistake in it may fail a page. */
+  hasNoFile?: boolean;
+  /** For text that we do not trust: by tag, what each component may be given. */
+  allowances?: Record<string, Allowance>;
   /** For an entry: by tag, the module that gives a partial's headings. */
   partials?: Record<string, number>;
 }
 
 /** The `components` prop of `<Content />`. */
 export type Passed = Record<string, unknown>;
-
-export function own<T>(record: Record<string, T>, key: string): T | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined;
-}
 
 export function parseWithElements(html: string, { elements }: ComponentTable, passed: Passed): Child[] {
   const names = new Set([
@@ -48,8 +52,10 @@ export function parseWithElements(html: string, { elements }: ComponentTable, pa
   return parseHtml(html, names.size > 0 ? (name) => names.has(name) : undefined);
 }
 
+/** An island that the table lacks shows without its script. */
 function sourceOf(part: Part, { components, elements }: ComponentTable): Source | undefined {
-  return part.isElement ? own(elements, part.name) : own(components, componentKey(neededComponent(part)));
+  if (part.isElement) return own(elements, part.name);
+  return own(components, componentKey(neededComponent(part))) ?? own(components, part.name);
 }
 
 /** The modules that a part needs: its component, what must load with that, and its pictures. */
@@ -65,81 +71,93 @@ export interface RenderContext {
   values: readonly unknown[];
   passed: Passed;
   document: DocumentData;
-  /** Stands around each component, to catch what it throws. */
-  guard?: (part: Part, render: () => unknown) => unknown;
+  /** For text with no file, which must not fail a page: is told what was left out, and what a component threw. */
+  report?: LogMistake;
 }
 
 /** Renders parsed HTML, with each part as its component. */
-export function renderParts(
-  page: Page,
-  parsed: Child[],
-  { table, values, passed, document, guard }: RenderContext,
-): Renderable {
+export function renderParts(page: Page, parsed: Child[], context: RenderContext): Renderable {
+  const { table, passed, report } = context;
   const renderAll = (children: Child[], isInComponent = false): Renderable =>
     template(
       children.map((child) => {
         if (typeof child === 'string') return astro.unescapeHTML(child);
         const render = (): unknown => renderPart(child, isInComponent);
-        return guard ? guard(child, render) : render();
+        return report ? catchErrors(child, render, report) : render();
       }),
     );
-
-  function valueOf({ module, prop = '', element, path = [] }: Source): unknown {
-    const [name = '', ...members] = prop.split('.');
-    const given = own(passed, name);
-    return given ? memberOf(given, members) : (element ?? memberOf(values[module ?? -1], path));
-  }
 
   function renderPart(part: Part, isInComponent: boolean): unknown {
     const { name, isElement } = part;
     const source = sourceOf(part, table);
-    const component = (isElement && own(passed, name)) || (source && valueOf(source));
+    const component = (isElement && own(passed, name)) || (source && valueOf(source, context));
     if (source?.prop !== undefined && source.module === undefined && !component)
       warnOfMissingProp(source.prop);
     // This is a `Fragment`, or a name that the document was not given. Astro reports a module's missing export.
     if (!component && source?.module === undefined) return renderAll(part.children, isInComponent);
 
-    const imported = (picture: Picture): unknown => {
-      const found = own(table.pictures, pictureKey(picture));
-      return found ? valueOf(found) : picture.path;
-    };
-    const props = Object.fromEntries(
-      Object.entries(propsOf(part))
-        .filter(([prop]) =>
-          /^(?:client|server):/.test(prop) ? source?.isIsland && !RESERVED_PROP.test(prop) : true,
-        )
-        .filter(([prop]) => prop !== 'slot' || isElement || !isInComponent)
-        .map(([prop, value]) => [prop, resolveLookups(mapPictures(name, prop, value, imported), document)]),
-    );
-    for (const picture of heldImage(part)) props.src = imported(picture);
-    const slots = [...slotsOf(part)].map(([slot, children]) => {
+    const given = { props: propsOf(part, source, isInComponent, context), slots: slotsOf(part) };
+    // The screen comes last, so that it judges just what the component will get.
+    const { props, slots } =
+      table.allowances && !isElement ? screenPart(name, given, table.allowances, report) : given;
+    const fills = [...slots].map(([slot, children]) => {
       const fill = (): Renderable => renderAll(children, isInComponent || !isElement);
       const hasParts = children.some((child) => typeof child !== 'string');
       return [slot, hasParts ? () => withScriptsInPlace(page, fill()) : fill] as const;
     });
-    if (!source?.isIsland) {
-      return astro.renderComponent(page, name, component, props, Object.fromEntries(slots));
-    }
-    const numbered = Object.fromEntries(slots.map(([, fill], index) => [`slot${index}`, fill]));
-    return astro.renderComponent(
-      page,
-      name,
-      component,
-      { props, slots: slots.map(([slot]) => slot) },
-      numbered,
-    );
+    if (!source?.isIsland)
+      return astro.renderComponent(page, name, component, props, Object.fromEntries(fills));
+    const numbered = Object.fromEntries(fills.map(([, fill], index) => [`slot${index}`, fill]));
+    return astro.renderComponent(page, name, component, { props, slots: [...slots.keys()] }, numbered);
   }
 
   return renderAll(parsed);
 }
 
-/** The image of Markdown's own `![](…)`, if a component is to get it imported. */
-function heldImage({ props: { [HELD_IMAGE]: held } }: Part): Picture[] {
-  return typeof held === 'string' ? [{ tag: 'img', prop: 'src', path: imageAttributes(held).src }] : [];
+function valueOf(
+  { module, prop = '', element, path = [] }: Source,
+  { passed, values }: RenderContext,
+): unknown {
+  const [name = '', ...members] = prop.split('.');
+  const given = own(passed, name);
+  return given ? memberOf(given, members) : (element ?? memberOf(values[module ?? -1], path));
 }
 
-function propsOf({ props: { [HELD_IMAGE]: image, ...written } }: Part): Record<string, unknown> {
-  return typeof image === 'string' ? { ...written, ...imageAttributes(image) } : written;
+/** The props as they are written, with pictures imported and the document looked up. */
+function propsOf(
+  part: Part,
+  source: Source | undefined,
+  isInComponent: boolean,
+  context: RenderContext,
+): Record<string, unknown> {
+  const { name, isElement } = part;
+  const imported = (picture: Picture): unknown => {
+    const found = own(context.table.pictures, pictureKey(picture));
+    return found ? valueOf(found, context) : picture.path;
+  };
+  const [image] = heldImage(part);
+  if (image) {
+    const { [HELD_IMAGE]: json, ...others } = part.props;
+    return { ...others, ...imageAttributes(json as string), src: imported(image) };
+  }
+  const { directive } = neededComponent(part);
+  const isGiven = (prop: string): boolean => {
+    if (/^(?:client|server):/.test(prop)) return Boolean(source?.isIsland) && prop === directive;
+    return prop !== 'slot' || isElement || !isInComponent;
+  };
+  const props = Object.entries(part.props)
+    .filter(([prop]) => isGiven(prop))
+    .map(([prop, value]) => [
+      prop,
+      resolveLookups(mapPictures(name, prop, value, imported), context.document),
+    ]);
+  return Object.fromEntries(props) as Record<string, unknown>;
+}
+
+/** The image of Markdown's own `![](…)`, if a component is to get it imported. */
+function heldImage({ name, isElement, props: { [HELD_IMAGE]: held } }: Part): Picture[] {
+  const isHeld = isElement && name === 'img' && typeof held === 'string';
+  return isHeld ? [{ tag: 'img', prop: 'src', path: imageAttributes(held).src }] : [];
 }
 
 const missingProps = new Set<string>();

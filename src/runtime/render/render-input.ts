@@ -1,4 +1,5 @@
 import type { Claims, Mentions } from '../../syntax/claims.ts';
+import type { TreeNode } from '../../syntax/tree.ts';
 
 /** What a render may ask about the names of its document. */
 export interface RenderScope {
@@ -9,6 +10,8 @@ export interface RenderScope {
   fileText?: string;
   /** The text gets no components and must stay as it is. It is read only to tell which ones it has asked for. */
   isOff?: boolean;
+  /** It may be a stranger's, so its typed HTML stays as it is, unless that is screened. */
+  isUntrusted?: boolean;
   /** No page is wanted, so most code blocks need not be highlighted. */
   shortensFences?: boolean;
 }
@@ -19,8 +22,8 @@ export interface RenderInput {
   hasSyntax: boolean;
   isInspection?: boolean;
   unwrapsImages?: boolean;
-  /** It may be a stranger's, so its HTML is to show as text. */
-  escapesHtml?: boolean;
+  /** For a stranger's string: what is left of each piece of typed HTML, and of the tree before it is highlighted. */
+  screen?: { html: (html: string) => string; tree: (nodes: TreeNode[]) => TreeNode[] };
   /** Is called only if the text turns out to need it. It gives nothing for text that we do not serve. */
   findScope: () => Promise<RenderScope | undefined>;
 }

@@ -1,13 +1,12 @@
-import type { Job } from '../../syntax/job.ts';
-import { escapeHtml } from '../../shared/html.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import { claimsFences, convertFences, shortenFences } from '../../syntax/fences.ts';
+import type { Job } from '../../syntax/job.ts';
 import type { MaskedText } from '../../syntax/mask-text.ts';
 import type { Masks } from '../../syntax/masks.ts';
 import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../../syntax/tree.ts';
-import { unwrapImages } from '../../syntax/unwrap-images.ts';
 import { unmask } from '../../syntax/unmask.ts';
+import { unwrapImages } from '../../syntax/unwrap-images.ts';
 import type { StoredDiagnostic } from '../page/markers.ts';
 import { Placeholders } from './placeholders.ts';
 import { completeElements, markTyped, placeTags, typedElements } from './raw-html.ts';
@@ -35,11 +34,19 @@ export class TreePasses implements Job {
     this.#components = new Set(claims.tags.keys());
     this.masks = masks;
     this.text = masks?.masked ?? input.text;
-    this.hasFences = claimsFences(claims) || Boolean(input.isInspection) || this.#unwrapsImages;
+    this.hasFences =
+      claimsFences(claims) ||
+      Boolean(input.isInspection) ||
+      this.#unwrapsImages ||
+      (input.screen !== undefined && /```|~~~/.test(input.text));
   }
 
   get #unwrapsImages(): boolean {
     return Boolean(this.#input.unwrapsImages) && this.#input.text.includes('![');
+  }
+
+  get isScreened(): boolean {
+    return this.#input.screen !== undefined;
   }
 
   get isUnmasked(): boolean {
@@ -47,7 +54,7 @@ export class TreePasses implements Job {
   }
 
   get mayHaveHtml(): boolean {
-    if (this.#input.escapesHtml) return true;
+    if (this.#input.screen) return true;
     return /<[a-z]/.test(this.#input.text) || /<[a-z]/i.test(this.text) || this.#input.text.includes('set:');
   }
 
@@ -66,7 +73,9 @@ export class TreePasses implements Job {
       this.#claims,
       reparse,
     );
-    return scope?.shortensFences ? shortenFences(converted) : converted;
+    return scope?.shortensFences
+      ? shortenFences(converted)
+      : (this.#input.screen?.tree(converted) ?? converted);
   }
 
   /** After the site's Markdown plugins. Gives the new text of each `html` node that needs one. */
@@ -75,8 +84,9 @@ export class TreePasses implements Job {
       if (node.type === 'containerDirective' && !node.data?.hName) this.untakenDirectives.add(node.name!);
     }
     const raw = nodes.filter(({ type }) => type === 'html');
-    // Here, what a plugin has added cannot be told from the author's for certain, so that is escaped too.
-    if (this.#input.escapesHtml) return new Map(raw.map((node) => [node, escapeHtml(node.value ?? '')]));
+    // Here, what a plugin has added cannot be told from the author's for certain, so that is screened too.
+    const { screen } = this.#input;
+    if (screen) return new Map(raw.map((node) => [node, screen.html(node.value ?? '')]));
     const scope = raw.length > 0 ? await this.#input.findScope() : undefined;
     if (!scope || scope.isOff) return new Map();
     // The scanner has judged the author's tags already. Any others are a plugin's.
@@ -87,9 +97,9 @@ export class TreePasses implements Job {
       (name) => this.#isComponent(name),
       this.placeholders,
     );
-    const texts = new Map(
-      raw.map((node) => [node, completeElements(placed[added.indexOf(node)] ?? node.value ?? '')]),
-    );
+    const texts = new Map(raw.map((node) => [node, node.value ?? '']));
+    for (const [index, node] of added.entries()) texts.set(node, placed[index]!);
+    if (!scope.isUntrusted) for (const [node, text] of texts) texts.set(node, completeElements(text));
 
     const overridden = await scope.overridden([...new Set([...texts.values()].flatMap(typedElements))]);
     const marked = [...texts].map(([node, text]) => [node, markTyped(text, overridden)] as const);

@@ -1,32 +1,42 @@
 import { AstroError } from 'astro/errors';
 import type { ContentProps, MarkdownProps, RenderOptions } from '../../components.ts';
 import { escapeHtml } from '../../shared/html.ts';
+import { mentionedTags } from '../../syntax/claims.ts';
 import { astro, headAndContent, type Factory, type Page } from '../page/astro-runtime.ts';
 import { loadParts } from '../page/load-parts.ts';
-import { hasMarkers, readDiagnostics } from '../page/markers.ts';
-import { allParts } from '../page/parse-html.ts';
+import { hasMarkers } from '../page/markers.ts';
 import { parseWithElements, renderParts, type Passed } from '../page/render-parts.ts';
 import type { AstroRenderer } from '../render/wrap-renderer.ts';
-import { catchErrors } from './catch-errors.ts';
-import { documentOf, verifySize } from './limits.ts';
-import { logDiagnostic, logOnce } from './log.ts';
-import { renderText, type RenderedText } from './render-text.ts';
-import { screenPart } from './screen-props.ts';
-import { screenTags } from './screen-urls.ts';
+import { logOnceAt } from '../screen/log.ts';
+import { limitedDocument, verifySize, type ProcessorName } from './limits.ts';
+import { withOwnFootnotes } from './own-footnotes.ts';
+import { claimsOf, renderText, type RenderedText } from './render-text.ts';
+import { reportMistakes } from './report-mistakes.ts';
 import { narrow, type TextComponents } from './text-components.ts';
 
-// All of `text/` is bundled into the sites that use `<Markdown>`, and runs on any server. It takes a string through
-// the same render and serve stages as a `.md` entry. The stage between them was done when the site was built.
+// `<Markdown>` takes a string through the same stages as a `.md` entry. Its table was made when the site was built.
 
 interface StringSite {
   components: TextComponents;
+  processor: ProcessorName;
   createRenderer: () => Promise<AstroRenderer>;
   isDev: boolean;
+}
+
+interface Admitted {
+  text: string;
+  /** What the processor is given. */
+  body: string;
+  components: TextComponents;
+  isTrusted: boolean;
+  inline?: boolean;
 }
 
 interface Prepared extends RenderedText {
   components: TextComponents;
   isTrusted: boolean;
+  /** Why the text shows as it is, if it does. */
+  failure?: string;
 }
 
 /** An invisible word to put before an inline text, so that `1. Title` or `# Title` starts no list or heading. */
@@ -42,66 +52,85 @@ export function createComponents(site: StringSite): {
 } {
   let renderer: Promise<AstroRenderer> | undefined;
 
-  async function prepare(text: string, { allow, html, inline }: RenderOptions): Promise<Prepared> {
+  /** Throws if a stranger's text is past a limit. */
+  function admit(text: string, { allow, html, inline }: RenderOptions): Admitted {
     const [components, isTrusted] = [narrow(site.components, allow), html === true];
-    const plain = { components, isTrusted, headings: [] };
-    if (!text.trim()) return { ...plain, html: '' };
+    const body = inline ? asOneLine(text) : asBody(text);
+    if (!isTrusted) verifySize(body, claimsOf(components, mentionedTags(body), false), site.processor);
+    return { text, body, components, isTrusted, inline };
+  }
+
+  /** A page cannot catch what a component throws, and a stranger's text must not take the page down. */
+  function asWritten(text: string, { inline }: RenderOptions, error: unknown): Prepared {
+    const html = inline ? escapeHtml(text) : `<p>${escapeHtml(text)}</p>`;
+    return {
+      components: site.components,
+      isTrusted: false,
+      html,
+      headings: [],
+      failure: (error as Error).message,
+    };
+  }
+
+  async function prepare({ text, body, components, isTrusted, inline }: Admitted): Promise<Prepared> {
+    if (!text.trim()) return { components, isTrusted, html: '', headings: [] };
     try {
-      const rendered = await renderText(
+      const { html, headings } = await renderText(
         await (renderer ??= site.createRenderer()),
-        inline ? asOneLine(text) : asBody(text),
+        body,
         components,
         isTrusted,
       );
-      for (const diagnostic of hasMarkers(rendered.html) ? readDiagnostics(rendered.html) : []) {
-        logDiagnostic(diagnostic);
-      }
-      const screened = screenTags(rendered.html, isTrusted);
       return {
-        ...plain,
-        ...rendered,
-        html: inline ? screened.replace(/^<p>\u2063 ?([^]*)<\/p>\n?/, '$1') : screened,
+        components,
+        isTrusted,
+        headings,
+        html: inline ? html.replace(/^<p>\u2063 ?([^]*)<\/p>\n?/, '$1') : html,
       };
     } catch (error) {
-      logOnce(`A text could not be rendered, so it shows as it is: ${(error as Error).message}`);
-      return { ...plain, html: asText(text, inline) };
+      return asWritten(text, { inline }, error);
     }
   }
 
-  async function renderPrepared(
-    page: Page,
-    { html, headings, components, isTrusted }: Prepared,
-    passed: Passed = {},
-  ): Promise<unknown> {
-    const { table, modules } = components;
-    const parsed = parseWithElements(html, table, passed);
-    const document = documentOf(headings);
-    for (const part of allParts(parsed)) screenPart(part, { table, document, isTrusted });
-    const { head, values } = await loadParts(page, parsed, { table, modules }, { isDev: site.isDev });
+  async function renderPrepared(page: Page, prepared: Prepared, passed: Passed = {}): Promise<unknown> {
+    const { html, headings, components, isTrusted, failure } = prepared;
+    const report = logOnceAt(`<Markdown> on ${page.pathname ?? 'a page'}`);
+    if (failure) report(`A text shows as it is written. ${failure}`);
+    const table = isTrusted ? { ...components.table, allowances: undefined } : components.table;
+    const parsed = parseWithElements(withOwnFootnotes(page, html), table, passed);
+    if (hasMarkers(html)) reportMistakes(html, parsed, components, report);
+    const { head, values } = await loadParts(
+      page,
+      parsed,
+      { table, modules: components.modules },
+      { isDev: site.isDev },
+    );
+    const document = isTrusted ? { frontmatter: {}, headings } : limitedDocument(headings, report);
     return headAndContent(
       astro.unescapeHTML(head),
-      renderParts(page, parsed, { table, values, passed, document, guard: catchErrors }),
+      renderParts(page, parsed, { table, values, passed, document, report }),
     );
   }
 
-  const factory: Factory<MarkdownProps> = async (page, { content, components, ...options }) => {
+  const factory: Factory<MarkdownProps> = async (page, { content, components, ...options }, slots) => {
+    if (content === undefined && 'default' in slots) {
+      throw new AstroError(
+        '<Markdown> takes its text as a prop, and not as children.',
+        'Write <Markdown content={text} />',
+      );
+    }
     const text = expectText(content, options);
     try {
-      verifySize(text);
+      return await renderPrepared(page, await prepare(admit(text, options)), components);
     } catch (error) {
-      // A page cannot catch what a component throws, and a stranger's text must not take the page down.
-      logOnce(`${(error as Error).message} It shows as plain text.`);
-      return headAndContent('', astro.unescapeHTML(asText(text, options.inline)));
+      return renderPrepared(page, asWritten(text, options, error));
     }
-    return renderPrepared(page, await prepare(text, options), components);
   };
 
   return {
     Markdown: astro.createComponent({ factory, propagation: 'self' }),
     async renderMarkdown(content, options = {}) {
-      const text = expectText(content, options);
-      verifySize(text);
-      const prepared = await prepare(text, options);
+      const prepared = await prepare(admit(expectText(content, options), options));
       const ofText: Factory<ContentProps> = (page, { components }) =>
         renderPrepared(page, prepared, components);
       return {
@@ -116,13 +145,13 @@ function asOneLine(text: string): string {
   return INLINE_LEAD + text.trim().replace(/[\r\n]+/g, ' ');
 }
 
-/** Sätteri would take a leading `---` for the start of frontmatter, and drop all up to the next one. */
-function asBody(text: string): string {
-  return text.replace(/^\uFEFF?(?=---|\+\+\+)/, '\n');
-}
+/** Frontmatter starts with a key, or it would be a rule and a heading. */
+const FRONTMATTER =
+  /^\uFEFF?(---|\+\+\+)[ \t]*\r?\n(?:#.*\r?\n)*(?:["']?[\w-]+["']?[ \t]*[:=]\s[^]*?\n)?\1[ \t]*(?:\r?\n|$)/;
 
-function asText(text: string, inline: boolean | undefined): string {
-  return inline ? escapeHtml(text) : `<p>${escapeHtml(text)}</p>`;
+/** Takes frontmatter off, as Astro's loaders do. Sätteri would take any other leading `---` for some too. */
+function asBody(text: string): string {
+  return text.replace(FRONTMATTER, '').replace(/^\uFEFF?(?=---|\+\+\+)/, '\n');
 }
 
 /** These mistakes are the site's own, so they are errors. */

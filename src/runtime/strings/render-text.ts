@@ -1,8 +1,11 @@
 import { mayHaveSyntax, type Claims } from '../../syntax/claims.ts';
+import { withPlainImages } from '../page/images.ts';
 import type { Heading } from '../page/partial-headings.ts';
 import type { RenderInput } from '../render/render-input.ts';
 import { renderMarkdown } from '../render/render-markdown.ts';
 import { wrapRenderer, type AstroRenderer } from '../render/wrap-renderer.ts';
+import { screenFinishedHtml, screenTypedHtml } from '../screen/screen-html.ts';
+import { limitHighlighting } from './limits.ts';
 import type { TextComponents } from './text-components.ts';
 
 export type PluginLists = Partial<
@@ -33,31 +36,34 @@ export async function renderText(
   const { code, metadata } = await wrapRenderer(renderer, (_, process) =>
     renderMarkdown(input, process),
   ).render(text);
-  return { html: code, headings: metadata.headings ?? [] };
+  const html = withPlainImages(code);
+  return { html: isTrusted ? html : screenFinishedHtml(html), headings: metadata.headings ?? [] };
 }
 
-function inputOf(
-  text: string,
-  { tags, syntax, unwrapImages }: TextComponents,
-  isTrusted: boolean,
-): RenderInput {
-  const rules = new Map(syntax.map(({ key, rule }) => [key, rule]));
-  const claims = (names: string[]): Claims => ({
-    syntax: rules,
-    tags: new Map(
-      names.filter((name) => name === 'Fragment' || tags.includes(name)).map((name) => [name, 'lenient']),
-    ),
-  });
+/** Which of these names, and what syntax, a text may use. */
+export function claimsOf({ tags, syntax }: TextComponents, names: string[], isTrusted: boolean): Claims {
+  const known = names.filter((name) => name === 'Fragment' || tags.includes(name));
+  return {
+    syntax: new Map(syntax.map(({ key, rule }) => [key, rule])),
+    tags: new Map(known.map((name) => [name, 'lenient'])),
+    isUntrusted: !isTrusted,
+  };
+}
+
+function inputOf(text: string, components: TextComponents, isTrusted: boolean): RenderInput {
   const scope = {
-    claims: (mentions: { tags: string[] }) => Promise.resolve(claims(mentions.tags)),
+    claims: (mentions: { tags: string[] }) => Promise.resolve(claimsOf(components, mentions.tags, isTrusted)),
     // A `components` prop may replace any element.
     overridden: (elements: string[]) => Promise.resolve(elements),
   };
   return {
     text,
-    hasSyntax: mayHaveSyntax(rules.keys(), text),
-    escapesHtml: !isTrusted,
-    unwrapsImages: unwrapImages,
+    hasSyntax: mayHaveSyntax(
+      components.syntax.map(({ key }) => key),
+      text,
+    ),
+    screen: isTrusted ? undefined : { html: screenTypedHtml, tree: limitHighlighting },
+    unwrapsImages: components.unwrapImages,
     findScope: () => Promise.resolve(scope),
   };
 }

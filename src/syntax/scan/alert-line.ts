@@ -21,6 +21,6 @@ export function readAlertLine(text: string): AlertLine | undefined {
   if (meta) props.set('meta', meta);
   if (fold) props.set('collapsible', true);
   if (fold === '+') props.set('open', true);
-  const end = Math.max(marker.length, text.replace(/(?:[ \t]+|\\)$/, '').length);
+  const end = Math.max(marker.length, text.replace(/(?:(?<![ \t])[ \t]+|\\)$/, '').length);
   return { type: name.toLowerCase(), written: `[!${name}]`, props, label: { start: marker.length, end } };
 }

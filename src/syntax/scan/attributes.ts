@@ -1,8 +1,9 @@
 import { decodeHTMLAttribute } from '../../shared/lazy-entities.ts';
-import { hasLookup } from '../../shared/prop-lookups.ts';
+import { hasLookup, isOurKey } from '../../shared/prop-lookups.ts';
 import { readLiteral } from '../literal.ts';
 import type { Props } from '../tag-node.ts';
 import { FILLER } from './findings.ts';
+import { matchAt, mayReadAhead } from './reading-budget.ts';
 
 interface Attributes {
   props: Props;
@@ -27,7 +28,7 @@ const EXPRESSION = /\s+(?:(?<name>[^\s"'<>/={}]+)\s*=\s*\{|\{\s*\.\.\.)/uy;
 
 /** Reads a directive's `{#id .class name=value}`. A value is a string, `true`, or data in braces of its own. */
 export function readBraces(text: string, start: number): Attributes | undefined {
-  if (text[start] !== '{') return undefined;
+  if (text[start] !== '{' || !mayReadAhead()) return undefined;
   const props: Props = new Map();
   let end = start + 1;
   for (;;) {
@@ -40,6 +41,7 @@ export function readBraces(text: string, start: number): Attributes | undefined 
     else props.set(opening![1]!, valueOf(text.slice(from - 1, from + literal.length), literal.value));
     end = from + (match?.[0].length ?? literal!.length);
   }
+  for (const prop of props.keys()) if (isOurKey(prop)) props.delete(prop);
   const close = matchAt(/[\s,]*\}/y, text, end);
   return close && { props, end: end + close[0].length };
 }
@@ -89,11 +91,6 @@ export function readString(text: string, start: number): { value: string; end: n
 /** A template literal over several lines must not keep what stands for the indent of those lines. */
 function valueOf(code: string, value: unknown): unknown {
   return code.includes(FILLER) ? readLiteral(code.slice(1).replace(/(?<=\n)\uFEFF+/g, ''))?.value : value;
-}
-
-export function matchAt(sticky: RegExp, text: string, offset: number): RegExpExecArray | undefined {
-  sticky.lastIndex = offset;
-  return sticky.exec(text) ?? undefined;
 }
 
 function addAttribute(props: Props, { groups }: RegExpExecArray): void {

@@ -1,7 +1,8 @@
 import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import type { Props } from '../tag-node.ts';
-import { matchAt, readBraces } from './attributes.ts';
+import { readBraces } from './attributes.ts';
 import { Pairs } from './code-in-text.ts';
+import { matchAt } from './reading-budget.ts';
 
 /** `::name`, `:::name`, and VitePress's `::: name`. */
 export const BLOCK_MARKER = new RegExp(

@@ -1,5 +1,6 @@
 import { append } from '../../shared/maps.ts';
 import { countUpTo } from '../../shared/text.ts';
+import { matchAt, mayReadAhead } from './reading-budget.ts';
 
 /** Finds where the code spans and the brackets of one paragraph end, in time that grows with its length alone. */
 export class Pairs {
@@ -48,14 +49,30 @@ export class Pairs {
   }
 }
 
-/** The end of the MDX expression whose `{` is at an offset. Braces in strings and comments do not count. */
-export function expressionEnd(text: string, start: number): number | undefined {
-  const marks = /\\.|\/\*[^]*?\*\/|`(?:\\[^]|[^`\\])*`|"[^"\n]*"|(?<!\p{L})'[^'\n]*'|[{}]/gu;
-  marks.lastIndex = start;
-  let depth = 0;
-  for (let mark; (mark = marks.exec(text));) {
-    if (mark[0] === '{') depth++;
-    else if (mark[0] === '}' && --depth === 0) return marks.lastIndex;
+/**
+ * The end of the MDX expression whose `{` is at an offset or, with a `depth` of 1, before it. Braces in strings and
+ * comments do not count.
+ */
+export function expressionEnd(text: string, start: number, depth = 0): number | undefined {
+  const marks = /\\.|\/\*|[`"{}]|(?<!\p{L})'/gu;
+  let [open, at] = [depth, start];
+  while (mayReadAhead()) {
+    const [mark] = matchAt(marks, text, at) ?? [];
+    if (mark === undefined) break;
+    at = marks.lastIndex;
+    if (mark === '{') open++;
+    else if (mark === '}' && --open === 0) return at;
+    const rest = REST_OF[mark];
+    const [read = '', closer] = (rest && matchAt(rest, text, at)) ?? [];
+    if (closer) at += read.length;
   }
   return undefined;
 }
+
+/** What follows the mark that opens a comment or a string. The group is its end, if it has one. */
+const REST_OF: Record<string, RegExp> = {
+  '/*': /[^]*?(?:(\*\/)|$)/y,
+  '`': /(?:\\[^]|[^`\\])*(`)?/y,
+  '"': /[^"\n]*(")?/y,
+  "'": /[^'\n]*(')?/y,
+};

@@ -1,9 +1,9 @@
 import { findKey, type Claims } from '../claims.ts';
-import { matchAt } from './attributes.ts';
 import { BLOCK_MARKER } from './block-directive.ts';
 import { openerOf, type Container } from './containers.ts';
 import { indentedChild, indentedSyntax, type TextDiagnostic } from './diagnostics.ts';
 import type { LineCursor } from './line-cursor.ts';
+import { matchAt } from './reading-budget.ts';
 import { TAG_START, type TagPicker } from './tags.ts';
 
 /** In CommonMark, a line that is indented more is code. */

@@ -167,3 +167,12 @@ export function unpairedTag(offset: number, name: string, isOpener: boolean): Te
         hint: `Open it with <${name}>, and close tags in the reverse order of opening.`,
       };
 }
+
+export function tooManyOpenings(offset: number): TextDiagnostic {
+  return {
+    offset,
+    message: 'This text has so many unclosed tags, braces or quotes that some of its tags were not read.',
+    hint: 'Close them, or put that part between lines of ```.',
+    severity: 'error',
+  };
+}

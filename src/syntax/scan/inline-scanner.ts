@@ -1,10 +1,7 @@
 import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import { findKey, type Claims } from '../claims.ts';
-import { matchAt, readBraces } from './attributes.ts';
+import { readBraces } from './attributes.ts';
 import { expressionEnd, Pairs } from './code-in-text.ts';
-import { commentPiece, type Findings, type Piece } from './findings.ts';
-import { spellAsHtml } from './jsx-element.ts';
-import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';
 import {
   brokenLabel,
   directiveInHtml,
@@ -13,6 +10,10 @@ import {
   malformedTag,
   unpairedTag,
 } from './diagnostics.ts';
+import { commentPiece, type Findings, type Piece } from './findings.ts';
+import { spellAsHtml } from './jsx-element.ts';
+import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';
+import { matchAt } from './reading-budget.ts';
 import { judgeUnknownTag, readTag, TAG_START, type Tag, type TagPicker } from './tags.ts';
 
 /** The text of a paragraph, a heading or a block of HTML, with `FILLER` for what its containers put before each line. */
@@ -179,11 +180,12 @@ export class InlineScanner {
     } else if (role === 'open' && /^(?:pre|code)$/.test(name)) {
       this.#code = { start: offset, end: this.#findEnd(`</${name}>`, passage, offset) ?? 0 };
     }
-    const spelled = spellAsHtml(tag, text, at, at === 0 || (!isHtml && /[\n\uFEFF]/.test(text[at - 1]!)));
+    const startsLine = at === 0 || (!isHtml && /[\n\uFEFF]/.test(text[at - 1]!));
+    const spelled = !this.#claims.isUntrusted && spellAsHtml(tag, text, at, startsLine);
     if (spelled) edits.push({ start: offset, end: offset + spelled.length, text: spelled.html });
     const template = !spelled && this.isHidden(offset) && matchAt(/\s*(?=\{\s*`)/y, text, at + tag.length);
     if (template) diagnostics.push(expressionInText(offset + tag.length + template[0].length));
-    return (spelled ?? tag).length;
+    return (spelled || tag).length;
   }
 
   /** Where a comment or an element ends. In prose that must be in the same paragraph, or it is only being named. */

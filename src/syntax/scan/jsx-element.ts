@@ -1,6 +1,7 @@
 import { printStartTag } from '../html-element.ts';
-import { matchAt, readString } from './attributes.ts';
+import { readString } from './attributes.ts';
 import { htmlBlockEnd } from './html-blocks.ts';
+import { matchAt } from './reading-budget.ts';
 import type { Tag } from './tags.ts';
 
 /** After one of these, CommonMark takes all for raw text until the end tag. */

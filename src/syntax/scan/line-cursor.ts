@@ -11,6 +11,8 @@ export class LineCursor {
   readonly #cuts: { from: number; to: number }[] = [];
   /** What the parser is to see in the place of all that comes before `content`. */
   #prefix: TextEdit | undefined;
+  /** What `content` was last found to be. */
+  #content = 0;
   /** The column of `offset`. */
   #column = 0;
   /** The columns that are used up. This is more than `#column` when only a part of a tab is. */
@@ -24,9 +26,9 @@ export class LineCursor {
 
   /** The offset of the next character that is no space and no tab. */
   get content(): number {
-    let offset = this.offset;
-    while (this.#isSpace(offset)) offset++;
-    return offset;
+    if (this.#content < this.offset) this.#content = this.offset;
+    while (this.#isSpace(this.#content)) this.#content++;
+    return this.#content;
   }
 
   /** The line from `content` on. */

@@ -1,4 +1,4 @@
-import { matchAt } from './attributes.ts';
+import { matchAt, mayReadAhead, spend } from './reading-budget.ts';
 
 /** What ends a paragraph, as far as one can tell without reading the lines. */
 export const PARAGRAPH_END = /\n[ \t>]*(?:\r?\n|```|~~~|(?:#{1,6}|[-*+]|\d+[.)]) )/g;
@@ -18,11 +18,14 @@ export class LookAhead {
   next(wanted: string | RegExp, from: number): number {
     const last = this.#found.get(wanted);
     if (last && last.from <= from && from <= last.at) return last.at;
+    if (typeof wanted === 'string' && !mayReadAhead()) return Infinity;
     const index =
       typeof wanted === 'string'
         ? this.#source.indexOf(wanted, from)
         : (matchAt(wanted, this.#source, from)?.index ?? -1);
     const at = index === -1 ? Infinity : index;
+    // A search for a string is many times faster than any other reading.
+    if (typeof wanted === 'string') spend((Math.min(at, this.#source.length) - from) / 200);
     this.#found.set(wanted, { from, at });
     return at;
   }

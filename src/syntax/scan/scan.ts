@@ -12,13 +12,6 @@ import {
   type Container,
 } from './containers.ts';
 import { dedent, MAX_INDENT } from './dedent.ts';
-import { commentPiece, FILLER, type Block, type Findings, type Piece } from './findings.ts';
-import { findMarkdownInHtml, htmlBlockEnd } from './html-blocks.ts';
-import { InlineScanner, type Passage } from './inline-scanner.ts';
-import { spellAsHtml } from './jsx-element.ts';
-import { LineCursor } from './line-cursor.ts';
-import { LookAhead } from './look-ahead.ts';
-import { PROP_INDENT, TagLines, type LineItem } from './tag-lines.ts';
 import {
   directiveInHtml,
   importLine,
@@ -26,9 +19,18 @@ import {
   malformedDirective,
   markdownInHtml,
   neverClosed,
+  tooManyOpenings,
   twoColonContainer,
   wrongCase,
 } from './diagnostics.ts';
+import { commentPiece, FILLER, type Block, type Findings, type Piece } from './findings.ts';
+import { findMarkdownInHtml, htmlBlockEnd } from './html-blocks.ts';
+import { InlineScanner, type Passage } from './inline-scanner.ts';
+import { spellAsHtml } from './jsx-element.ts';
+import { LineCursor } from './line-cursor.ts';
+import { LookAhead } from './look-ahead.ts';
+import { withBudget } from './reading-budget.ts';
+import { PROP_INDENT, TagLines, type LineItem } from './tag-lines.ts';
 import { TagPicker, type Tag } from './tags.ts';
 
 // To know what is code, what is HTML and where a block ends, this follows CommonMark's parsing strategy:
@@ -40,7 +42,11 @@ export type Format = 'md' | 'mdx';
 
 /** Finds what is claimed in a document, from the offset where its body starts. */
 export function scan(source: string, from: number, format: Format, claims: Claims): Findings {
-  return new BlockScanner(source, format, claims).run(from);
+  const [findings, isSpent] = withBudget(source.length, () =>
+    new BlockScanner(source, format, claims).run(from),
+  );
+  if (isSpent) findings.diagnostics.unshift(tooManyOpenings(from));
+  return findings;
 }
 
 /** The block that the last line was in, if the next line may go on with it. */
@@ -353,7 +359,7 @@ class BlockScanner {
     }
     const { tag, text = line.rest } = this.#tagLines.readTag(content, this.#containers) ?? {};
     const isOurs = tag && this.#wouldTake(tag, line);
-    const spelled = tag && !isOurs && spellAsHtml(tag, text, 0, true);
+    const spelled = tag && !isOurs && !this.#claims.isUntrusted && spellAsHtml(tag, text, 0, true);
     // The line goes on to where such a tag ends.
     const whole = isOurs || spelled ? text : line.rest;
     this.#lineEnd = content + whole.length;

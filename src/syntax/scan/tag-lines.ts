@@ -1,8 +1,8 @@
-import { matchAt } from './attributes.ts';
 import { matchContainers, type Container } from './containers.ts';
 import { FILLER } from './findings.ts';
 import { LineCursor } from './line-cursor.ts';
 import type { LookAhead } from './look-ahead.ts';
+import { matchAt, mayReadAhead, spend } from './reading-budget.ts';
 import { readTag, type Tag } from './tags.ts';
 
 /** MDX takes this much off each further line of a prop in braces, after the indent of any list item around it. */
@@ -61,10 +61,11 @@ export class TagLines {
         text += '\n'.padEnd(kept - end, FILLER) + source.slice(kept, line.end);
         end = line.end;
       }
+      spend(lines > 0 ? text.length / 10 : 0);
       const tag = readTag(text, 0);
       if (tag) return { tag, text: text.slice(0, this.#ahead.endOfLine(start + tag.length) - start) };
       // Another `<` where an attribute should be will not go away with more lines.
-      if (/^<[^"'{<]*</.test(text)) break;
+      if (!mayReadAhead() || /^<[^"'{<]*</.test(text)) break;
     }
     return undefined;
   }

@@ -1,11 +1,13 @@
 import { htmlTagNames } from 'html-tag-names';
 import { VOID_ELEMENT } from '../../shared/html.ts';
 import { append } from '../../shared/maps.ts';
+import { isOurKey } from '../../shared/prop-lookups.ts';
 import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
-import { matchAt, readTagAttributes } from './attributes.ts';
+import { readTagAttributes } from './attributes.ts';
 import { expressionProp } from './diagnostics.ts';
 import type { Findings, Piece, Unknown } from './findings.ts';
+import { matchAt, mayReadAhead } from './reading-budget.ts';
 
 /** A tag of any name, in a `.md` file. */
 export interface Tag {
@@ -22,10 +24,11 @@ export const TAG_START = /<(\/?)([\p{L}_][\p{L}\p{N}_.-]*)/uy;
 
 export function readTag(text: string, start: number): Tag | undefined {
   const [opening, slash, name] = matchAt(TAG_START, text, start) ?? [];
-  if (!opening || !name) return undefined;
+  if (!opening || !name || !mayReadAhead()) return undefined;
   const { end, ...attributes } = readTagAttributes(text, start + opening.length, /^[a-z]/.test(name));
   const close = matchAt(/\s*(\/?)>/y, text, end);
   if (!close) return undefined;
+  for (const prop of attributes.props.keys()) if (isOurKey(prop)) attributes.props.delete(prop);
   const role = slash ? 'close' : close[1] || VOID_ELEMENT.test(name) ? 'whole' : 'open';
   return { name, role, ...attributes, length: end + close[0].length - start };
 }
