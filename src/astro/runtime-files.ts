@@ -15,3 +15,8 @@ export const RUNTIME = distFile('runtime');
 export function printRenderNote(what: string): string {
   return `void globalThis[Symbol.for(${quote(RENDER_NOTE)})]?.(${what})`;
 }
+
+/** Data is quicker to bundle and to load as JSON, and `__proto__` is an ordinary key there. */
+export function printData(data: unknown): string {
+  return `JSON.parse(${quote(JSON.stringify(data))})`;
+}

@@ -158,7 +158,7 @@ export class Catalog {
           srcDir: site.srcDir,
           warn,
           importer: list.call.importer,
-          findsMarkdown: this.config.partialHeadings,
+          findsMarkdown: this.config.partialHeadings || Boolean(this.config.markdown),
         },
         list,
       ),

@@ -19,6 +19,8 @@ export interface Scan {
 export type FileFilter = (file: string) => boolean;
 
 const COMPONENT = /\.(?:astro|mdx|vue|svelte|m?[jt]s|[jt]sx)$/;
+const ABOUT_THE_CODE =
+  /(?:^|\/)(?:README|CHANGELOG|CONTRIBUTING|LICEN[CS]E|TODO|AGENTS|CLAUDE)(?:\.[\w-]+)?\.md$/;
 const NOT_FOR_PAGES = ['**/_*', '**/_*/**', '**/node_modules/**', '**/*.{test,spec,stories,story,d}.*'];
 
 /** Whether a specifier is a glob. `[slug].astro` and `(group)/Card.astro` are paths if they exist. */
@@ -61,7 +63,8 @@ export async function scanFiles(
   const asked = new Set(posix.basename(pattern).split(/\W+/));
   // `Button.md` beside `Button.astro` is its documentation, and `README.md` is no partial either.
   const taken = new Set([...matches.keys()].filter((path) => COMPONENT.test(path)).map(nameFromFile));
-  const isPartial = (path: string): boolean => /[a-z][^/]*\.md$/.test(path) && !taken.has(nameFromFile(path));
+  const isPartial = (path: string): boolean =>
+    path.endsWith('.md') && !ABOUT_THE_CODE.test(path) && !taken.has(nameFromFile(path));
   const counts = (path: string): boolean =>
     COMPONENT.test(path) ||
     (findsMarkdown && isPartial(path)) ||

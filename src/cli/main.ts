@@ -5,10 +5,8 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { NAME } from '../shared/names.ts';
 import { thisCopy } from '../shared/package.ts';
 import { stat } from '../shared/paths.ts';
-import { checkFormats } from './check/check-formats.ts';
 import { check } from './check/check.ts';
-import { ejectToMdx } from './eject/eject-to-mdx.ts';
-import { ejectImports, optionsLostByEject } from './eject/eject.ts';
+import { eject } from './eject/eject.ts';
 import { findSite } from './find-site.ts';
 import { init } from './init/init.ts';
 import { list } from './list/list.ts';
@@ -69,7 +67,7 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     command === 'check' || command === 'uses'
       ? paths.length === 0 || paths.some(isEntry)
       : command === 'list' && paths.some(isEntry);
-  const entries = asksForEntries && !invocation.formats ? site.loaderEntries() : [];
+  const entries = asksForEntries ? site.loaderEntries() : [];
   if (entries instanceof Diagnostic) site.warnings.push(entries);
   const selected = selectDocuments(site.session, paths, entries instanceof Diagnostic ? [] : entries);
   // A `.md` file has no imports to take out.
@@ -79,13 +77,11 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     case 'init':
       return init(site, files, invocation);
     case 'check':
-      return (invocation.formats ? checkFormats : check)(site, files, invocation);
+      return check(site, files, invocation);
     case 'uses':
       return uses(site, files, invocation);
     case 'eject':
-      site.warnings.push(...optionsLostByEject(catalog.config));
-      if (invocation.toMdx) return ejectToMdx(site, files, write);
-      return rewriteFiles(site, files, (document) => ejectImports(site, document), write);
+      return eject(site, files, invocation);
     case 'prune': {
       const prune = async (document: Inspected): Promise<Rewrite> =>
         pruneImports(catalog, await undoEject(site, document), invocation);

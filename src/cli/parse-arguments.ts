@@ -21,7 +21,6 @@ Options:
   --name <text>     For list: show the names that contain this text
   --json            For list, check and uses: print JSON
   --strict          For check: also fail on a warning
-  --formats         For check: tell which .mdx files would give the same page as .md
   --to-mdx          For eject: rename the .md files that use components to .mdx
   --write           For init, prune and eject: change the files instead of showing a diff
   --drop-styles     For init and prune: also remove an import that brings global styles along
@@ -41,7 +40,6 @@ const FLAGS = {
   json: { type: 'boolean' },
   write: { type: 'boolean' },
   strict: { type: 'boolean' },
-  formats: { type: 'boolean' },
   'to-mdx': { type: 'boolean' },
   'drop-styles': { type: 'boolean' },
   'drop-unused': { type: 'boolean' },
@@ -58,7 +56,6 @@ const FLAG_COMMANDS: Partial<Record<keyof typeof FLAGS, Invocation['command'][]>
   all: ['list', 'init'],
   name: ['list'],
   strict: ['check'],
-  formats: ['check'],
   'to-mdx': ['eject'],
 };
 
@@ -74,7 +71,6 @@ export interface Invocation {
   dropStyles: boolean;
   dropUnused: boolean;
   strict: boolean;
-  formats: boolean;
   toMdx: boolean;
 }
 
@@ -108,7 +104,6 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
     dropStyles: has('drop-styles'),
     dropUnused: has('drop-unused'),
     strict: has('strict'),
-    formats: has('formats'),
     toMdx: has('to-mdx'),
   };
 }

@@ -150,7 +150,7 @@ export class MarkdownHost {
           fingerprintOf(await this.#plan(entry, new TableModules(modules.importer))),
         );
       }
-      const table = reportEntry(session, entry, planned, modules);
+      const table = reportEntry(session, entry, planned);
       if (table) tables.push(table);
     }
     generated.add(modules.generated);

@@ -14,7 +14,7 @@ export const inspecting = new AsyncLocalStorage<true>();
 /** Renders a text with the names of the site's catalog. `record` is told what each render for a page looked up. */
 export async function renderForSite(
   catalog: Catalog,
-  { text, file }: GivenText,
+  { text, file, frontmatter }: GivenText,
   process: Process,
   record: (origin: TextOrigin, lookups: CatalogLookups) => Promise<void>,
 ): Promise<string> {
@@ -34,10 +34,11 @@ export async function renderForSite(
       isUntrusted: scope.isUntrusted,
       isOff: scope.loaders === false,
       shortensFences: isInspection && !overridesCode(scope),
-      claims(mentions) {
+      async claims(mentions) {
         lookups.tags = [...new Set([...lookups.tags, ...mentions.tags])];
         lookups.hasSyntax ||= mentions.hasSyntax;
-        return findClaims(catalog, scope, mentions);
+        const claims = await findClaims(catalog, scope, mentions);
+        return scope.loaders === undefined ? { ...claims, frontmatter } : claims;
       },
       overridden: (elements) => overriddenAmong(catalog, scope, (lookups.typed = elements)),
     };

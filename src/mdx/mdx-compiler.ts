@@ -1,24 +1,22 @@
 import type { Plugin } from 'vite';
-import { printPartialHeadings } from '../astro/get-headings.ts';
+import { printOutline } from '../astro/print-outline.ts';
 import { printRenderNote } from '../astro/runtime-files.ts';
-import { findPartials, type OwnImport } from '../plan/partials.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
 import { report } from '../plan/report.ts';
 import { Session } from '../plan/session.ts';
-import { tagsOf, type Outline } from '../runtime/page/partial-headings.ts';
-import { importedName } from '../shared/estree.ts';
+import { throwIfAny } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { remember } from '../shared/maps.ts';
 import { NAME } from '../shared/names.ts';
 import { isAbsolute } from '../shared/paths.ts';
-import { toAstroError, withAstroErrors } from '../shared/to-astro-error.ts';
-import type { FindMdxJob, MdxJob } from '../syntax/job.ts';
-import { isEsm, isJsx, type TreeNode } from '../syntax/tree.ts';
-import { parseHolder } from './analyze/analyze-code.ts';
+import { withAstroErrors } from '../shared/to-astro-error.ts';
+import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/job.ts';
+import type { TreeNode } from '../syntax/tree.ts';
 import { prepareOutput } from './emit/prepare-output.ts';
 import { inspectionOf, leavePipeline } from './inspect-mdx.ts';
 import { createMdxJob } from './mdx-job.ts';
 import { Pace } from './pace-documents.ts';
+import { mayHaveOutline, outlineTree, partialsOfMdx } from './partials.ts';
 import { isMissingIsland, ownPipeline } from './pipeline-diagnostics.ts';
 import { planIfEmpty } from './plan-if-empty.ts';
 import { asItIs, prepareMdx, type PreparedMdx } from './prepare-mdx.ts';
@@ -40,7 +38,7 @@ export class MdxCompiler {
   readonly #jobs = new WeakMap<object, MdxJob>();
   /** By file: the text that MDX was last given, and the code to add to what it made of that. */
   readonly #prepared = new Map<string, PreparedMdx>();
-  readonly #planned = new Map<string, (code: string) => Promise<string> | string>();
+  readonly #planned = new Map<string, (code: string) => string>();
 
   constructor(session: Session, options: CompilerOptions = {}) {
     this.#session = session;
@@ -108,24 +106,43 @@ export class MdxCompiler {
     const prepared = this.#prepared.get(file);
     const isForAstro = prepared !== undefined;
     const { root } = session.site;
+    let lastRewrite: Rewriter | undefined;
     return createMdxJob(session, prepared ?? asItIs(file), {
-      onPlanned: (document, nodes, editor) => {
-        const [fault, ...others] = report(session, document);
-        if (fault) throw toAstroError(root, [fault, ...others]);
-        if (isForAstro) {
-          session.emit('compiled', document);
-          this.#planned.set(
-            file,
-            session.config.partialHeadings ? readHeadings(session, document, nodes) : () => '',
-          );
-          if (this.#options.notesRenders) editor.prependExpression(printRenderNote(quote(file)));
-        }
+      lastRewrite: () => lastRewrite,
+      onPlanned: async (document, nodes, editor) => {
+        await withAstroErrors(root, async () => {
+          throwIfAny(report(session, document));
+          if (isForAstro) lastRewrite = await this.#readPartials(document, nodes, prepared.source);
+        });
+        if (isForAstro) session.emit('compiled', document);
+        if (isForAstro && this.#options.notesRenders) editor.prependExpression(printRenderNote(quote(file)));
         return prepareOutput(document.plan, document.facts, {
           mayBePassed: () => isForAstro,
           explainsFrom: isForAstro ? root : undefined,
         });
       },
     });
+  }
+
+  /** Notes that a document is planned. If it has partials or may be one, it gives the rewrite that reads its outline. */
+  async #readPartials(
+    document: PlannedDocument,
+    nodes: readonly TreeNode[],
+    source: string,
+  ): Promise<Rewriter | undefined> {
+    const { catalog, partials: graph } = this.#session;
+    const { file } = document;
+    const partials = await partialsOfMdx(catalog, document, nodes);
+    graph.add(catalog.site.root, file, [...partials.values()]);
+    if (!this.#planned.has(file) || partials.size === 0) this.#planned.set(file, () => '');
+    if (partials.size === 0 && !mayHaveOutline(source)) return undefined;
+    return (tree, reparse) => {
+      const { outline, nodes: rewritten } = outlineTree(file, tree, partials, reparse);
+      this.#planned.set(file, (code) =>
+        printOutline(code, outline, partials, catalog.config.partialHeadings),
+      );
+      return rewritten;
+    };
   }
 
   /** The code to put after a compiled document. */
@@ -136,39 +153,4 @@ export class MdxCompiler {
     if (await planIfEmpty(this.#session, file, this.#prepared.get(file)?.source ?? '')) return '';
     throw ownPipeline(file);
   }
-}
-
-/** Reads the tree before the plan goes into it. Gives a function from the compiled code to the code to add. */
-function readHeadings(
-  session: Session,
-  document: PlannedDocument,
-  nodes: readonly TreeNode[],
-): (code: string) => Promise<string> {
-  const outline = nodes.flatMap((node): Outline<{ tag: string }> => {
-    if (node.type === 'heading' || /^h[1-6]$/.test(node.tagName ?? '')) return [null];
-    return isJsx(node) && node.name ? [{ tag: node.name }] : [];
-  });
-  const own = importsIn(nodes);
-  return async (code) =>
-    printPartialHeadings(
-      session,
-      { file: document.file, code },
-      outline,
-      await findPartials(session.catalog, document, tagsOf(outline), { own }),
-    );
-}
-
-/** The imports that an MDX file has written itself. */
-function importsIn(nodes: readonly TreeNode[]): OwnImport[] {
-  return nodes
-    .filter(isEsm)
-    .flatMap(({ value }) => parseHolder({ type: 'mdxjsEsm', value })?.body ?? [])
-    .filter((statement) => statement.type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers }) =>
-      specifiers.map((item) => ({
-        local: item.local.name,
-        name: importedName(item),
-        specifier: String(source.value),
-      })),
-    );
 }

@@ -6,13 +6,10 @@ import {
   type CurrentCatalog,
   type PlannedDocument,
 } from '../plan/plan-document.ts';
-import { bodyStartOf } from '../plan/skim-document.ts';
-import { Diagnostic } from '../shared/diagnostic.ts';
-import { LineIndex } from '../shared/text.ts';
 import { findKey, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
-import type { MdxJob } from '../syntax/job.ts';
-import { withoutRepeats, type TextDiagnostic } from '../syntax/scan/diagnostics.ts';
+import type { MdxJob, Rewriter } from '../syntax/job.ts';
+import type { TextDiagnostic } from '../syntax/scan/diagnostics.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';
@@ -21,12 +18,15 @@ import { analyze } from './analyze/analyze.ts';
 import { elementsOf } from './analyze/elements-of.ts';
 import { emitMdx } from './emit/emit-mdx.ts';
 import type { MdxOutput } from './emit/prepare-output.ts';
+import { addMisspeltDirectives, findUnlisted, placeInFile } from './mistakes-in-text.ts';
 import { missedElements, missedSyntax } from './pipeline-diagnostics.ts';
 import type { PreparedMdx } from './prepare-mdx.ts';
 
 export interface JobOptions {
   /** Is given the plan, and says how it goes into the tree. What this throws ends the compilation. */
-  onPlanned(document: PlannedDocument, nodes: readonly TreeNode[], editor: TreeEditor): MdxOutput;
+  onPlanned(document: PlannedDocument, nodes: readonly TreeNode[], editor: TreeEditor): Promise<MdxOutput>;
+  /** Is given the finished tree, and may give another. It is asked for only after `onPlanned`. */
+  lastRewrite?: () => Rewriter | undefined;
   /** For an inspection, which wants a plan and no page: is given each tree that we see, as a flat list. */
   onTree?: (nodes: readonly TreeNode[]) => void;
 }
@@ -42,6 +42,7 @@ export function createMdxJob(
   const hasFences = config.lists.some(({ syntax }) => claimsFences({ syntax }));
   /** What unmasking has found wrong. It is left out until that has run. */
   let ofUnmasking: TextDiagnostic[] | undefined;
+  let unlisted: TextDiagnostic[] | undefined;
 
   // A plugin may have changed the frontmatter, and with it the sets that apply.
   const scopeOf = (frontmatter: Record<string, unknown>): Promise<Scope> =>
@@ -52,7 +53,8 @@ export function createMdxJob(
   return {
     masks,
     claims,
-    hasFences: hasFences || config.unwrapImages || options.onTree !== undefined,
+    lastRewrite: () => options.lastRewrite?.(),
+    hasFences: hasFences || masked.unknown.length > 0 || config.unwrapImages || options.onTree !== undefined,
 
     unmask(nodes, reparse, textOf) {
       if (!masks || ofUnmasking) return nodes;
@@ -62,6 +64,7 @@ export function createMdxJob(
     },
 
     async convertFences(nodes, frontmatter, reparse) {
+      unlisted ??= findUnlisted(nodes, masked);
       const unwrapped = config.unwrapImages ? unwrapImages(nodes) : nodes;
       const converted = convertFences(unwrapped, await fenceClaims(frontmatter), reparse);
       if (!options.onTree) return converted;
@@ -70,27 +73,31 @@ export function createMdxJob(
     },
 
     async needsAllNodes(frontmatter) {
-      return (
-        Boolean(options.onTree) || config.partialHeadings || overridesElements(await scopeOf(frontmatter))
-      );
+      return Boolean(options.onTree) || overridesElements(await scopeOf(frontmatter));
     },
 
     async addImports(nodes, frontmatter, editor, { mayHaveMissedFences, needsHtmlTree }) {
       options.onTree?.(nodes);
       const { file } = document;
-      const { faults, warnings } = placeInFile(file, source, [...masked.diagnostics, ...(ofUnmasking ?? [])]);
+      const { faults, warnings } = placeInFile(file, source, [
+        ...masked.diagnostics,
+        ...(ofUnmasking ?? []),
+        ...(unlisted ?? []),
+      ]);
       if (masks && !ofUnmasking) faults.unshift(missedSyntax(file, 'directives'));
       if (mayHaveMissedFences && hasFences && hasClaimedFence(nodes, await fenceClaims(frontmatter))) {
         faults.unshift(missedSyntax(file, 'fences'));
       }
-      const planned = await planDocument(site, { ...document, frontmatter }, analyze(nodes), {
+      const facts = analyze(nodes);
+      addMisspeltDirectives(file, facts, { faults, warnings });
+      const planned = await planDocument(site, { ...document, frontmatter }, facts, {
         faults,
         warnings,
       });
       const isExposed = (node: TreeNode): boolean =>
         !node.tagName && elementsOf(node).some((name) => planned.plan.elements.has(name));
       if (needsHtmlTree && nodes.some(isExposed)) site.catalog.warn(missedElements());
-      emitMdx(nodes, options.onPlanned(planned, nodes, editor), editor);
+      emitMdx(nodes, await options.onPlanned(planned, nodes, editor), editor);
     },
   };
 }
@@ -98,20 +105,4 @@ export function createMdxJob(
 /** Whether a code block that has already become HTML should have been a component. */
 function hasClaimedFence(nodes: readonly TreeNode[], claims: Claims): boolean {
   return nodes.map(renderedLang).some((lang) => lang && findKey(claims, 'fence', lang));
-}
-
-/** Gives the diagnostics of a document's body their lines in its file. */
-function placeInFile(
-  file: string,
-  source: string,
-  found: TextDiagnostic[],
-): Record<'faults' | 'warnings', Diagnostic[]> {
-  const placed = { faults: [] as Diagnostic[], warnings: [] as Diagnostic[] };
-  if (found.length === 0) return placed;
-  const [lines, start] = [new LineIndex(source), bodyStartOf(source)];
-  for (const { offset, message, hint, code, severity } of withoutRepeats(found)) {
-    const diagnostic = new Diagnostic({ file, ...lines.pointAt(start + offset) }, message, hint, { code });
-    placed[severity === 'error' ? 'faults' : 'warnings'].push(diagnostic);
-  }
-  return placed;
 }

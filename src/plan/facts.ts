@@ -1,5 +1,6 @@
 import type { SyntaxKey } from '../config-schema/config.ts';
 import type { Picture } from '../shared/pictures.ts';
+import type { WrittenTag } from '../syntax/tag-node.ts';
 
 /** `client` for `client:load` and its kin, and `server` for `server:defer`. */
 export type IslandKind = 'client' | 'server';
@@ -38,6 +39,8 @@ export interface Facts {
   syntax: Map<SyntaxKey, IslandKind | undefined>;
   /** The props that look like the path of an image. */
   pictures: Picture[];
+  /** Each tag, directive, alert and fence in the text, in order. */
+  tags: WrittenTag[];
   /** Its own `export const components`. */
   own: OwnComponents | undefined;
 }
@@ -50,6 +53,7 @@ export function emptyFacts(): Facts {
     typedElements: new Set(),
     syntax: new Map(),
     pictures: [],
+    tags: [],
     own: undefined,
   };
 }

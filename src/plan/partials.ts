@@ -1,38 +1,65 @@
-import type { Catalog } from '../catalog/catalog.ts';
-import { traceExport } from '../modules/trace-export.ts';
+import type { Catalog, Scope } from '../catalog/catalog.ts';
+import { nameFromFile } from '../catalog/name-from-file.ts';
 import { definingFile, type Reference } from '../modules/types.ts';
+import { traceMembers } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { displayPath, stat } from '../shared/paths.ts';
-import { isSyntaxKey } from '../syntax/claims.ts';
-import { placeholderKey } from '../syntax/tag-node.ts';
-import type { PlannedDocument } from './plan-document.ts';
+import type { Plan } from './plan.ts';
+import { findDefinition } from './variable-of-tag.ts';
 
 export type OwnImport = Pick<Reference, 'name' | 'specifier'> & { local: string };
 
-/** The file behind each of these tags that is a `.md` or `.mdx` file. `importer` is where the plan's imports start. */
+export function isPartialFile(file: string): boolean {
+  return /\.mdx?$/.test(file);
+}
+
+/** The file behind each of these tags that we supply, and that is a `.md` or `.mdx` file. */
 export async function findPartials(
-  { graph }: Catalog,
-  { plan, file }: PlannedDocument,
+  catalog: Catalog,
+  plan: Plan,
   tags: string[],
-  { importer = file, own = [] }: { importer?: string; own?: OwnImport[] },
+): Promise<Map<string, string>> {
+  const partials = new Map<string, string>();
+  const supplied = [...plan.supplied.values()].map(({ resolved }) => definingFile(resolved.route));
+  if (![...supplied, ...plan.imports.map(({ id }) => id)].some(isPartialFile)) return partials;
+  for (const tag of new Set(tags)) {
+    const { id = '' } = (await findDefinition(catalog, plan, tag)) ?? {};
+    if (isPartialFile(id)) partials.set(tag, id);
+  }
+  return partials;
+}
+
+/** The same for the tags that an `.mdx` file imports itself. */
+export async function findOwnPartials(
+  { graph }: Catalog,
+  file: string,
+  imports: OwnImport[],
+  tags: string[],
 ): Promise<Map<string, string>> {
   const partials = new Map<string, string>();
   for (const tag of new Set(tags)) {
-    const key = isSyntaxKey(tag) ? tag : placeholderKey(tag);
-    const [variable, member] = ((key ? plan.syntax.get(key) : tag) ?? '').split('.');
-    const found = [...plan.imports, ...own].find(({ local }) => local === variable);
+    const [root, ...members] = tag.split('.');
+    const found = imports.find(({ local }) => local === root);
     if (!found) continue;
-    const reference = {
-      specifier: found.specifier,
-      name: found.name ?? member ?? null,
-      importer,
-      place: undefined,
-    };
-    const route = await attempt(() => traceExport(graph, reference));
-    const source = route && !(route instanceof Diagnostic) ? definingFile(route) : '';
-    if (/\.mdx?$/.test(source)) partials.set(tag, source);
+    const path = found.name === null ? members : [found.name, ...members];
+    const { id = '' } =
+      (await traceMembers(graph, { specifier: found.specifier, importer: file, place: undefined }, path)) ??
+      {};
+    if (isPartialFile(id)) partials.set(tag, id);
   }
   return partials;
+}
+
+/** Whether a name of the options, or of the file's own scope, means this very file. */
+export async function isSuppliedAsPartial(catalog: Catalog, scope: Scope, file: string): Promise<boolean> {
+  const layers = [...scope.layers, ...(await catalog.listedLayers())];
+  for (const candidates of layers
+    .map(({ names }) => names.get(nameFromFile(file)))
+    .filter((found) => found !== undefined)) {
+    const resolved = await attempt(() => catalog.choose(candidates));
+    if (resolved && !(resolved instanceof Diagnostic) && definingFile(resolved.route) === file) return true;
+  }
+  return false;
 }
 
 /** Which document includes which, as far as they have been compiled. */

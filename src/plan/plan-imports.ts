@@ -44,7 +44,7 @@ export async function planImports(
   const overrides = planned instanceof Diagnostic ? noOverrides() : planned;
   const renderedBy: ReadonlyMap<string, string> = overrides.syntax;
   const ofComponents = facts.pictures.filter(({ tag }) => isComponentName(renderedBy.get(tag) ?? 'Tag'));
-  const { pictures, faults, warnings } = await planPictures(
+  const { pictures, faults } = await planPictures(
     catalog,
     { file, importer },
     ofComponents,
@@ -55,7 +55,7 @@ export async function planImports(
     ...names,
     ...overrides,
     pictures,
-    warnings,
+    warnings: [],
     imports: bindings.imports,
     constants: bindings.constants,
     islandNames: bindings.islandNames,

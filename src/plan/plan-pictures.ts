@@ -10,6 +10,8 @@ import type { Locator } from './locate-use.ts';
 
 /** With `images: true`, these props stay text even if they hold a file's name. */
 const TEXT_PROPS = new Set(['alt', 'title']);
+/** Video, sound, subtitles and PDFs. */
+const MEDIA_TYPES = 'aac flac m4a m4v mov mp3 mp4 oga ogg ogv opus pdf srt vtt wav webm'.split(' ');
 const URL_OR_PUBLIC = /^(?:\/|[a-z][a-z\d+.-]*:)/i;
 const ALIAS = /^[@~#$][^/]*\//;
 
@@ -20,21 +22,23 @@ export async function planPictures(
   candidates: readonly Picture[],
   bindings: Bindings,
   locator: Locator,
-): Promise<{ pictures: Map<string, string>; faults: Diagnostic[]; warnings: Diagnostic[] }> {
+): Promise<{ pictures: Map<string, string>; faults: Diagnostic[] }> {
   const { images, fileTypes } = catalog.config;
   const [pictures, faults] = [new Map<string, string>(), new Map<string, Diagnostic>()];
-  const warnings = new Map<string, Diagnostic>();
-  for (const picture of images && isAbsolute(file) ? candidates : []) {
-    const { tag, prop, path, isInBraces } = picture;
+  for (const picture of isAbsolute(file) ? candidates.filter(({ tag }) => images || tag === 'img') : []) {
+    const { tag, prop, path } = picture;
     const isFileOnly = !isImage(path);
-    if (isFileOnly && !fileTypes.includes(posix.extname(path).slice(1).toLowerCase())) continue;
+    if (isFileOnly && !(fileTypes ?? MEDIA_TYPES).includes(posix.extname(path).slice(1).toLowerCase()))
+      continue;
     const keys = prop.split('.');
     const isListed = (key: string): boolean => Array.isArray(images) && images.includes(key);
     const isText = keys.some((key) => TEXT_PROPS.has(key) && !isListed(key));
     const isWanted = tag === 'img' || (!isText && (images === true || keys.some(isListed)));
     const id = isWanted && !URL_OR_PUBLIC.test(path) ? await findPicture(catalog, file, path) : undefined;
-    if (id instanceof Diagnostic) (isInBraces ? warnings : faults).set(path, id.orAt(locator.ofText(path)));
-    else if (id && !catalog.site.staticDirs.some((folder) => isInside(folder, id))) {
+    if (id instanceof Diagnostic) {
+      // Unless the site has asked for its kind, the path may be an address from the page.
+      if (!isFileOnly || fileTypes) faults.set(path, id.orAt(locator.ofText(path)));
+    } else if (id && !catalog.site.staticDirs.some((folder) => isInside(folder, id))) {
       const keepsAlias = importer === file && ALIAS.test(path) && !path.includes('%');
       pictures.set(
         pictureKey(picture),
@@ -42,7 +46,7 @@ export async function planPictures(
       );
     }
   }
-  return { pictures, faults: [...faults.values()], warnings: [...warnings.values()] };
+  return { pictures, faults: [...faults.values()] };
 }
 
 /** A bare name such as `chart.png` may well be text, so only a path that is plainly one can be missing. */

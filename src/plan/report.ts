@@ -5,7 +5,7 @@ import type { Session } from './session.ts';
 /** Tells of a document that is planned for a page, and says its warnings. Gives the faults that must fail the page. */
 export function report(session: Session, document: PlannedDocument): Diagnostic[] {
   const { plan, faults, warnings } = document;
-  const { unknownTags } = session.config;
+  const { unknownTags = 'warn' } = session.config;
   session.emit('planned', document);
   // An island needs a real import, so no prop can come to its rescue.
   const fatal = plan.unknown

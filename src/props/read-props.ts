@@ -71,6 +71,7 @@ async function readAnew(
   within: string[],
 ): Promise<ComponentProps | undefined> {
   const key = `${definition.id} ${definition.name}`;
+  if (/\.mdx?$/.test(definition.id)) return graph.files.read(definition.id, readPartialProps);
   const declaration = within.includes(key) ? undefined : declarationOf(graph, definition);
   if (!declaration) return undefined;
   const { module, names, takesRest, comment } = declaration;
@@ -178,4 +179,14 @@ export async function traceMembers(
   const value =
     node && bareValue(node.init ?? node).properties?.find((property) => keyOf(property) === key)?.value;
   return value ? findLocal(graph, module!, dottedName(value as TsNode)) : undefined;
+}
+
+/** A partial declares a prop by reading it. */
+function readPartialProps(text: string): ComponentProps {
+  const names = new Set(text.match(/(?<=\{[^{}]*\bprops\.)[\w$]+/g));
+  names.delete('children');
+  return {
+    fields: [...names].map((name) => ({ name, type: UNKNOWN })),
+    isOpen: /\bprops\b(?!\.\w)/.test(text),
+  };
 }

@@ -45,6 +45,7 @@ export function unifiedMdxPlugin(findJob: FindMdxJob, list?: 'remark' | 'rehype'
       await job.addImports(descendants(root), frontmatter, unifiedEditor(root), {
         mayHaveMissedFences: isFirst,
       });
+      root.children = job.lastRewrite()?.(root.children ?? [], reparse) ?? root.children;
     };
   };
 }

@@ -30,7 +30,11 @@ export function aroundThreeSteps(renderer: MarkdownRenderer): (this: Steps) => v
 
     async function render(root: TreeNode, file: UnifiedFile): Promise<TreeNode> {
       let result = root;
-      const given = { text: String(file.value), file: file.path && toPosix(file.path) };
+      const given = {
+        text: String(file.value),
+        file: file.path && toPosix(file.path),
+        frontmatter: file.data.astro?.frontmatter,
+      };
       const html = await renderer.render(given, async (passes) => {
         setPasses(file.data, passes);
         if (isPutOff.get(file)) Object.assign(root, parse(Object.assign(file, { value: passes.text })));

@@ -29,7 +29,25 @@ export function satteriMdxPlugins(findJob: FindMdxJob): SatteriPlugins {
       return job && { types: MDX_TYPES, run: (tree) => addImports(job, tree, false) };
     },
   });
-  return { mdastFirst: [unmask], mdastLast: [fences], hastLast: [imports] };
+  return { mdastFirst: [unmask], mdastLast: [fences], hastLast: [imports, lastRewritePlugin(findJob)] };
+}
+
+/** Sätteri queues the changes of a pass, so a rewrite of the whole tree needs one to itself. */
+function lastRewritePlugin(findJob: FindMdxJob): SatteriPlugin {
+  return toPlugin({
+    stage: 'html',
+    start(given) {
+      const job = mdxJobOf(given, findJob);
+      return (
+        job && {
+          async run(tree) {
+            const rewrite = job.lastRewrite();
+            if (rewrite) await tree.rewrite((nodes) => rewrite(nodes, reparse));
+          },
+        }
+      );
+    },
+  });
 }
 
 /** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its stage. */
@@ -59,7 +77,9 @@ export function handPlacedPlugin(findJob: FindMdxJob): SatteriPlugin {
       await addImports(job, tree, true);
     })(given);
     // The first copy may also be the last, so the syntax needs a pass to itself.
-    return place === 1 ? [pluginFor(convertSyntax, (job) => job.masks ?? job.hasFences)(given), own] : own;
+    if (!place) return own;
+    const first = place === 1 ? [pluginFor(convertSyntax, (job) => job.masks ?? job.hasFences)(given)] : [];
+    return [...first, own, lastRewritePlugin(findJob)(given)];
   };
 }
 

@@ -7,7 +7,7 @@ export interface Picture {
   /** `items.src` for the picture in `items={[{ src: './a.png' }]}`. */
   prop: string;
   path: string;
-  /** It stands in braces, where it was only text before 0.4. So it is only a warning if it is missing. */
+  /** It stands in braces, and so is a string of JavaScript. */
   isInBraces?: boolean;
 }
 

@@ -22,6 +22,8 @@ export interface Claims {
   tags: ReadonlyMap<string, 'strict' | 'lenient'>;
   /** The text may be a stranger's, so we make no HTML of it that Markdown would not make. */
   isUntrusted?: boolean;
+  /** For a `.md` file: what the attributes of its HTML may read. */
+  frontmatter?: object;
 }
 
 export const NO_CLAIMS: Claims = { syntax: new Map(), tags: new Map() };

@@ -1,25 +1,37 @@
+import { clsx, type ClassValue } from 'clsx';
 import { BOOLEAN_ATTRIBUTE, escapeHtml } from '../shared/html.ts';
 import type { Props } from './tag-node.ts';
 
 /** A start tag on one line and without its `>`, with the attributes that Astro would make of these props in MDX. */
 export function printStartTag(name: string, props: Props): string {
-  const attributes = [...props].map(([prop, value]) => {
-    const key = prop === 'className' || prop === 'class:list' ? 'class' : prop;
+  const attributes = [...withOneClass(props)].map(([key, value]) => {
     if (value === true) return ` ${key}`;
     if (value === null || (value === false && BOOLEAN_ATTRIBUTE.test(key))) return '';
+    const text = key === 'style' ? styleText(value) : String(value as string);
     // A `|` would end a table's cell.
-    return ` ${key}="${escapeHtml(attributeText(key, value)).replace(/[\r\n|]/g, (mark) => `&#${mark.charCodeAt(0)};`)}"`;
+    return ` ${key}="${escapeHtml(text).replace(/[\r\n|]/g, (mark) => `&#${mark.charCodeAt(0)};`)}"`;
   });
   return `<${name}${attributes.join('')}`;
 }
 
-function attributeText(key: string, value: unknown): string {
+function withOneClass(props: Props): Props {
+  const entries = [...props].map(([key, value]): [string, unknown] => {
+    if (key === 'class:list') return ['class', clsx(value as ClassValue) || null];
+    return [key === 'className' ? 'class' : key, value];
+  });
+  // Of an attribute that is there twice, a browser takes the first.
+  const attributes: Props = new Map();
+  for (const [key, value] of entries) if (!attributes.has(key)) attributes.set(key, value);
+  return attributes;
+}
+
+function styleText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(styleText).join(';');
   if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return value.join(key === 'class' ? ' ' : ',');
-  if (key !== 'style') return JSON.stringify(value);
   const toKebabCase = (name: string): string =>
     name.startsWith('--') ? name : name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   return Object.entries(value)
+    .filter(([, item]) => typeof item === 'number' || (typeof item === 'string' && item.trim()))
     .map(([name, item]) => `${toKebabCase(name)}:${String(item)}`)
     .join(';');
 }

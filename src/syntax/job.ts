@@ -42,7 +42,11 @@ export interface MdxJob extends Job {
     editor: TreeEditor,
     placement: Placement,
   ): Promise<void>;
+  /** After `addImports`: what is still to be done to the tree as a whole, if anything. */
+  lastRewrite(): Rewriter | undefined;
 }
 
 /** `trip` is any object that the processor keeps for one compilation, such as unified's `VFile`. */
 export type FindMdxJob = (file: string, trip: object) => MdxJob;
+
+export type Rewriter = (nodes: TreeNode[], reparse: Reparse) => TreeNode[];

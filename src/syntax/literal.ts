@@ -67,7 +67,7 @@ function dataOf(node: Node | null): unknown {
 
 /** The path of `frontmatter.tags[0]` or of `getHeadings()`. */
 function pathOf(node: Node | null): LookupPath | undefined {
-  if (node?.type === 'Identifier') return node.name === 'frontmatter' ? [node.name] : undefined;
+  if (node?.type === 'Identifier') return /^(?:frontmatter|props)$/.test(node.name) ? [node.name] : undefined;
   if (node?.type === 'ChainExpression') return pathOf(node.expression);
   if (node?.type === 'CallExpression') {
     const isHeadings = node.callee.type === 'Identifier' && node.callee.name === 'getHeadings';

@@ -13,13 +13,9 @@ const ALERT_TYPES =
 
 export function misspeltWords({ kind, role, key, name, props, start: offset }: Piece): TextDiagnostic[] {
   if (role === 'close') return [];
-  const found: TextDiagnostic[] = [];
-  for (const prop of props.keys()) {
-    const meant = prop.includes(':') && slipFor(prop, TEMPLATE_DIRECTIVES, 2);
-    if (meant) {
-      found.push({ offset, message: `Astro has no directive \`${prop}\`.`, hint: `Did you mean ${meant}?` });
-    }
-  }
+  const found: TextDiagnostic[] = [...props.keys()]
+    .flatMap(misspeltDirective)
+    .map((words) => ({ ...words, offset }));
   const type = kind === 'alert' && key === 'alert:*' && slipFor(name, ALERT_TYPES, name.length > 5 ? 2 : 1);
   if (type) {
     const message = `[!${name.toUpperCase()}] is no usual type of alert.`;
@@ -37,4 +33,18 @@ function slipFor(word: string, known: string[], edits: number): string | undefin
   const isClose = (other: string): boolean =>
     distance(word, other) <= edits || letters(word) === letters(other);
   return known.includes(word) ? undefined : known.find(isClose);
+}
+
+/** Astro fails on an island's directive that it does not know. One slip away, that is no directive of the site's own. */
+export function misspeltDirective(prop: string): Omit<TextDiagnostic, 'offset'>[] {
+  const meant = prop.includes(':') && slipFor(prop, TEMPLATE_DIRECTIVES, 2);
+  if (!meant) return [];
+  const isSure = prop.startsWith('client:') && slipFor(prop, TEMPLATE_DIRECTIVES, 1) !== undefined;
+  return [
+    {
+      message: `Astro has no directive \`${prop}\`.`,
+      hint: `Did you mean ${meant}?`,
+      severity: isSure ? 'error' : 'warning',
+    },
+  ];
 }

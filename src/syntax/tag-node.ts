@@ -1,7 +1,7 @@
 import type { SyntaxKey } from '../config-schema/config.ts';
-import { printWithLookups } from '../shared/prop-lookups.ts';
+import { printWithLookups, toLookup } from '../shared/prop-lookups.ts';
 import { readLiteral } from './literal.ts';
-import type { Attribute, CodeHolder, Reparse, TreeNode } from './tree.ts';
+import { isJsx, type Attribute, type CodeHolder, type Reparse, type TreeNode } from './tree.ts';
 
 // Fences, directives and alerts become tags while the tree is still Markdown. Their component has no variable
 // until the imports are planned, so until then the tag has a placeholder for a name.
@@ -62,3 +62,41 @@ export const BREAKS_PROP = 'auto-import:breaks';
 
 /** It is `null` where the block of HTML begins or ends. */
 export type Breaks = [before: number | null, after: number | null];
+
+/** Stands for the value of an expression that is more than data. */
+export const UNKNOWN_VALUE = toLookup(['unknown']);
+
+/** One use of a component, and what it is given there. */
+export interface WrittenTag {
+  /** Such as `Card.Title` or `directive:tip`. */
+  name: string;
+  /** A value that cannot be known yet is a look-up. */
+  props: Record<string, unknown>;
+  /** It has `{...others}`. */
+  hasSpread?: boolean;
+  /** The named slots that its children fill. */
+  slots: string[];
+}
+
+export function writtenTagOf(node: TreeNode): WrittenTag {
+  const { name, attributes = [], children = [] } = node;
+  const data = propsOf(node);
+  const props = attributes.flatMap((item) =>
+    item.type === 'mdxJsxAttribute'
+      ? [[item.name, data.has(item.name) ? data.get(item.name) : UNKNOWN_VALUE] as const]
+      : [],
+  );
+  return {
+    name: placeholderKey(name!) ?? name!,
+    props: Object.fromEntries(props),
+    hasSpread: props.length < attributes.length,
+    slots: children.flatMap((child) => slotOfNode(child) ?? []),
+  };
+}
+
+export function slotOfNode(node: TreeNode): string | undefined {
+  const attribute = isJsx(node)
+    ? node.attributes?.find((item) => 'name' in item && item.name === 'slot')
+    : undefined;
+  return typeof attribute?.value === 'string' ? attribute.value : undefined;
+}

@@ -77,10 +77,11 @@ test.runIf(hasAstro('5.9'))('in dev, a new component makes no loader run again',
   const server = await site.dev();
   onTestFinished(server.stop);
   const rendered = async () => (await server.page('posts/a')).rendered;
-  await expect.poll(rendered).toEqual(['Old']);
+  const messages = async () => (await rendered(), server.log());
+  await expect.poll(messages).toContain('Nothing supplies <Late>');
   site.write({ 'src/components/Late.astro': component('Late') });
   await expect.poll(rendered).toEqual(['Late', 'Old']);
   renameSync(join(site.root, 'src/components/Old.astro'), join(site.root, 'src/components/New.astro'));
-  await expect.poll(rendered).toEqual(['Late']);
+  await expect.poll(messages).toContain('Nothing supplies <Old>');
   expect(server.log().match(/CMS asked.*/g)).toEqual(['CMS asked, token undefined']);
 });

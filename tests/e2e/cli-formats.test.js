@@ -8,7 +8,7 @@ import { createSite } from '../support/site.js';
 
 // The commands that lead into `.md` and out of it, and the gate for its warnings.
 
-test('`check --formats`, `eject --to-mdx` and `uses` agree with the pages', async () => {
+test('`eject --to-mdx` and `uses` agree with the pages', async () => {
   const site = createSite({
     processor: PROCESSORS[0],
     options: `{ markdown: true, partialHeadings: true, images: true, directives: { tip: './src/parts/Tip.astro' }, alerts: 'Note', fences: { chart: 'Note' }, elements: { a: 'Link' } }`,
@@ -25,33 +25,24 @@ test('`check --formats`, `eject --to-mdx` and `uses` agree with the pages', asyn
       ),
       'src/content/posts/plain.md': post('Plain', 'No {component}.'),
       'src/content/posts/same.mdx': post('Same', '<Note a={1}>\n  *Text* {/* gone */}\n</Note>'),
-      'src/content/posts/code.mdx': post('Code', 'Text\n\n{1 + 1}'),
-      'src/content/posts/fragment.mdx': post('Fragment', 'A <>b</>'),
-      'src/content/posts/html.mdx': post('HTML', '<div>\n*a*\n</div>'),
-      'src/content/posts/slot.mdx': post(
-        'Slot',
-        '<Figure src="./dot.png">\n<b slot="a">A</b>\nText\n</Figure>',
+      'src/content/posts/frame.md': post('Frame', '<iframe src="/a" />\n\nAfter. {/* a note */}'),
+      'src/content/posts/title.md': post('Title', ':::tip[a * b and 2*3 &amp;]\nText\n:::'),
+      'src/content/posts/syntax.mdx': post(
+        'Syntax',
+        ':::tip[Mind]\nA\n:::\n\n> [!TIP]\n> B\n\n<Figure src="./dot.png" />',
       ),
       'src/content/posts/hand.mdx': post('Hand', `import Other from '@/components/Note.astro';\n\n<Other />`),
     },
   });
   const lines = async (...args) =>
     (await site.cli(...args)).stdout.trim().replaceAll('src/content/posts/', '').split('\n');
-  expect((await lines('check', '--formats')).toSorted((a, b) => a.localeCompare(b))).toEqual([
-    '1 of 6 .mdx files would give the same page as .md.',
-    'code.mdx:8:1  It has an expression, which is text in .md.',
-    'fragment.mdx:6:3  It has <>, which is text in .md. Write <Fragment>.',
-    'hand.mdx:6:1  It has an import, and .md runs no code.',
-    'html.mdx:7:1  This text is in a block of HTML, where .md does not read Markdown.',
-    'same.mdx  The same page as .md.',
-    'slot.mdx:7:1  This tag shares a paragraph with text, so it fills its slot only in .md.',
-  ]);
   expect((await lines('uses', 'src/components/Note.astro')).toSorted((a, b) => a.localeCompare(b))).toEqual([
     'a.md:10:3  alert',
     'a.md:13:1  chart fence',
     'a.md:17:1  <Note>',
     'hand.mdx:8:1  <Other>',
     'same.mdx:6:1  <Note>',
+    'syntax.mdx:10:3  alert',
   ]);
   expect(JSON.parse((await site.cli('uses', 'Link', '--json')).stdout).uses).toEqual([
     {
@@ -65,7 +56,7 @@ test('`check --formats`, `eject --to-mdx` and `uses` agree with the pages', asyn
   ]);
   const all = await site.cli('uses');
   expect(all.stdout).toMatch(
-    /^5 +Note, Other +src\/components\/Note.astro\n[^]*^1 +Tip +src\/parts[^]*^0 +Dead /m,
+    /^6 +Note, Other +src\/components\/Note.astro\n[^]*^3 +Tip +src\/parts[^]*^0 +Dead /m,
   );
   expect(all.log).toContain('counts documents, not .astro files');
   expect(await site.cli('uses', 'Noet')).toMatchObject({
@@ -83,7 +74,7 @@ test('`check --formats`, `eject --to-mdx` and `uses` agree with the pages', asyn
     ),
   });
   await site.build();
-  const ids = ['a', 'plain', 'same', 'with', 'own'];
+  const ids = ['a', 'plain', 'same', 'with', 'own', 'frame', 'title', 'syntax'];
   const pageOf = ({ shape, props, styled, text }) => ({ shape, props, styled, text });
   const before = ids.map((id) => pageOf(site.page(`posts/${id}`)));
   expect(await site.cli('eject', '--to-mdx', '--write')).toMatchObject({
@@ -115,21 +106,39 @@ test.each(PROCESSORS.filter((name) => name === 'satteri' || isInstalled('remark-
   },
 );
 
-test('a missing component is a warning, which `--strict` and `strict` turn into a failure', async () => {
+test('`eject` imports a file once for its tag and its directive, and names the other users of what it renames', async () => {
+  const site = createSite({
+    processor: PROCESSORS[0],
+    options: `{ markdown: true, directives: { tip: './src/components/Note.astro' } }`,
+    files: {
+      ...components('src/components', 'Note'),
+      'src/pages/both.mdx': ':::tip\na\n:::\n\n<Note />',
+      'src/texts/about.md': '<Note />',
+      'src/pages/about.astro': `---\nimport { Content } from '../texts/about.md';\n---\n<Content />`,
+    },
+  });
+  const { log } = await site.cli('eject', '--to-mdx', '--write');
+  expect(site.read('src/pages/both.mdx').match(/Note\.astro/g)).toHaveLength(1);
+  expect(log).toContain('src/pages/about.astro');
+});
+
+test('a missing component fails `check` and the build, unless `unknownTags` says otherwise', async () => {
   const site = createSite({
     processor: PROCESSORS[0],
     options: '{ markdown: true }',
     files: { ...collection(), 'src/content/posts/a.md': post('A', '<PricingTable plan="pro" />') },
   });
-  const warning = 'src/content/posts/a.md:6:1  Nothing supplies <PricingTable>';
-  expect(await site.build()).toContain(warning);
-  expect(await site.cli('check')).toMatchObject({ code: 0, stdout: expect.stringContaining(warning) });
+  const message = 'Nothing supplies <PricingTable>';
+  const failure = { code: 1, log: expect.stringContaining(message) };
+  expect(await site.astro('build')).toMatchObject(failure);
+  expect(await site.cli('check')).toMatchObject(failure);
+
+  site.configure({ options: `{ markdown: true, unknownTags: 'warn' }` });
+  expect(await site.build()).toContain(message);
+  expect(await site.cli('check')).toMatchObject({ code: 0 });
   expect(await site.cli('check', '--strict')).toMatchObject({ code: 1 });
-  site.configure({ options: '{ markdown: { strict: true } }' });
-  expect(await site.astro('build')).toMatchObject({
-    code: 1,
-    log: expect.stringContaining('<PricingTable>'),
-  });
+  site.configure({ options: `{ markdown: { strict: true }, unknownTags: 'warn' }` });
+  expect(await site.astro('build')).toMatchObject(failure);
 });
 
 test('`init` says what it saw, passes on no log of a plugin, and leaves a read-only file', async () => {

@@ -112,7 +112,7 @@ test.each(PROCESSORS)('list, check and eject know directives and alerts, on %s',
     /^:youtube directive .*used\nalerts .*used$/m,
   );
   expect((await site.cli('eject', 'src/pages/a.mdx')).log).toMatch(
-    /its `youtube` directives into.*its alerts into/s,
+    /^\+<YouTube id="1" \/>$.*^\+<Callout type="note"/ms,
   );
   site.configure({ options: `{ directives: { youtube: 'Calout' } }` });
   expect((await site.cli('check', 'src/pages/a.mdx')).stdout).toMatch(

@@ -190,22 +190,8 @@ describe.each(PROCESSORS)('what cannot be rewritten, on %s', (processor) => {
     expect(site.read('src/pages/fine.mdx')).toBe('\uFEFF<Card />');
   });
 
-  test('eject names a fence that no import can express', async () => {
+  test('eject turns a fence of an .mdx file into its tag', async () => {
     const { code, log } = await create({ 'src/pages/a.mdx': '```mermaid\na\n```' }).cli('eject');
-    expect([code, log]).toEqual([
-      1,
-      expect.stringMatching(/a\.mdx +No import can turn its `mermaid` fences/),
-    ]);
+    expect([code, log]).toEqual([0, expect.stringMatching(/^\+<\w+ code="a" lang="mermaid"/m)]);
   });
-});
-
-test('prune also takes out what 0.2.0 ejected, which has double quotes', async () => {
-  const ejected = `import Rule from "../Rule.astro";\n\nexport const components = { hr: Rule };\n\na\n\n---\n`;
-  const site = createSite({
-    processor: PROCESSORS[0],
-    options: `{ elements: { hr: './src/Rule.astro' } }`,
-    files: { ...components('src', 'Rule'), 'src/pages/a.mdx': ejected },
-  });
-  await site.cli('prune', '--write');
-  expect(site.read('src/pages/a.mdx')).toBe('a\n\n---\n');
 });

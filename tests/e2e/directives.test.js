@@ -78,7 +78,7 @@ describe.each(PROCESSORS)('directives and alerts on %s', (processor) => {
       ({ text, html, rendered }) =>
         expect([text, html, rendered]).toEqual([
           ':kbd[a]{b=c} :::callout :::',
-          expect.stringContaining('alt=":kbd[d]"'),
+          expect.stringContaining('alt="d"'),
           ['YouTube'],
         ]),
     );

@@ -80,7 +80,7 @@ const FILES = {
   'src/content/posts/dated.md': '---\ndate: 2024-01-02\n---\n\n<Item />',
   'src/content/posts/passed.md': '*a* <em>b</em> <Figure>c</Figure>',
   'src/content/posts/order.md': '<Private /> <Item /> <Callout />',
-  'src/content/posts/near.md': '<Itme />',
+  'src/content/posts/near.md': '<Item a={b()} />',
   ...(hasAstro('7.5') && { 'src/content/posts/c# 100%.md': '---\nslug: sharp\n---\n\n<Item />' }),
 };
 const OPTIONS = `{ markdown: { loaders: ['Item'] }, provided: ['Figure'], elements: { a: 'Link' } }`;
@@ -180,7 +180,7 @@ describe.each(PROCESSORS)('stored entries, on %s', (processor) => {
       const warm = await site.build();
       expect([log.includes('plugin ran'), warm.includes('plugin ran')]).toEqual([true, false]);
       expect(site.page('posts/order').rendered).toEqual(['Private', 'Item', 'Unrelated']);
-      expect(warningsIn(log).join()).toMatch(/near\.md:1:1 +Nothing supplies <Itme>/);
+      expect(warningsIn(log).join()).toMatch(/near\.md:1:1 .*it needs MDX/);
       expect(warningsIn(warm).toSorted()).toEqual(warningsIn(log).toSorted());
     },
   );

@@ -23,7 +23,7 @@ const FILES = {
   'src/components/Card.astro': '<article><header><slot name="top" /></header><slot /></article>',
 };
 const PLAIN =
-  '# A:b\n\n{roughly} 3 < 4, Array<Item>, <link> <https://a.example> `<Callout>` \\<Callout>\n\n<!-- <Callout> -->\n\n```html\n<Callout>\n```\n\n    a <Callout />\n\n<Unheard a="b">';
+  '# A:b\n\n{roughly} 3 < 4, Array<Item>, <link> <https://a.example> `<Callout>` \\<Callout>\n\n<!-- <Callout> -->\n\n```html\n<Callout>\n```\n\n    a <Callout />\n\n<Unheard>';
 
 describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
   const build = sharedBuild({
@@ -122,19 +122,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
         expect.stringMatching(/<!-- auto-import:\S+--> ⸢0123456789abx0⸣ unescapeHTML\(html\(\)\) \$&/),
       ]),
   );
-  page(
-    'a near miss stays raw HTML, with a hint',
-    '\n<Calout />',
-    ({ html }) => {
-      expect(html).toMatch(/<calout/i);
-      expect(ourMessages(build.log).toSorted((a, b) => a.length - b.length)).toEqual([
-        expect.stringMatching(/near\.md:2:1 +Nothing supplies <Calout>/),
-        expect.stringMatching(/plain\.md:13:1 +Nothing supplies <Unheard>/),
-      ]);
-      expect(build.log).toContain('Did you mean <Callout>');
-    },
-    'src/pages/near.md',
-  );
+  test('prose gets no warning', () => expect(ourMessages(build.log)).toEqual([]));
 
   entry(
     'an entry has its own CSS and headings, and no layout',
@@ -153,7 +141,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
       expect(props).toMatchObject([
         { id: 'one-a' },
         { href: '/b?c&d', title: 'e' },
-        { alt: 'f', src: expect.stringContaining('/_astro/a.') },
+        { alt: 'f', src: { src: expect.stringContaining('/_astro/a.'), width: 1 } },
       ]);
       expect(shape).toContain('<section>One<a>a</a></section><p><section></section></p>');
     },
@@ -192,8 +180,10 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
     expect([plain(), site.page('posts/late').rendered]).toEqual([before, ['Late']]);
 
     rmSync(join(site.root, 'src/components/Late.astro'));
-    await site.build();
-    expect(site.page('posts/late').html).toMatch(/<late/i);
+    expect(await site.astro('build')).toMatchObject({
+      code: 1,
+      log: expect.stringContaining('Nothing supplies <Late>'),
+    });
   });
 
   test('on demand, with a server island', async () => {
@@ -256,7 +246,7 @@ describe.each(PROCESSORS)('components in .md, on %s', (processor) => {
       await Promise.all([shows('late', 'Late'), shows('posts/late', 'Late')]);
       rmSync(join(site.root, 'src/components/Late.astro'));
       for (const route of ['late', 'posts/late']) {
-        await expect.poll(async () => (await server.page(route)).html).toMatch(/<late/i);
+        await expect.poll(async () => (await server.page(route)).status).toBe(500);
       }
     });
   });

@@ -80,7 +80,7 @@ export function runMarkdown(html, table, modules, passed, document) {
   return container.renderToString(
     createComponent(
       (page) =>
-        render`${renderModule(page, html, { table, values, passed: toComponents(passed), document })}`,
+        render`${renderModule(page, html, { table, values, props: { components: toComponents(passed) }, frontmatter: document.frontmatter, getHeadings: () => document.headings })}`,
     ),
   );
 }

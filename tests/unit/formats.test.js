@@ -42,6 +42,7 @@ const TEXTS = [
   '| a |\n| - |\n| <pre>\\`b\\` *c*</pre> |',
   '> [!NOTE] 閉じる_前に_ログ\n\n> [!TIP] _One_ of snake_case_words',
   '> [!TIP] _A `b` **c**_ and [*d*](/e)',
+  ':::tip[a * b and 2*3 &amp;]\nText\n:::\n\n:::tip[Press :kbd[Esc] or ~~not~~]\n:::',
   '| a | b |\n| - | - |\n| {c} | :kbd[d] |',
 ];
 
@@ -62,6 +63,7 @@ describe.each(BOTH)('a .md text keeps its page as MDX, on %s', (processor) => {
     );
     const converted = syntaxToTags(spellAsMdx(text, { claims, lineEnd, keepsMaths: false }), {
       claims,
+      format: 'md',
       lineEnd,
       names,
     });
@@ -82,7 +84,7 @@ describe.each(BOTH)('a .md text keeps its page as MDX, on %s', (processor) => {
   });
 });
 
-describe.each(BOTH)('a slot is an obstacle just where the pages differ, on %s', (processor) => {
+describe.each(BOTH)('a slot must move just where the pages differ, on %s', (processor) => {
   test.each([
     ['<Box>\n<b slot="a">T</b>\nText\n</Box>', true],
     ['<Box>\nPress `a` <Key slot="a" />\n</Box>', true],
@@ -95,11 +97,11 @@ describe.each(BOTH)('a slot is an obstacle just where the pages differ, on %s', 
     const findings = scan(text, 0, 'md', await claimsIn(session.catalog, scope, text));
     const [md, mdx] = [await render(text, 'page.md'), await render(text, 'page.mdx')];
     expect({
-      isObstacle: findings.blocks.some(
+      moves: findings.blocks.some(
         (block) => slotsBesideText(runsOf(text, block, findings), findings).length > 0,
       ),
       differs: md.html !== mdx.html,
-    }).toEqual({ isObstacle: differs, differs });
+    }).toEqual({ moves: differs, differs });
   });
 });
 

@@ -15,10 +15,34 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     ['<Gone>\n\nText\n\n</Gone>', /:1:1 {2}Nothing supplies <Gone>/],
     ['<Chart client:load />', /Nothing supplies <Chart>/],
     ['<Calout>a</Calout>', /Did you mean <Callout>/],
+    ['<Button href="/x">Go</Button>', /Nothing supplies <Button>\.\nHint: .*write <button>/],
+    ['<Video>a</Video>', /Nothing supplies <Video>/],
+    ['<Param>a</Param>', /Nothing supplies <Param>/],
+    ['<Counter client:laod />', /client:laod[^]*client:load/],
+  ])('%j is a fault', async (text, fault) => {
+    expect(await (await open()).render(text)).toMatchObject({
+      faults: [expect.stringMatching(fault)],
+      warnings: [],
+    });
+  });
+
+  test.each([
+    [{ unknownTags: 'error' }, 'page.md', 1, 0],
+    [{ unknownTags: 'warn' }, 'page.md', 0, 1],
+    [{ unknownTags: 'ignore' }, 'page.md', 0, 0],
+    [{ markdown: { ignore: ['Gone'] } }, 'page.md', 0, 0],
+    [{ unknownTags: 'error', markdown: { loaders: true } }, null, 0, 1],
+  ])('with %j, a missing component in %s gives %i faults and %i warnings', async (more, path, ...counts) => {
+    const { faults, warnings } = await (await open(more)).render('<Gone a="b" />', path);
+    expect([faults.length, warnings.length]).toEqual(counts);
+  });
+
+  test.each([
+    ['a <Calout> b', /Did you mean <Callout>/],
     [':::tpi\na\n:::', /`:::tpi` is not listed.*\nHint: Did you mean :::tip\?/],
     [':::warning\na\n:::', /`:::warning` is not listed in `directives`/],
     ['> [!WARNIGN]\n> a', /Did you mean \[!WARNING\]\?/],
-    ['<Counter client:laod />', /client:laod[^]*client:load/],
+    ['<Counter client:loaded />', /client:loaded[^]*client:load/],
   ])('warns of %j', async (text, warning) => {
     const { render } = await open();
     expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
@@ -29,6 +53,7 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     'Put <YOUR_KEY> here, or <Name> of the user.',
     '`<Gone />`\n\n```html\n<Gone />\n```\n\n<!-- <Gone /> -->',
     '<DIV class="a">b</DIV> <BR/>',
+    'Give <Name> of the user.\n\n```xml\n<Name>a</Name>\n```',
     'At 12:30 we said ::nothing',
   ])('stays quiet about %j', async (text) => {
     expect(await (await open()).render(text)).toMatchObject({ faults: [], warnings: [] });
@@ -88,6 +113,15 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     ['::counter{a={frontmatter.missing.deeper}}', '<Counter a={undefined}></Counter>'],
   ])('a prop is data: %s', async (text, html) => {
     expect(await render(text)).toMatchObject({ html, faults: [], warnings: [] });
+  });
+
+  test('a misspelt directive of an island is a fault, and an unlisted directive gets a warning', async () => {
+    expect(await render('a <Counter client:laod />\n\n:::tpi\nb\n:::')).toMatchObject({
+      faults: [expect.stringMatching(/:1:\d+ .*client:laod.*\nHint: Did you mean client:load/)],
+    });
+    expect((await render('a\n\n:::tpi\nb\n:::')).warnings).toEqual([
+      expect.stringMatching(/:3:1 .*:::tpi.*\nHint: Did you mean :::tip/),
+    ]);
   });
 
   test.runIf(format === 'md')('a look-up cannot leave the document', async () => {

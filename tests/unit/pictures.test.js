@@ -5,7 +5,10 @@ import { FORMATS, openProcessor } from '../support/processors.js';
 const files = {
   ...components('src/components', 'Figure Code'),
   ...Object.fromEntries(
-    ['chart.png', 'a b & c.png', '图.png', '404.png', 'public/logo.png'].map((name) => [name, PNG]),
+    ['demo.mp4', 'chart.png', 'a b & c.png', '图.png', '404.png', 'public/logo.png'].map((name) => [
+      name,
+      PNG,
+    ]),
   ),
 };
 
@@ -64,12 +67,19 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
     },
   );
 
-  test('a missing one there stays text, with a warning', async () => {
-    expect(await render(`<Figure items={['./chrat.png']} />`)).toMatchObject({
-      html: '<Figure items={["./chrat.png"]}></Figure>',
-      faults: [],
-      warnings: [expect.stringMatching(/:1:18 +Cannot find the picture/)],
-    });
+  test('a video that exists is imported, and one that does not stays text', async () => {
+    const { plan, faults } = await render('<Figure src="./demo.mp4" more="./other.mp4" />');
+    expect([faults, JSON.stringify(plan).match(/\w+\.mp4/g)]).toEqual([
+      [],
+      expect.arrayContaining(['demo.mp4']),
+    ]);
+    expect(JSON.stringify(plan)).not.toContain('other.mp4');
+  });
+
+  test('a missing one there is a fault too', async () => {
+    expect((await render(`<Figure items={['./chrat.png']} />`)).faults).toEqual([
+      expect.stringMatching(/:1:18 +Cannot find the picture/),
+    ]);
   });
 
   test('a missing one is a fault with its place and the nearest name', async () => {

@@ -118,12 +118,14 @@ describe.each(BOTH)('on %s', { timeout: 1600 * ROUNDS }, (processor) => {
     const [plain, { render }] = [await withoutUs(processor), await openProcessor(processor, SITE)];
     for (let round = 0; round < ROUNDS * 3; round++) {
       const text = randomSoup(random);
-      const { raw, plan, warnings, faults } = await render(text);
-      expect(raw, JSON.stringify(text)).not.toMatch(/⸢|%E2%B8%A2|auto-import|###### /);
-      // An unused footnote hides its components, and an element that ends with `/>` gets an end tag.
-      const isPlain =
-        plan.imports.length + warnings.length + faults.length === 0 && !/\[\^a\]:|\/>/.test(text);
-      if (isPlain) expect(raw, JSON.stringify(text)).toBe(await plain(text));
+      expect((await render(text)).raw, JSON.stringify(text)).not.toMatch(/⸢|%E2%B8%A2|auto-import|###### /);
+      // The same with nothing of ours: no listed name, and no element that ends with `/>`, which gets an end tag.
+      const other = text.replace(/Box|tip|kbd|note|\/\s*>/g, (ours) =>
+        ours.endsWith('>') ? '>' : `${ours}s`,
+      );
+      expect((await render(other.replaceAll('[!', '['))).raw, JSON.stringify(other)).toBe(
+        await plain(other.replaceAll('[!', '[')),
+      );
     }
   });
 });

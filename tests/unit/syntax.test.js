@@ -30,7 +30,6 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     [':::tip Pack light {#a}\n:::', '<Box title="Pack light" id="a"></Box>'],
     ['a :kbd[b]{c=d\ne=f} g', '<p>a <Key c="d" e="f">b</Key> g</p>'],
     [':kbd[Ctrl]/:kbd[C] d', '<p><Key>Ctrl</Key>/<Key>C</Key> d</p>'],
-    [':::tip\n::: details\na\n:::\nb\n:::\nc', '<Box><p>::: details\na\n:::\nb</p></Box><p>c</p>'],
     [':::tip\n<img src="/a.png" />\n:::\n\nAfter.', '<Box><img src="/a.png"></Box><p>After.</p>'],
     [':::tip\n<details>\n</details>\n:::\n\nAfter.', '<Box><details></details></Box><p>After.</p>'],
     ['```js\n * ```\n```\n\n::tip', '<pre><code class="language-js"> * ```</code></pre><Box></Box>'],
@@ -111,6 +110,13 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     );
   });
 
+  test('a directive that is not listed stays text inside one that is', async () => {
+    const { html, warnings } = await render(':::tip\n::: details\na\n:::\nb\n:::\nc');
+    expect(html).toBe('<Box><p>::: details\na\n:::\nb</p></Box><p>c</p>');
+    const inMdx = [expect.stringContaining('`::: details` is not listed in `directives`')];
+    expect(warnings).toEqual(format === 'mdx' ? inMdx : []);
+  });
+
   test('a map of alerts leaves the other types as quotes', async () => {
     expect((await render('> [!tip] a', { alerts: { note: 'Box' } })).html).toBe(
       '<blockquote><p>[!tip] a</p></blockquote>',
@@ -119,7 +125,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
 
   test.each([
     ['a\n\n::tip\nBody\n::', /:3:1 .*`::tip` has no body.*\nHint: Use three colons/],
-    ['::tip\n\n::tabs\nBody\n::\n\n::', /:1:1 .*`::tip` has no body/],
+    ['::tip\n\nBody\n\n::', /:1:1 .*`::tip` has no body/],
     ['a\n\n:::tip\nBody', /:3:1 .*`:::tip` is never closed/],
     ['a :::tip b', /:1:3 .*stays text.*\nHint: Give it a line of its own/],
     ['a :kbd[b', /:1:3 .*stays text/],
@@ -145,13 +151,14 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     ['<Item {...a} />', /:1:1 .*needs MDX/],
     ['a <Item b="c />', /:1:3 .*does not parse/],
     ['<div>\n:::tip\na\n:::\n</div>', /:2:1 .*inside a block of HTML/],
-    [Buffer.from('\uFEFF<Item />', 'utf16le').toString(), /page\.md +This file is UTF-16/],
-    [
-      '`<Itme />`\n\n<Itme />',
-      /:3:1 +Nothing supplies <Itme>, so it stays raw HTML.\nHint: Did you mean <Item>/,
-    ],
   ])('warns of %j', async (text, warning) => {
     expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
+  });
+
+  test('a component that nothing supplies is a fault', async () => {
+    expect((await render('`<Itme />`\n\n<Itme />')).faults).toEqual([
+      expect.stringMatching(/:3:1 +Nothing supplies <Itme>.*\nHint: Did you mean <Item>/),
+    ]);
   });
 
   test('an expression is never run', async () => {

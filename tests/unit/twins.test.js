@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import remarkMath from 'remark-math';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../support/documents.js';
@@ -11,17 +10,22 @@ import { pageParts, randomTwins } from '../support/twins.js';
 const ROUNDS = Number(process.env.ROUNDS ?? 150);
 const SEED = Number(process.env.SEED ?? 1);
 
+const FRONTMATTER = { url: '/a?b&c' };
+
 const MATH = {
   satteri: () => ({ features: { math: true } }),
   unified: () => ({ remarkPlugins: [remarkMath] }),
 };
 
-async function withoutUs(processor) {
+// The twin always goes through unified, MDX's reference compiler. Sätteri's own MDX keeps the `>`
+// of a quote in a prop of several lines, and refuses some indented maths.
+async function withoutUs() {
   const shared = { syntaxHighlight: false, smartypants: false };
-  const mdx = await createProcessor(processor, MATH[processor]()).createMdxRenderer(shared, {
+  const mdx = await createProcessor('unified', MATH.unified()).createMdxRenderer(shared, {
     optimize: false,
   });
-  return async (text) => pageParts(await runMdx((await mdx.process(text, '/page.mdx', {})).code));
+  return async (text) =>
+    pageParts(await runMdx((await mdx.process(text, '/page.mdx', { ...FRONTMATTER })).code, {}, FRONTMATTER));
 }
 
 describe.each(BOTH)('on %s', { timeout: 1000 * ROUNDS }, (processor) => {
@@ -31,16 +35,15 @@ describe.each(BOTH)('on %s', { timeout: 1000 * ROUNDS }, (processor) => {
       files: components('src/components', 'Box Key'),
       options: { directives: { tip: 'Box', kbd: 'Key' } },
       plugins: MATH[processor](),
+      frontmatter: FRONTMATTER,
     });
-    const [own, reference] = [await withoutUs(processor), await withoutUs('unified')];
+    const twinOf = await withoutUs();
     for (let round = 0; round < ROUNDS; round++) {
       const { md, mdx } = randomTwins(random);
       const saved = md.replaceAll('\n', random.pick(['\n', '\r\n']));
       const { raw, faults, warnings } = await render(saved);
       const page = pageParts(raw);
-      // Sätteri's MDX has slips of its own: it keeps a quote's `>` in a prop, and fails on some indented math.
-      const twin = await own(mdx).catch(() => undefined);
-      const expected = isDeepStrictEqual(page, twin) ? twin : await reference(mdx);
+      const expected = await twinOf(mdx);
       expect({ page, faults, warnings }, saved).toEqual({ page: expected, faults: [], warnings: [] });
     }
   });

@@ -1,80 +1,135 @@
-import { readFileSync } from 'node:fs';
 import { Catalog } from '../../catalog/catalog.ts';
 import { servesLoaders, type Config } from '../../config-schema/config.ts';
-import { prepareOutput, type MdxOutput } from '../../mdx/emit/prepare-output.ts';
-import { printHeader } from '../../mdx/emit/print-code.ts';
-import { displacesComponents, rewriteCode } from '../../mdx/emit/rewrite-code.ts';
-import { isDeclared, packageNameIn } from '../../modules/manifest.ts';
-import { DETOUR } from '../../modules/name-module.ts';
-import type { Facts } from '../../plan/facts.ts';
-import type { Inspected } from '../../plan/inspect.ts';
-import { planImports } from '../../plan/plan-imports.ts';
-import type { Plan } from '../../plan/plan.ts';
-import { Diagnostic } from '../../shared/diagnostic.ts';
-import { remember } from '../../shared/maps.ts';
-import { isInstalled } from '../../shared/paths.ts';
+import { ModuleGraph } from '../../modules/module-graph.ts';
+import { claimsIn } from '../../plan/find-claims.ts';
+import { readDocument, type Inspected } from '../../plan/inspect.ts';
+import { findPartials, isSuppliedAsPartial } from '../../plan/partials.ts';
+import { bodyStartOf } from '../../plan/skim-document.ts';
+import { mayBePartial } from '../../runtime/partials/markdown-partial.ts';
+import { completeElements } from '../../runtime/render/raw-html.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
-import { splitKey } from '../../syntax/claims.ts';
+import { blankCode } from '../../syntax/blank-code.ts';
+import { scan } from '../../syntax/scan/scan.ts';
 import type { OpenSite } from '../open-site.ts';
-import { restyle, styleOf, type Style } from '../rewrite/code-style.ts';
-import type { Rewrite } from '../rewrite/rewrite-files.ts';
-import { ejectPictures } from './eject-pictures.ts';
+import type { Invocation } from '../parse-arguments.ts';
+import { printFaults } from '../report.ts';
+import { verifyWritable } from '../rewrite/replace-file.ts';
+import { carryOut, planRewrites, type Outcome, type Rewrite } from '../rewrite/rewrite-files.ts';
+import { ejectImports } from './eject-imports.ts';
+import { syntaxAsTags } from './eject-syntax.ts';
+import { findOtherUsers } from './other-users.ts';
+import { toMdx } from './to-mdx.ts';
 
-/** A byte-order mark, frontmatter and blank lines: all that may come before the imports. */
-export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:[ \t]*\r?\n)*/;
+const IMPORT_OF_MD = /^import\b[^'"]*['"]([^'"]+\.md)(?=['"])/gm;
 
-/** Writes into a document what the build would add to it, as far as imports and exports can say it. */
-export async function ejectImports(
+/** Writes into each document what the build would add to it, so that the site is the same without us. */
+export async function eject(
   site: OpenSite,
-  document: Inspected,
-  style = styleFor(site, document),
-): Promise<Rewrite> {
-  const { text, file } = document;
-  if (!file.endsWith('.mdx')) return { text, faults: markdownFaults(document) };
+  files: string[],
+  { toMdx: renames, write }: Invocation,
+): Promise<boolean> {
   const { catalog } = site.session;
-  const { graph } = catalog;
-  const { facts, faults } = expressibleFacts(document);
-  const plan = await planImports(catalog, document, facts, { isForEject: true });
-  const output = await ejectOutput(catalog, plan, facts);
-  for (const { id, specifier, local } of plan.imports) {
-    const name = packageNameIn(specifier);
-    const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
-    if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
-    const problem = `The import of ${local} leads to ${graph.display(id)} by a way that another install may not have.`;
-    faults.push(
-      new Diagnostic({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
+  site.warnings.push(...optionsLostByEject(catalog.config));
+  const outcomes = await planRewrites(site, files, async (document) => {
+    const partials = await findPartials(
+      catalog,
+      document.plan,
+      document.facts.uses.map(({ name }) => name),
     );
-  }
-
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
-  const joinBlocks = (blocks: string[]): string =>
-    restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
-  const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {
-    const blocks = rewriteCode({ holder: { type: 'mdxjsEsm', value } }, output);
-    if (!blocks) return [];
-    // The export gets a blank line above it. One that had it gets another, so that `prune` can tell the two apart.
-    const above = document.blocks[index - 1];
-    const follows = above && !text.slice(above.start + above.value.length, start).trim();
-    const gap = follows && value.startsWith('export const components') ? lineEnd : '';
-    return [{ start, end: start + value.length, text: gap + blocks.join(lineEnd + lineEnd) }];
+    const notes = partials.size > 0 ? [new Diagnostic({ file: document.file }, ...PARTIALS_NOTE)] : [];
+    const rewrite = document.file.endsWith('.mdx')
+      ? ejectMdx(site, document)
+      : ejectMarkdown(site, document, renames);
+    return { ...(await rewrite), notes };
   });
-  const header = joinBlocks(printHeader(output));
-  if (header) {
-    const head = HEAD.exec(text)![0];
-    const joinsBlock =
-      document.blocks[0]?.start === head.length && !header.includes('export const components') && !facts.own;
-    const before = /(?:^\uFEFF?|\n)$/.test(head) ? '' : lineEnd;
-    edits.unshift(insertion(head.length, before + header + lineEnd.repeat(joinsBlock ? 1 : 2)));
+  const renamed = new Set<string>();
+  for (const { change } of outcomes) {
+    if (change?.renameTo && !(await attempt(() => verifyWritable(change)))) renamed.add(change.file);
   }
-  const pictures = ejectPictures(document, plan);
+  // A renamed file may be a partial, so the documents' imports of it are changed to match.
+  const followed = outcomes.map((outcome, index) =>
+    followRenames(catalog.graph, files[index]!, outcome, renamed),
+  );
+  const { faults, warnings } = await findOtherUsers(catalog, renamed, new Set(files));
+  site.warnings.push(...warnings);
+  const { isWell } = await carryOut(site, await Promise.all(followed), write);
+  printFaults(catalog.site.root, { faults, warnings: [] });
+  return isWell && faults.length === 0;
+}
+
+const PARTIALS_NOTE = [
+  "Without the package, the headings and footnotes of this file's partials may share ids with others on the page.",
+  'See that the links to them still lead to the right place.',
+] as const;
+
+async function ejectMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
+  if (document.plan.syntax.size === 0) return ejectImports(site, document);
+  const syntax = await syntaxAsTags(site, document);
+  const converted = await site.inspect(document.file, syntax.convert(document.text));
+  // Its imports are still written, with a fault for each kind of syntax.
+  if (converted instanceof Diagnostic) return ejectImports(site, document);
+  const ejected = await ejectImports(site, converted);
+  return { ...ejected, outline: converted.outline, faults: [...syntax.faults, ...ejected.faults] };
+}
+
+async function ejectMarkdown(site: OpenSite, document: Inspected, renames: boolean): Promise<Rewrite> {
+  const { file, text } = document;
+  const needs = await whatItNeeds(site.session.catalog, document);
+  if (!needs) return { text, faults: [] };
+  if (renames) return toMdx(site, document);
   return {
-    text: applyEdits(text, [...edits, ...pictures.edits]),
-    faults: [...faults, ...pictures.faults, ...plan.faults],
+    text,
+    faults: [
+      new Diagnostic(
+        { file },
+        `A .md file cannot ${needs}.`,
+        'Add --to-mdx, which makes an .mdx file of it.',
+      ),
+    ],
   };
 }
 
+/** What a `.md` file relies on us for, if anything. */
+async function whatItNeeds(
+  catalog: Catalog,
+  { file, text, scope, frontmatter, plan }: Inspected,
+): Promise<string | undefined> {
+  const { supplied, kits, elements, syntax, pictures } = plan;
+  const names = new Set([...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()]);
+  if (names.size + pictures.size > 0)
+    return `import ${[...names, ...(pictures.size > 0 ? ['pictures'] : [])].join(', ')}`;
+  if (mayBePartial(text) && (await isSuppliedAsPartial(catalog, scope, file)))
+    return 'take props or children';
+  const claims = { ...(await claimsIn(catalog, scope, text)), frontmatter };
+  const { pieces, edits } = scan(text, bodyStartOf(text), 'md', claims);
+  const prose = blankCode(text, bodyStartOf(text), 'md');
+  const isJsx = pieces.length + edits.length > 0 || completeElements(prose) !== prose;
+  return isJsx ? 'have HTML or comments that are written as in MDX' : undefined;
+}
+
+async function followRenames(
+  graph: ModuleGraph,
+  file: string,
+  outcome: Outcome,
+  renamed: ReadonlySet<string>,
+): Promise<Outcome> {
+  const { change } = outcome;
+  const text = change?.after ?? (file.endsWith('.mdx') ? readDocument(file) : '');
+  if (text instanceof Diagnostic) return outcome;
+  const edits: TextEdit[] = [];
+  for (const { 0: start, 1: specifier, index } of blankCode(text, bodyStartOf(text), 'mdx').matchAll(
+    IMPORT_OF_MD,
+  )) {
+    const id = await graph.resolve(specifier!, file);
+    if (id && renamed.has(id)) edits.push(insertion(index + start.length, 'x'));
+  }
+  if (edits.length === 0) return outcome;
+  return { ...outcome, change: { file, before: text, ...change, after: applyEdits(text, edits) } };
+}
+
 /** A warning for each option in use that changes pages in a way that no import can stand for. */
-export function optionsLostByEject(config: Config): Diagnostic[] {
+function optionsLostByEject(config: Config): Diagnostic[] {
   const lost = [
     config.unwrapImages && ['unwrapImages', 'a picture that stands alone gets its paragraph back'],
     config.partialHeadings && ['partialHeadings', "a partial's headings leave the table of contents"],
@@ -91,98 +146,4 @@ export function optionsLostByEject(config: Config): Diagnostic[] {
         'Keep the package if you need that.',
       ),
   );
-}
-
-const configStyles = new WeakMap<OpenSite, Style>();
-
-/** That of the document's own imports, or else that of the Astro config. */
-function styleFor(site: OpenSite, { blocks }: Pick<Inspected, 'blocks'>): Style {
-  const ofConfig = remember(configStyles, site, () => styleOf(readFileSync(site.configFile, 'utf8')));
-  return styleOf(blocks.map(({ value }) => value).join('\n'), ofConfig);
-}
-
-/** Puts blocks of code above the text of a document that has none. */
-export function insertHeader(site: OpenSite, text: string, blocks: string[]): string {
-  const head = HEAD.exec(text)![0];
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
-  const header = restyle(blocks.map((block) => `${block}\n\n`).join(''), styleFor(site, { blocks: [] }));
-  return head + header.replaceAll('\n', lineEnd) + text.slice(head.length);
-}
-
-export function namesUsedBy({ plan }: Inspected): string[] {
-  const { supplied, kits, elements, syntax, pictures } = plan;
-  const names = [...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()];
-  return [...new Set(names), ...(pictures.size > 0 ? ['pictures'] : [])];
-}
-
-function markdownFaults(document: Inspected): Diagnostic[] {
-  const { file } = document;
-  const names = namesUsedBy(document);
-  const problem = `A .md file cannot import ${names.join(', ')}.`;
-  return names.length > 0
-    ? [new Diagnostic({ file }, problem, 'Add --to-mdx, which makes an .mdx file of it.')]
-    : [];
-}
-
-/** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
-function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Diagnostic[] } {
-  const faults: Diagnostic[] = [];
-  const report = (problem: string, hint: string): void =>
-    void faults.push(new Diagnostic({ file }, problem, hint));
-  for (const [key, component] of plan.syntax) {
-    const [kind, name] = splitKey(key);
-    const tag =
-      kind === 'fence'
-        ? `<${component} code={…} lang="${name}" meta="" />`
-        : `<${component}> tags in their place`;
-    report(
-      `No import can turn its ${kind === 'alert' ? '' : `\`${name}\` `}${kind}s into a component.`,
-      `Import ${component} and write ${tag}.`,
-    );
-  }
-  for (const tag of plan.typedElements) {
-    report(
-      `Without \`explicitTags\`, its typed <${tag}> tags are plain HTML.`,
-      'Write the component in their place.',
-    );
-  }
-  for (const name of plan.tagNames.keys()) {
-    report(
-      `It uses both <${name}> and JavaScript's own ${name}.`,
-      'Import the component under another name, and rename its tags.',
-    );
-  }
-  for (const tag of plan.memberRoots.keys()) {
-    report(
-      `It uses both <${tag}> and the component that has the kit's name.`,
-      "Import the kit's index under another name, and rename these tags.",
-    );
-  }
-  const lacksName =
-    displacesComponents(prepareOutput(plan, facts, { mayBePassed: () => false })) && !facts.own;
-  if (lacksName) {
-    report(
-      'Its element overrides need the name `components`, which it has taken.',
-      'Rename its variable, then run this again.',
-    );
-  }
-
-  const uses = facts.uses.filter(
-    ({ name, members }) => !plan.tagNames.has(name) && !plan.memberRoots.has(`${name}.${members[0]}`),
-  );
-  const elements = lacksName ? new Set<string>() : facts.elements;
-  // The pictures of a directive have no tag to go into.
-  const pictures = facts.pictures.filter(({ tag }) => !tag.includes(':'));
-  return {
-    facts: { ...facts, uses, elements, pictures, typedElements: new Set(), syntax: new Map() },
-    faults,
-  };
-}
-
-/** A plain import would beat a component that the site passes as a prop, so such a name goes into `components`. */
-export async function ejectOutput(catalog: Catalog, plan: Plan, facts: Facts): Promise<MdxOutput> {
-  const passed = await catalog.passedComponents();
-  // The tag of an island would have to be renamed.
-  const isIsland = (name: string): boolean => facts.uses.some((use) => use.name === name && use.island);
-  return prepareOutput(plan, facts, { mayBePassed: (name) => passed.has(name) && !isIsland(name) });
 }

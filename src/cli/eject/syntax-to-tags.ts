@@ -1,3 +1,5 @@
+import { decodeHTML } from 'entities/decode';
+import { Lexer, type Token } from 'marked';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
 import { printWithLookups } from '../../shared/prop-lookups.ts';
@@ -5,10 +7,11 @@ import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
 import { findKey, type Claims } from '../../syntax/claims.ts';
 import { readFence } from '../../syntax/fences.ts';
 import type { Findings, Piece } from '../../syntax/scan/findings.ts';
-import { scan } from '../../syntax/scan/scan.ts';
+import { scan, type Format } from '../../syntax/scan/scan.ts';
 
 interface Conversion {
   claims: Claims;
+  format: Format;
   /** The tag for each fence, directive and alert. */
   names: ReadonlyMap<SyntaxKey, string>;
   lineEnd: string;
@@ -23,9 +26,15 @@ export function printProps(props: Iterable<[string, unknown]>): string {
   }).join('');
 }
 
-/** Writes the fences, directives and alerts of a `.md` file as the tags that they stand for. */
+/** Writes the fences, directives and alerts of a document as the tags that they stand for. */
 export function syntaxToTags(source: string, conversion: Conversion): string {
-  const findings = scan(source, bodyStartOf(source), 'md', conversion.claims);
+  const findings = scan(source, bodyStartOf(source), conversion.format, conversion.claims);
+  // Those within a line go first, as a title may hold one.
+  const inLine = findings.pieces.filter(({ kind, key }) => kind === 'text' && conversion.names.has(key!));
+  if (inLine.length > 0) {
+    const edits = inLine.flatMap((piece) => directiveEdits(source, piece, findings, conversion));
+    return syntaxToTags(applyEdits(source, edits), conversion);
+  }
   // One at a time, as an alert takes a `>` off the lines of those inside it.
   const alert = findings.pieces.find(({ kind }) => kind === 'alert');
   if (alert) {
@@ -73,7 +82,8 @@ function directiveEdits(
 function openingEdits(source: string, piece: Piece, findings: Findings, conversion: Conversion): TextEdit[] {
   const labelEnd = labelEndOf(piece, findings);
   const label = labelEnd ? source.slice(piece.end, labelEnd.start).trim() : '';
-  const title = plainText(label);
+  const tokens = Lexer.lexInline(label);
+  const title = plainText(tokens).trim();
   const props = new Map<string, unknown>([
     ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
     ...optionProps(piece.key!, conversion),
@@ -81,35 +91,14 @@ function openingEdits(source: string, piece: Piece, findings: Findings, conversi
     ...piece.props,
   ]);
   const { isElement } = conversion.claims.syntax.get(piece.key!)!;
-  const fillsSlot = title !== label.replace(/\\(?=\p{P})/gu, '') && !isElement && !props.has('label');
+  const fillsSlot =
+    tokens.some(({ type }) => type !== 'text' && type !== 'escape') && !isElement && !props.has('label');
   const indent = prefixAt(source, piece.start).replace(piece.kind === 'alert' ? /> ?\s*$/ : '', '');
   const slot = fillsSlot
     ? `${conversion.lineEnd}${indent}<Fragment slot="label">${label}</Fragment>${conversion.lineEnd}${indent}`
     : '';
   const text = `<${conversion.names.get(piece.key!)}${printProps(props)}>${slot.trimEnd() && slot.replace(/ +$/, '')}`;
   return [{ start: piece.start, end: (labelEnd ?? piece).end, text }];
-}
-
-const INLINE_MARKUP = new RegExp(
-  [
-    /`+([^`]+)`+/,
-    /\\(\p{P})/u,
-    /\[([^\]]*)\]\([^)]*\)/,
-    /(?<![\p{L}\p{N}_])_+([^_]+)_+(?![\p{L}\p{N}_])/u, // inside a word, `_` is no emphasis
-    /<[^>]+>|\*+/,
-  ]
-    .map(({ source }) => source)
-    .join('|'),
-  'gu',
-);
-
-/** A label without its code marks, escapes, links, emphasis and tags. */
-function plainText(label: string): string {
-  return label.replace(
-    INLINE_MARKUP,
-    (_, code?: string, escaped?: string, link?: string, emphasis?: string) =>
-      code ?? escaped ?? plainText(link ?? emphasis ?? ''),
-  );
 }
 
 function alertEdits(source: string, alert: Piece, findings: Findings, conversion: Conversion): TextEdit[] {
@@ -160,4 +149,14 @@ function labelEndOf(piece: Piece, { pieces }: Findings): Piece | undefined {
 /** What a new line must start with to stand where the text at this offset stands. */
 export function prefixAt(source: string, offset: number): string {
   return source.slice(source.lastIndexOf('\n', offset) + 1, offset).replace(/[^>\t]/g, ' ');
+}
+
+/** A label as its reader sees it, without the markup. */
+function plainText(tokens: Token[]): string {
+  const texts = tokens.map((token) => {
+    if (token.type === 'html') return '';
+    if ('tokens' in token && token.tokens) return plainText(token.tokens);
+    return token.type === 'text' ? decodeHTML(token.raw) : 'text' in token ? String(token.text) : '';
+  });
+  return texts.join('');
 }

@@ -1,41 +1,37 @@
-import { printHeader } from '../../mdx/emit/print-code.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
 import type { Inspected } from '../../plan/inspect.ts';
-import { planImports } from '../../plan/plan-imports.ts';
+import { isSuppliedAsPartial } from '../../plan/partials.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
-import { countExpressions } from '../check/find-obstacles.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Rewrite } from '../rewrite/rewrite-files.ts';
-import { ejectImports, ejectOutput, insertHeader, namesUsedBy } from './eject.ts';
+import { ejectImports } from './eject-imports.ts';
+import { syntaxAsTags } from './eject-syntax.ts';
 import { spellAsMdx, type Spelling } from './spell-as-mdx.ts';
-import { syntaxToTags } from './syntax-to-tags.ts';
 
 /** The braces of `:name{a=1}`, `:name[label]{a=1}` and `# Title {#id}`. */
 const ATTRIBUTES = /\{(?:(?<=(?::[\p{L}\p{N}_-]+|\])\{)|[#.])(?:"[^"\n]*"|[^"}\n])*\}/gu;
 
-/** Turns a `.md` file that uses components into an `.mdx` file that imports them. */
+/** Turns a `.md` file that relies on us into an `.mdx` file that does not. */
 export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
-  const { file, text, frontmatter, scope } = document;
+  const { file, text, scope } = document;
   const { catalog } = site.session;
   const leaveAlone = (problem: string, hint: string): Rewrite => ({
     text,
     faults: [new Diagnostic({ file }, problem, hint)],
   });
-  if (namesUsedBy(document).length === 0) return { text, faults: [] };
   const unclosed = document.warnings.find(({ code }) => code === 'never-closed');
   if (unclosed) return { text, faults: [unclosed] };
 
-  // Tags, fences, directives and alerts get their imports here. The rest is then as for any `.mdx` file.
-  const facts = { ...document.facts, elements: new Set<string>(), pictures: [] };
-  const plan = await planImports(catalog, { file, frontmatter }, facts, { isForEject: true });
-  const header = printHeader(await ejectOutput(catalog, plan, facts));
+  const syntax = await syntaxAsTags(site, document);
   const claims = await claimsIn(catalog, scope, text);
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
   const renameTo = `${file}x`;
-  const converted = await convertForSite(text, { claims, lineEnd, keepsMaths: false }, (spelled) => {
-    const body = syntaxToTags(spelled, { claims, lineEnd, names: plan.syntax });
-    return site.inspect(renameTo, insertHeader(site, body, header));
-  });
+  // A partial's props stay expressions.
+  const props = (await isSuppliedAsPartial(catalog, scope, file)) ? text.matchAll(/\{props\.[\w$.]+\}/g) : [];
+  const kept = Array.from(props, ({ 0: found, index: start }) => ({ start, end: start + found.length }));
+  const converted = await convertForSite(text, { claims, lineEnd, keepsMaths: false, kept }, (spelled) =>
+    site.inspect(renameTo, syntax.convert(spelled)),
+  );
   if (converted instanceof Diagnostic) {
     return leaveAlone(
       `This file was left alone, as it would not work as MDX. ${converted.message}`,
@@ -43,7 +39,7 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
     );
   }
   const ejected = await ejectImports(site, converted);
-  return { ...ejected, renameTo, faults: [...plan.faults, ...converted.faults, ...ejected.faults] };
+  return { ...ejected, renameTo, faults: [...syntax.faults, ...converted.faults, ...ejected.faults] };
 }
 
 /**
@@ -78,4 +74,8 @@ function addsNoExpression(one: Inspected | Diagnostic, other: Inspected | Diagno
     !(one instanceof Diagnostic) &&
     (other instanceof Diagnostic || countExpressions(one.outline) === countExpressions(other.outline))
   );
+}
+
+function countExpressions(outline: string): number {
+  return outline.match(/\bmdx(?:Flow|Text)Expression\b/g)?.length ?? 0;
 }

@@ -92,7 +92,7 @@ async function setUp(
     tell('No document could be changed, so the Astro config was put back.');
   } else {
     tell(summarise(root, results, changed, invocation));
-    for (const line of suggestOptions(site, context.documents)) tell(line);
+    for (const line of await suggestOptions(tryOut(additions), context.documents)) tell(line);
   }
   return isWell;
 }

@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { htmlTagNames } from 'html-tag-names';
+import { Catalog } from '../../catalog/catalog.ts';
 import { isDeclared } from '../../modules/manifest.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
@@ -8,16 +10,23 @@ import { isImage } from '../../shared/pictures.ts';
 import { NO_CLAIMS } from '../../syntax/claims.ts';
 import type { Unknown } from '../../syntax/scan/findings.ts';
 import { scan } from '../../syntax/scan/scan.ts';
-import type { OpenSite } from '../open-site.ts';
 import { handImports } from '../prune/hand-imports.ts';
 import { count } from '../terminal.ts';
+
+/** What sites call the component that suits an alert. */
+const CALLOUTS = ['Callout', 'Admonition', 'Alert', 'Aside', 'Note'];
 
 /** Starlight renders these itself. */
 const STARLIGHT_ASIDES = /^(?:note|tip|caution|danger)$/;
 
 /** What `init` has seen that an option would serve. It does not set these, as each would change pages. */
-export function suggestOptions({ session }: OpenSite, documents: Inspected[]): string[] {
-  const { config, catalog, site } = session;
+export async function suggestOptions(catalog: Catalog, documents: Inspected[]): Promise<string[]> {
+  const { config, site } = catalog;
+  const names = (await catalog.listedLayers()).flatMap((layer) => [...layer.names.keys()]);
+  const callout = CALLOUTS.find((name) => names.includes(name)) ?? 'YourComponent';
+  const componentFor = (directive: string): string =>
+    names.find((name) => name.toLowerCase() === directive.replaceAll('-', '')) ??
+    (htmlTagNames.includes(directive) ? directive : callout);
   const lines: string[] = [];
   const suggest = (files: string[], kind: string, has: string, option: string): void => {
     const distinct = [...new Set(files)];
@@ -47,9 +56,11 @@ export function suggestOptions({ session }: OpenSite, documents: Inspected[]): s
   const directives = unlisted('directive').filter(
     ({ name }) => !(isStarlight && STARLIGHT_ASIDES.test(name)),
   );
-  const names = [...new Set(directives.map(({ name }) => `'${name}': 'Callout'`))].slice(0, 5).join(', ');
-  suggest(filesOf(directives), '.md file', 'directives', `${turnOn}directives: { ${names} }`);
-  suggest(filesOf(unlisted('alert')), '.md file', 'alerts', `${turnOn}alerts: 'Callout'`);
+  const entries = [...new Set(directives.map(({ name }) => `'${name}': '${componentFor(name)}'`))]
+    .slice(0, 5)
+    .join(', ');
+  suggest(filesOf(directives), '.md file', 'directives', `${turnOn}directives: { ${entries} }`);
+  suggest(filesOf(unlisted('alert')), '.md file', 'alerts', `${turnOn}alerts: '${callout}'`);
 
   const withPictures = documents.filter((document) =>
     handImports(document).some(({ specifier }) => isImage(specifier)),

@@ -5,10 +5,11 @@ import { escapeHtml } from '../../shared/html.ts';
 import { withoutQuery } from '../../shared/paths.ts';
 import { mayBePicture } from '../../shared/pictures.ts';
 import { escapeRegExp } from '../../shared/text.ts';
-import { DEFAULT_STYLE, printString, type Style } from '../rewrite/code-style.ts';
-import { ejectImports, HEAD } from '../eject/eject.ts';
-import { handImports } from './hand-imports.ts';
+import { HEAD } from '../eject/code-header.ts';
+import { ejectImports } from '../eject/eject-imports.ts';
 import type { OpenSite } from '../open-site.ts';
+import { DEFAULT_STYLE, printString } from '../rewrite/code-style.ts';
+import { handImports } from './hand-imports.ts';
 
 // `eject` writes more than imports, and may edit a document's own `components`. Rather than judge each piece,
 // we guess what the document was, and take a guess only if ejecting it gives this very text.
@@ -16,9 +17,6 @@ import type { OpenSite } from '../open-site.ts';
 const WRITTEN_LINE = /^(?:import (?:(?:\{[^}]*\}|.*) from )?(['"]).*\1;?|export const \S+ = .*)\r?\n/;
 const ENTRY = String.raw` (?:get \S+\(\) \{ return \S+; \}|\S+: [^\s,]+),`;
 const ADDED_EXPORT = /\s*^export const components = \{ .*\.\.\.\S+ \};(?: import .*;)?/m;
-
-/** How 0.1 and 0.2 wrote, whatever the site's own style. */
-const OLD_STYLE: Style = { ...DEFAULT_STYLE, quote: '"', width: Infinity };
 
 /** The document as it was before `eject`, or as it is if `eject` wrote no more than named imports into it. */
 export async function undoEject(site: OpenSite, document: Inspected): Promise<Inspected> {
@@ -29,9 +27,7 @@ export async function undoEject(site: OpenSite, document: Inspected): Promise<In
   for (const guess of new Set([...guesses.map((text) => withPaths(text, pictures)), ...guesses])) {
     const earlier = guess === document.text ? undefined : await site.inspect(document.file, guess);
     if (!earlier || earlier instanceof Diagnostic || earlier.faults.length > 0) continue;
-    for (const style of [undefined, OLD_STYLE]) {
-      if ((await ejectImports(site, earlier, style)).text === document.text) return earlier;
-    }
+    if ((await ejectImports(site, earlier)).text === document.text) return earlier;
   }
   return document;
 }

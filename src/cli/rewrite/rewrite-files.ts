@@ -14,28 +14,30 @@ export interface Rewrite {
   faults: Diagnostic[];
   /** What was left undone on purpose. */
   notes?: Diagnostic[];
+  /** The outline that the new text must have, if that is not the document's own. */
+  outline?: string;
   /** The file's new path, if it gets one. */
   renameTo?: string;
 }
 
-export interface Outcome extends Omit<Rewrite, 'text' | 'renameTo'> {
+export interface Outcome extends Omit<Rewrite, 'text' | 'outline' | 'renameTo'> {
   change?: Change;
 }
 
-type Rewriter = (document: Inspected) => Promise<Rewrite>;
+type RewriteDocument = (document: Inspected) => Promise<Rewrite>;
 
 /** Shows or writes what `rewrite` makes of each file. */
 export async function rewriteFiles(
   site: OpenSite,
   files: string[],
-  rewrite: Rewriter,
+  rewrite: RewriteDocument,
   write: boolean,
 ): Promise<boolean> {
   return (await carryOut(site, await planRewrites(site, files, rewrite), write)).isWell;
 }
 
 /** Gives an outcome for each file, and changes nothing yet. A file with a fault of its own is left alone. */
-export function planRewrites(site: OpenSite, files: string[], rewrite: Rewriter): Promise<Outcome[]> {
+export function planRewrites(site: OpenSite, files: string[], rewrite: RewriteDocument): Promise<Outcome[]> {
   return mapWithProgress('Reading', files, async (file): Promise<Outcome> => {
     const document = await site.inspect(file);
     if (document instanceof Diagnostic) return { faults: [document] };
@@ -48,12 +50,12 @@ export function planRewrites(site: OpenSite, files: string[], rewrite: Rewriter)
 export async function verifyRewrite(
   { outline }: OpenSite,
   document: Inspected,
-  { text, faults, notes, renameTo }: Rewrite,
+  { text, faults, notes, renameTo, outline: wanted = document.outline }: Rewrite,
 ): Promise<Outcome> {
   const { file } = document;
   if (renameTo) return { faults, notes, change: { file, before: document.text, after: text, renameTo } };
   if (text === document.text) return { faults, notes };
-  if ((await outline(file, text)) === document.outline) {
+  if ((await outline(file, text)) === wanted) {
     return { faults, notes, change: { file, before: document.text, after: text } };
   }
   const problem =

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
-import { orderLoads } from '../../plan/order-loads.ts';
+import { orderLoads, printImport } from '../../plan/order-loads.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import type { PlannedImport } from '../../plan/plan.ts';
 import { traceVariable, variableOfTag } from '../../plan/variable-of-tag.ts';
@@ -40,12 +40,9 @@ export class TableModules {
     return this.#number(id, () => ({ id: isImage(id) ? id : id + AS_URL, generated: [] }));
   }
 
-  /** Its default export is a `PartialModule`. */
-  ofPartial(file: string, shownAs: string): number {
-    return this.#ofCode(
-      'headings',
-      `import { getHeadings } from ${quote(file)};\nexport default { file: ${quote(shownAs)}, getHeadings };`,
-    );
+  /** Its default export is the partial's `getHeadings`. */
+  ofPartial(file: string): number {
+    return this.#ofCode('headings', `export { getHeadings as default } from ${quote(file)};`);
   }
 
   ofEffect(specifier: string): number {
@@ -140,12 +137,4 @@ export function emitTable(
     pictures: Object.fromEntries(pictures),
     order: [...new Set(order)],
   };
-}
-
-export function printImport(
-  { name, specifier }: Pick<PlannedImport, 'name' | 'specifier'>,
-  local: string,
-): string {
-  const clause = name === null ? `* as ${local}` : name === 'default' ? local : `{ ${name} as ${local} }`;
-  return `import ${clause} from ${quote(specifier)};`;
 }

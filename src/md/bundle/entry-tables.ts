@@ -2,7 +2,7 @@ import type { LoaderContext } from 'astro/loaders';
 import { report } from '../../plan/report.ts';
 import type { Session } from '../../plan/session.ts';
 import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
-import { displayPath, isAbsolute } from '../../shared/paths.ts';
+import { isAbsolute } from '../../shared/paths.ts';
 import { errorFields } from '../../shared/to-astro-error.ts';
 import type { Journal } from '../loaders/journal.ts';
 import { entryName, originOf } from '../origins.ts';
@@ -33,13 +33,8 @@ export function reportEntry(
   session: Session,
   { collection, id, filePath }: EntryName,
   planned: PlannedMarkdown,
-  modules: TableModules,
 ): EntryTable | undefined {
-  const partials = Array.from(
-    planned.partials,
-    ([tag, file]) => [tag, modules.ofPartial(file, displayPath(session.site.root, file))] as const,
-  );
-  const table = { ...planned.table, ...(partials.length > 0 && { partials: Object.fromEntries(partials) }) };
+  const { table } = planned;
   const [fault, ...others] = report(session, planned);
   if (!fault && table.order.length + Object.keys(table.components).length === 0) return undefined;
   return {

@@ -1,10 +1,10 @@
+import { htmlTagNames } from 'html-tag-names';
 import type { Catalog, Scope } from '../../catalog/catalog.ts';
 import { findClaims } from '../../plan/find-claims.ts';
+import { explainUnknownSyntax } from '../../plan/unknown-syntax.ts';
 import { closeNames, cureForUnknown } from '../../plan/unknown-tag.ts';
-import { Diagnostic } from '../../shared/diagnostic.ts';
-import { nearest } from '../../shared/nearest.ts';
-import { splitKey } from '../../syntax/claims.ts';
 import type { StoredDiagnostic } from '../../runtime/page/markers.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
 
 type StoredUnknown = NonNullable<StoredDiagnostic['unknown']>;
 type Words = Pick<StoredDiagnostic, 'message' | 'hint'>;
@@ -26,7 +26,10 @@ export async function placeDiagnostics(
     if (!words) continue;
     // A name that is missing from many documents is one mistake, which a build reports once.
     const options = unknown?.kind === 'tag' ? ({ code: 'unknown-tag', subject: unknown.name } as const) : own;
-    placed[severity === 'error' ? 'error' : 'warning'].push(
+    // A component that is plainly meant would leave a hole in the page.
+    const isMissing = unknown?.kind === 'tag' && unknown.looksUsed && !unknown.isTaken;
+    const { unknownTags = 'error' } = catalog.config;
+    placed[severity === 'error' || (isMissing && unknownTags === 'error') ? 'error' : 'warning'].push(
       new Diagnostic({ file, line, column }, words.message, words.hint, options),
     );
   }
@@ -56,26 +59,22 @@ async function explainTag(
   }
   if (!looksUsed && (await closeNames(catalog, scope, name, [])).length === 0) return undefined;
   const cure = await cureForUnknown(catalog, scope, file, { declared: new Set() }, name);
-  return { message: `Nothing supplies <${name}>, so it stays raw HTML.`, hint: `${cure} ${toIgnore(tag)}` };
-}
-
-async function explainSyntax(
-  catalog: Catalog,
-  scope: Scope,
-  { kind, name, written }: StoredUnknown,
-): Promise<Words> {
-  const { syntax } = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
-  const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
-  const [meant] = nearest(String(name), listed);
-  const cure = meant
-    ? `Did you mean ${kind === 'alert' ? `[!${meant.toUpperCase()}]` : String(written).replace(name, meant)}?`
-    : `Give it a component: ${kind}s: { '${name}': 'Callout' }.`;
-  return {
-    message: `\`${written}\` is not listed in \`${kind}s\`, so it gets no component.`,
-    hint: `${cure} ${toIgnore(name)}`,
-  };
+  const asHtml = htmlTagNames.includes(name.toLowerCase())
+    ? ` If HTML is meant, write <${name.toLowerCase()}>.`
+    : '';
+  return { message: `Nothing supplies <${name}>.`, hint: `${cure}${asHtml} ${toIgnore(tag)}` };
 }
 
 function toIgnore(name: string): string {
   return `If it is meant as it is, add '${name}' to \`markdown: { ignore }\`.`;
+}
+
+async function explainSyntax(catalog: Catalog, scope: Scope, unknown: StoredUnknown): Promise<Words> {
+  const claims = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
+  const { message, hint } = explainUnknownSyntax(claims, {
+    ...unknown,
+    name: String(unknown.name),
+    written: String(unknown.written),
+  });
+  return { message, hint: `${hint} ${toIgnore(unknown.name)}` };
 }

@@ -26,7 +26,7 @@ export interface RenderedDocument extends DocumentHead {
 
 export interface PlannedMarkdown extends PlannedDocument {
   table: ComponentTable;
-  /** With `partialHeadings`: the file behind each tag that is a partial. */
+  /** The file behind each tag that is a partial. */
   partials: Map<string, string>;
 }
 
@@ -58,19 +58,24 @@ export async function planMarkdown(
       : scope.loaders === undefined
         ? [faults, warnings]
         : [[], [...faults, ...warnings]];
+  const partials = await findPartials(
+    catalog,
+    planned.plan,
+    needs.components.map(({ name }) => name),
+  );
+  const indexes = Array.from(partials, ([tag, file]) => [tag, modules.ofPartial(file)] as const);
   const table = {
     ...emitTable(planned, needs.components, config.provided, modules),
+    ...(partials.size > 0 && {
+      partials: Object.fromEntries(indexes),
+      listsPartials: config.partialHeadings,
+    }),
     ...(scope.loaders !== undefined && { hasNoFile: true }),
   };
   return {
     ...planned,
     plan: Object.freeze({ ...planned.plan, unknown: [] }),
-    partials: await findPartials(
-      catalog,
-      planned,
-      config.partialHeadings ? needs.components.map(({ name }) => name) : [],
-      { importer: modules.importer },
-    ),
+    partials,
     table: scope.isUntrusted ? await withAllowances(catalog, planned, table) : table,
     faults: failing,
     warnings: others,
@@ -96,6 +101,6 @@ function analyzeNeeds({ components, elements, pictures }: Needs, withImages: boo
 
 /** Whether a component may render the images of Markdown's own `![](…)`. */
 async function takesImages(catalog: Catalog, scope: Scope, { pictures }: Needs): Promise<boolean> {
-  if (!catalog.config.images || !pictures.some(({ tag }) => tag === 'img')) return false;
+  if (!pictures.some(({ tag }) => tag === 'img')) return false;
   return elementTarget(scope, 'img') !== undefined || (await catalog.passedComponents()).has('img');
 }

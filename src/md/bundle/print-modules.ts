@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
-import { printRenderNote, RUNTIME } from '../../astro/runtime-files.ts';
+import { printData, printRenderNote, RUNTIME } from '../../astro/runtime-files.ts';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
+import { printImport } from '../../plan/order-loads.ts';
 import { toRow, type EntryTable } from '../../runtime/page/entry-tables.ts';
 import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { NAME } from '../../shared/names.ts';
 import { isRelative, relativePath } from '../../shared/paths.ts';
-import { printImport, type TableModules } from './emit-table.ts';
+import type { TableModules } from './emit-table.ts';
 
 // The code of the modules that bring components to `.md` documents.
 
@@ -19,11 +20,6 @@ export const ENTRY_MODULE = `/@${NAME}/entry/`;
 
 /** Stands for the order of each component's stylesheets, until the bundle is made. */
 export const STYLESHEET_ORDER = '@@auto-import-stylesheet-order@@';
-
-/** Data is quicker to bundle and to load as JSON, and `__proto__` is an ordinary key there. */
-export function printData(data: unknown): string {
-  return `JSON.parse(${quote(JSON.stringify(data))})`;
-}
 
 interface ContentModuleOptions {
   servesLoaders: boolean;
@@ -109,7 +105,7 @@ export function printLazyModules(modules: TableModules, incrementalRoot?: string
 export function printModuleTable(
   table: ComponentTable,
   { list, importer }: TableModules,
-  isInRoot: boolean,
+  { isInRoot, isPartial }: Record<'isInRoot' | 'isPartial', boolean>,
 ): { head: string; tail: string; render: (html: string) => string } {
   const values = list.map((_, index) => (table.order.includes(index) ? `__module${index}` : 'undefined'));
   // Astro orders a page's styles by the way to them, so a component is imported as its MDX twin would import it.
@@ -133,6 +129,6 @@ export function printModuleTable(
     // Astro then starts the components before it writes the head, to which they may add.
     tail: `Content.propagation = 'self';`,
     render: (html) =>
-      `__renderModule(result, ${html}, { table: __table, values: [${values.join(', ')}], passed: _props.components, document: { frontmatter, headings: getHeadings() } })`,
+      `__renderModule(result, ${html}, { table: __table, values: [${values.join(', ')}], props: _props, slots, frontmatter, getHeadings, isPartial: ${isPartial} })`,
   };
 }

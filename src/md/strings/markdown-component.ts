@@ -1,10 +1,10 @@
 import type { AstroConfig } from 'astro';
 import { processorOf, sitePlugins } from '../../astro/markdown-config.ts';
-import { distFile, RUNTIME } from '../../astro/runtime-files.ts';
+import { distFile, printData, RUNTIME } from '../../astro/runtime-files.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { TableModules } from '../bundle/emit-table.ts';
-import { printData, printLazyModules, printSeed } from '../bundle/print-modules.ts';
+import { printLazyModules, printSeed } from '../bundle/print-modules.ts';
 import { importerOf, type MarkdownParts } from '../vite/markdown-modules.ts';
 import { planAnyText } from './plan-any-text.ts';
 import { verifyPlatform } from './verify-platform.ts';

@@ -5,13 +5,13 @@
 const HTML =
   /^[ \t]*const html = ((?:async )?\(\) => (?:await updateImageReferences\()?)("[^\n]*")(\)?);?[ \t]*$/m;
 const RENDERED = 'unescapeHTML(html())';
-const CONTENT = /^\s*export const Content = createComponent\(\(result, _props, /m;
+const CONTENT = /^\s*export const Content = createComponent\(\(result, _props, slots\)/m;
 
 export interface MarkdownModule {
   html: string;
   /**
    * `plain` is the HTML for `compiledContent()`, and `marked` that for the page. `render` is given the code for the
-   * latter, and gives the code that renders it. That code can use `result` and `_props`.
+   * latter, and gives the code that renders it. That code can use `result`, `_props` and `slots`.
    */
   edit: (plain: string, marked: string, render: (html: string) => string) => string;
 }

@@ -1,16 +1,18 @@
 import type { Plugin } from 'vite';
 import { fingerprintOf, type CompiledDocuments } from '../../astro/dev/compiled-documents.ts';
 import type { GeneratedModules } from '../../astro/generated-modules.ts';
-import { printPartialHeadings } from '../../astro/get-headings.ts';
+import { printOutline } from '../../astro/print-outline.ts';
 import { printRenderNote } from '../../astro/runtime-files.ts';
 import { overridesElements } from '../../catalog/catalog.ts';
 import { mentionsSyntax } from '../../plan/find-claims.ts';
 import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
+import { isSuppliedAsPartial } from '../../plan/partials.ts';
 import { report } from '../../plan/report.ts';
 import type { Session } from '../../plan/session.ts';
 import { holdImages } from '../../runtime/page/images.ts';
 import { hasMarkers } from '../../runtime/page/markers.ts';
-import { outlineOfHtml } from '../../runtime/page/partial-headings.ts';
+import { mayBePartial, outlineOfHtml, withPartialSyntax } from '../../runtime/partials/markdown-partial.ts';
+import type { OutlineItem } from '../../runtime/partials/outline.ts';
 import { withoutMarkers } from '../../runtime/render/placeholders.ts';
 import { mayMask } from '../../runtime/render/render-input.ts';
 import { changedInternal, throwIfAny } from '../../shared/diagnostic.ts';
@@ -112,10 +114,19 @@ export class MarkdownModules {
     generated.add(modules.generated);
     const isImported = (path: string): boolean =>
       'img' in table.elements && pictureKey({ tag: 'img', prop: 'src', path }) in table.pictures;
-    const { head, tail, render } = printModuleTable(table, modules, isOwnFile(session.site.root, file));
-    const headings = session.config.partialHeadings
-      ? printPartialHeadings(session, { file, code }, outlineOfHtml(html), planned.partials)
-      : '';
+    const { root } = session.site;
+    const { partials, scope } = planned;
+    session.partials.add(root, file, [...partials.values()]);
+    const isPartial = mayBePartial(html) && (await isSuppliedAsPartial(session.catalog, scope, file));
+    const { head, tail, render } = printModuleTable(table, modules, {
+      isInRoot: isOwnFile(root, file),
+      isPartial,
+    });
+    const outline = (): OutlineItem[] => outlineOfHtml(withPartialSyntax(html), (tag) => partials.has(tag));
+    const headings =
+      partials.size > 0 || mayBePartial(html)
+        ? printOutline(code, outline(), partials, session.config.partialHeadings)
+        : '';
     const own = edit(withoutMarkers(html), holdImages(html, isImported), render);
     return [...(this.importsLayoutFirst ? [own, head] : [head, own]), tail, headings].join('\n');
   }

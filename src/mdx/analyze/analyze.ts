@@ -8,7 +8,7 @@ import {
   type IslandKind,
 } from '../../plan/facts.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
-import { placeholderKey } from '../../syntax/tag-node.ts';
+import { placeholderKey, writtenTagOf } from '../../syntax/tag-node.ts';
 import { isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
 import { analyzeCode, parseHolder } from './analyze-code.ts';
 import { elementsOf } from './elements-of.ts';
@@ -41,6 +41,7 @@ function readTag(node: TreeNode, facts: Facts): void {
   const [name = '', ...members] = node.name.split('.');
   const island = islandOfTag(node);
   const key = placeholderKey(name);
+  if (key || members.length > 0 || isComponentName(name)) facts.tags.push(writtenTagOf(node));
   if (key) {
     addSyntax(facts, key, island);
   } else if (members.length > 0 || isComponentName(name)) {

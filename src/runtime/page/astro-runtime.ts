@@ -7,11 +7,14 @@ import {
   renderUniqueStylesheet,
   unescapeHTML,
 } from 'astro/runtime/server/index.js';
+import { own } from '../../shared/maps.ts';
 import type { Stylesheet } from './stylesheets.ts';
 
 /** The state of the page that is being rendered, which Astro calls `SSRResult`. */
 export interface Page {
   pathname?: string;
+  /** It has no head: it is a page partial, or what the Container API renders. */
+  partial?: boolean;
 }
 
 export type Factory<Props = never> = (page: Page, props: Props, slots: object) => unknown;
@@ -57,10 +60,17 @@ export function template(values: unknown[]): Renderable {
  * What a component returns to add to the page's head. Astro asks for `head` only if it knows of the component before it
  * writes the head, which it does not for an entry inside another, in dev. Then the styles go in front of the content.
  */
-export function headAndContent(head: unknown, content: unknown): unknown {
+export function headAndContent(page: Page, head: unknown, content: unknown): unknown {
+  if (page.partial) return astro.createHeadAndContent(head, template([content]));
   let place: 'head' | 'body' | undefined;
   const takeFor = (wanted: typeof place): unknown => ((place ??= wanted) === wanted ? head : '');
   const inBody = { render: (destination: Destination) => template([takeFor('body')]).render(destination) };
   const result = astro.createHeadAndContent(head, template([inBody, content]));
   return Object.defineProperty(result, 'head', { get: () => takeFor('head') });
+}
+
+/** What a component was given for a slot, ready to be rendered. */
+export function slotContent(page: Page, slots: object, name: string): unknown {
+  const fill = own(slots as Record<string, unknown>, name);
+  return typeof fill === 'function' ? (fill as (given: Page) => unknown)(page) : fill;
 }

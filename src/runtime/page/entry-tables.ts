@@ -73,6 +73,7 @@ function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTa
       components: { ...a.components, ...b.components },
       elements: { ...a.elements, ...b.elements },
       pictures: { ...a.pictures, ...b.pictures },
+      listsPartials: a.listsPartials ?? b.listsPartials,
       partials: { ...a.partials, ...b.partials },
       order: [...new Set([...a.order, ...b.order])],
     },

@@ -1,3 +1,5 @@
+import { withPartialSyntax } from '../partials/markdown-partial.ts';
+import type { GetHeadings } from '../partials/outline.ts';
 import { astro, template, type Page } from './astro-runtime.ts';
 import { toError, type ErrorFields } from './entry-tables.ts';
 import { encode } from './markers.ts';
@@ -9,18 +11,37 @@ import { parseWithElements, renderParts, type Passed, type RenderContext } from 
 
 export { indexTables } from './entry-tables.ts';
 export { readSheetOrder } from './stylesheets.ts';
-export { withPartialHeadings } from './partial-headings.ts';
+export { createMergeComponent } from '../partials/merge-html.ts';
+export { withPartials } from '../partials/outline.ts';
 export { hasMarkers } from './markers.ts';
 export { createRender, withOurRender } from './render-entry.ts';
 
+interface ModuleRender extends Pick<RenderContext, 'table' | 'values'> {
+  props?: { components?: Passed };
+  slots?: object;
+  frontmatter?: object;
+  getHeadings?: GetHeadings;
+  /** Some tag of the site means this file. */
+  isPartial?: boolean;
+}
+
 /** Renders the HTML of a page or an imported `.md` file, whose module imports its components itself. */
-export function renderModule(
-  page: Page,
-  html: string | Promise<string>,
-  { passed = {}, ...rest }: Omit<RenderContext, 'passed'> & { passed?: Passed },
-): unknown {
+export function renderModule(page: Page, html: string | Promise<string>, module: ModuleRender): unknown {
+  const { table, values, props = {}, slots = {}, frontmatter, getHeadings } = module;
+  const { components: passed = {}, ...given } = props;
+  // In any other document, `{props.name}` is prose. Astro adds a prop for scoped styles.
+  const isPartial =
+    module.isPartial ||
+    Object.keys({ ...given, ...slots }).some((name) => !/^(?:data-astro-|class$|server:)/.test(name));
   const render = (text: string): unknown =>
-    renderParts(page, parseWithElements(text, rest.table, passed), { ...rest, passed });
+    renderParts(page, parseWithElements(isPartial ? withPartialSyntax(text, props) : text, table, passed), {
+      table,
+      values,
+      passed,
+      slots,
+      layout: table.partials && getHeadings?.layout?.(),
+      document: { frontmatter, headings: getHeadings?.(), props },
+    });
   if (typeof html === 'string') return render(html);
   // The HTML waits for its images. Astro waits for a component like this before it writes the head, to which ours may add.
   const factory = async (): Promise<unknown> => template([render(await html)]);

@@ -1,19 +1,13 @@
 import { own } from '../../shared/maps.ts';
 import { pictureKey } from '../../shared/pictures.ts';
+import type { Heading } from '../partials/outline.ts';
+import { layOutStored } from '../partials/stored-partials.ts';
 import { logOnceAt } from '../screen/log.ts';
 import { astro, headAndContent, template, type Factory, type Page } from './astro-runtime.ts';
 import { toError, type EntryComponents, type EntryName } from './entry-tables.ts';
 import { holdImages } from './images.ts';
-import { loadModule, loadModuleOnce } from './load-module.ts';
 import { loadParts } from './load-parts.ts';
 import { hasMarkers } from './markers.ts';
-import {
-  outlineOfHtml,
-  withPartialHeadings,
-  type Heading,
-  type Outline,
-  type PartialModule,
-} from './partial-headings.ts';
 import { parseWithElements, renderParts, type Passed } from './render-parts.ts';
 
 /** The fields of a content entry that we read. */
@@ -59,12 +53,18 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
     }
     const found = await findComponents(entry, html);
     if (found?.error) throw toError(found.error);
-    const headings = await headingsOf(entry, html, found, isDev);
+    const frontmatter = frontmatterOf(entry);
+    const stored = { headings: entry.rendered?.metadata?.headings ?? [], frontmatter };
+    const { headings, layout } = await layOutStored(html, stored, found ?? NO_COMPONENTS, isDev);
     const renderWith = (other: string): ReturnType<Render> =>
       render({ ...withoutMethod(entry), rendered: { ...entry.rendered, html: other } }, ...rest);
 
-    async function renderContent(page: Page, passed: Passed): Promise<{ head: string; content: unknown }> {
+    async function renderContent(
+      page: Page,
+      props: { components?: Passed },
+    ): Promise<{ head: string; content: unknown }> {
       const { table, modules } = found ?? NO_COMPONENTS;
+      const passed = props.components ?? {};
       let ready = html!;
       // Astro optimises the pictures of `![](…)` as it renders an entry, so the HTML goes through that first.
       if (entry.rendered?.metadata?.imagePaths?.length) {
@@ -87,7 +87,8 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
           table,
           values,
           passed,
-          document: { frontmatter: frontmatterOf(entry), headings },
+          layout,
+          document: { frontmatter, headings, props: table.allowances ? {} : props },
           report: table.hasNoFile ? logOnceAt(`${entry.collection}:${entry.id}`) : undefined,
         }),
       };
@@ -98,14 +99,14 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
       const plain = await render(entry, ...rest);
       const Content = astro.createComponent<{ components?: Passed }>((page, props, slots) =>
         props.components
-          ? template([renderContent(page, props.components).then(({ content }) => content)])
+          ? template([renderContent(page, props).then(({ content }) => content)])
           : plain.Content(page, props, slots),
       );
       return { ...plain, Content };
     }
     const factory: Factory<{ components?: Passed }> = async (page, props) => {
-      const { head, content } = await renderContent(page, props.components ?? {});
-      return headAndContent(astro.unescapeHTML(head), content);
+      const { head, content } = await renderContent(page, props);
+      return headAndContent(page, astro.unescapeHTML(head), content);
     };
     return {
       ...(await renderWith('')),
@@ -132,26 +133,6 @@ function frontmatterOf({ filePath, data, rendered }: ContentEntry): object {
   return filePath && frontmatter ? frontmatter : { ...data, ...frontmatter };
 }
 
-async function headingsOf(
-  entry: ContentEntry,
-  html: string,
-  found: EntryComponents | undefined,
-  isDev: boolean,
-): Promise<Heading[]> {
-  const headings = entry.rendered?.metadata?.headings ?? [];
-  const partials = found?.table.partials;
-  if (!partials) return headings;
-  const outline: Outline<PartialModule> = [];
-  for (const item of outlineOfHtml(html)) {
-    if (typeof item !== 'object' || !item) outline.push(item);
-    else if (Object.hasOwn(partials, item.tag)) {
-      const { value } = await (isDev ? loadModule : loadModuleOnce)(found.modules[partials[item.tag]!]!);
-      outline.push(value as PartialModule);
-    }
-  }
-  return withPartialHeadings(entry.filePath ?? `${entry.collection}:${entry.id}`, headings, outline);
-}
-
 /**
  * Astro collects the styles of an entry with `deferRender` itself. `headAndContent` keeps them if the head is
  * already sent.
@@ -160,7 +141,7 @@ function withLateHead(rendered: Awaited<ReturnType<Render>>): Awaited<ReturnType
   const factory: typeof rendered.Content = (...args) => {
     const result = rendered.Content(...args);
     const { head, content } = Object(result) as { head?: unknown; content?: unknown };
-    return head === undefined ? result : headAndContent(head, content);
+    return head === undefined ? result : headAndContent(args[0], head, content);
   };
   return { ...rendered, Content: astro.createComponent({ factory, propagation: 'self' }) };
 }

@@ -1,10 +1,13 @@
 import { own } from '../../shared/maps.ts';
 import { mapPictures, pictureKey, type Picture } from '../../shared/pictures.ts';
 import { resolveLookups, type DocumentData } from '../../shared/prop-lookups.ts';
+import { PROP_TEXT, SLOT, slotName, usesOfPartials } from '../partials/markdown-partial.ts';
+import { ownerMarks, withMergedPartials } from '../partials/merge-html.ts';
+import type { Layout } from '../partials/outline.ts';
 import { catchErrors } from '../screen/catch-errors.ts';
 import type { LogMistake } from '../screen/log.ts';
 import { screenPart, type Allowance } from '../screen/screen-props.ts';
-import { astro, template, type Page, type Renderable } from './astro-runtime.ts';
+import { astro, slotContent, template, type Page, type Renderable } from './astro-runtime.ts';
 import { HELD_IMAGE, imageAttributes } from './images.ts';
 import { componentKey, neededComponent, picturesIn } from './needs.ts';
 import { parseHtml, slotsOf, type Child, type Part } from './parse-html.ts';
@@ -37,8 +40,9 @@ export interface ComponentTable {
   hasNoFile?: boolean;
   /** For text that we do not trust: by tag, what each component may be given. */
   allowances?: Record<string, Allowance>;
-  /** For an entry: by tag, the module that gives a partial's headings. */
+  /** By tag, the module that gives a partial's `getHeadings`. */
   partials?: Record<string, number>;
+  listsPartials?: boolean;
 }
 
 /** The `components` prop of `<Content />`. */
@@ -71,24 +75,41 @@ export interface RenderContext {
   values: readonly unknown[];
   passed: Passed;
   document: DocumentData;
+  /** For a document with partials. */
+  layout?: Layout;
+  /** For a document that is a partial: what it was given. */
+  slots?: object;
   /** For text with no file, which must not fail a page: is told what was left out, and what a component threw. */
   report?: LogMistake;
 }
 
+/** Tells the marks of one document from those of another inside it. */
+let documentCount = 0;
+
 /** Renders parsed HTML, with each part as its component. */
 export function renderParts(page: Page, parsed: Child[], context: RenderContext): Renderable {
-  const { table, passed, report } = context;
+  const { table, passed, report, layout } = context;
+  const uses = layout && usesOfPartials(parsed, (tag) => Object.hasOwn(table.partials ?? {}, tag));
+  const key = layout ? `md${++documentCount}` : '';
+  const marked = (content: unknown, use?: number): Renderable => {
+    const [start, end] = ownerMarks(key, use).map((mark) => astro.unescapeHTML(mark));
+    return template([start, content, end]);
+  };
   const renderAll = (children: Child[], isInComponent = false): Renderable =>
     template(
       children.map((child) => {
         if (typeof child === 'string') return astro.unescapeHTML(child);
         const render = (): unknown => renderPart(child, isInComponent);
-        return report ? catchErrors(child, render, report) : render();
+        const content = report ? catchErrors(child, render, report) : render();
+        return uses?.has(child) ? marked(content, uses.get(child)) : content;
       }),
     );
 
   function renderPart(part: Part, isInComponent: boolean): unknown {
     const { name, isElement } = part;
+    if (name === PROP_TEXT) return resolveLookups(part.props.value, context.document);
+    if (name === SLOT)
+      return slotContent(page, context.slots ?? {}, slotName(part)) ?? renderAll(part.children);
     const source = sourceOf(part, table);
     const component = (isElement && own(passed, name)) || (source && valueOf(source, context));
     if (source?.prop !== undefined && source.module === undefined && !component)
@@ -101,7 +122,8 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
     const { props, slots } =
       table.allowances && !isElement ? screenPart(name, given, table.allowances, report) : given;
     const fills = [...slots].map(([slot, children]) => {
-      const fill = (): Renderable => renderAll(children, isInComponent || !isElement);
+      const content = (): Renderable => renderAll(children, isInComponent || !isElement);
+      const fill = uses?.has(part) ? () => marked(content()) : content;
       const hasParts = children.some((child) => typeof child !== 'string');
       return [slot, hasParts ? () => withScriptsInPlace(page, fill()) : fill] as const;
     });
@@ -111,7 +133,7 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
     return astro.renderComponent(page, name, component, { props, slots: [...slots.keys()] }, numbered);
   }
 
-  return renderAll(parsed);
+  return layout ? template([withMergedPartials(page, renderAll(parsed), key, layout)]) : renderAll(parsed);
 }
 
 function valueOf(

@@ -22,6 +22,7 @@ export interface MarkdownRenderer {
 export interface GivenText {
   text: string;
   file: string | undefined;
+  frontmatter?: object;
 }
 
 /**
@@ -58,13 +59,12 @@ function showsAsText(html: string, written: string): boolean {
   return new RegExp(String.raw`(?:^|\n|<(?:p|li)\b[^<>]*>)${escapeRegExp(written)}(?![\w-])`).test(prose);
 }
 
+function showsAsTag(html: string, name: string): boolean {
+  return new RegExp(String.raw`(?:<|&lt;|&#x3C;)${escapeRegExp(name)}(?![\w-])`, 'i').test(html);
+}
+
 /** How many unknown tags, directives and alerts are kept for one document. Each costs a search of its HTML. */
 const MOST_UNKNOWN = 200;
-
-const UTF_16: StoredDiagnostic = {
-  message: 'This file is UTF-16, so Astro cannot read its text, its tags or its directives.',
-  hint: 'Save it as UTF-8.',
-};
 
 async function storedDiagnostics(
   { text, findScope }: RenderInput,
@@ -73,14 +73,17 @@ async function storedDiagnostics(
   html: string,
 ): Promise<StoredDiagnostic[]> {
   const unknown = masked.unknown
+    .toSorted((a, b) => Number(a.looksUsed === false) - Number(b.looksUsed === false))
     .slice(0, MOST_UNKNOWN)
     .filter(
       ({ kind, name, written }) =>
         kind === 'tag' || passes.untakenDirectives.has(name) || showsAsText(html, written),
     )
-    .map(({ offset, ...rest }) => ({ offset, unknown: rest, message: rest.written, hint: '' }));
+    .map(({ offset, ...rest }) => {
+      const isTaken = rest.kind === 'tag' && !showsAsTag(html, rest.name);
+      return { offset, unknown: isTaken ? { ...rest, isTaken } : rest, message: rest.written, hint: '' };
+    });
   const found: (StoredDiagnostic & { offset?: number })[] = [
-    ...(/^[^]{0,3}\0[^]\0/.test(text) ? [UTF_16] : []),
     ...masked.diagnostics,
     ...passes.diagnostics,
     ...unknown,

@@ -1,6 +1,6 @@
 import { remember } from '../../shared/maps.ts';
 import { pathOfUrl } from '../../shared/url-paths.ts';
-import type { Heading } from '../page/partial-headings.ts';
+import type { Heading } from '../partials/outline.ts';
 import type { MarkdownRenderer } from './render-markdown.ts';
 import { TreePasses } from './tree-passes.ts';
 
@@ -25,7 +25,7 @@ export function wrapRenderer(astro: AstroRenderer, render: MarkdownRenderer['ren
       const { fileURL, frontmatter: given = {} } = options;
       const file = fileURL?.protocol === 'file:' ? pathOfUrl(fileURL) : undefined;
       let result!: Awaited<ReturnType<AstroRenderer['render']>>;
-      const code = await render({ text, file }, async (passes) => {
+      const code = await render({ text, file, frontmatter: given }, async (passes) => {
         const frontmatter: Carrier = PASSES in given ? { ...given } : given;
         frontmatter[PASSES] = passes;
         try {

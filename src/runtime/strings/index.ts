@@ -6,6 +6,8 @@ import { astro, headAndContent, type Factory, type Page } from '../page/astro-ru
 import { loadParts } from '../page/load-parts.ts';
 import { hasMarkers } from '../page/markers.ts';
 import { parseWithElements, renderParts, type Passed } from '../page/render-parts.ts';
+import type { Layout } from '../partials/outline.ts';
+import { layOutStored } from '../partials/stored-partials.ts';
 import type { AstroRenderer } from '../render/wrap-renderer.ts';
 import { logOnceAt } from '../screen/log.ts';
 import { limitedDocument, verifySize, type ProcessorName } from './limits.ts';
@@ -35,6 +37,7 @@ interface Admitted {
 interface Prepared extends RenderedText {
   components: TextComponents;
   isTrusted: boolean;
+  layout?: Layout;
   /** Why the text shows as it is, if it does. */
   failure?: string;
 }
@@ -84,7 +87,7 @@ export function createComponents(site: StringSite): {
       return {
         components,
         isTrusted,
-        headings,
+        ...(await layOutStored(html, { headings, frontmatter: {} }, components, site.isDev)),
         html: inline ? html.replace(/^<p>\u2063 ?([^]*)<\/p>\n?/, '$1') : html,
       };
     } catch (error) {
@@ -93,7 +96,7 @@ export function createComponents(site: StringSite): {
   }
 
   async function renderPrepared(page: Page, prepared: Prepared, passed: Passed = {}): Promise<unknown> {
-    const { html, headings, components, isTrusted, failure } = prepared;
+    const { html, headings, components, isTrusted, layout, failure } = prepared;
     const report = logOnceAt(`<Markdown> on ${page.pathname ?? 'a page'}`);
     if (failure) report(`A text shows as it is written. ${failure}`);
     const table = isTrusted ? { ...components.table, allowances: undefined } : components.table;
@@ -107,8 +110,9 @@ export function createComponents(site: StringSite): {
     );
     const document = isTrusted ? { frontmatter: {}, headings } : limitedDocument(headings, report);
     return headAndContent(
+      page,
       astro.unescapeHTML(head),
-      renderParts(page, parsed, { table, values, passed, document, report }),
+      renderParts(page, parsed, { table, values, passed, document, layout, report }),
     );
   }
 

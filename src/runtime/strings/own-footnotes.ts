@@ -1,5 +1,5 @@
 import type { Page } from '../page/astro-runtime.ts';
-import { isFootnoteId, renameIds } from '../page/rename-ids.ts';
+import { FOOTNOTE_LABEL, isFootnoteId, renameIds } from '../page/rename-ids.ts';
 
 const textsWithNotes = new WeakMap<Page, number>();
 
@@ -8,5 +8,7 @@ export function withOwnFootnotes(page: Page, html: string): string {
   if (!html.includes('data-footnote')) return html;
   const count = (textsWithNotes.get(page) ?? 0) + 1;
   textsWithNotes.set(page, count);
-  return renameIds(html, (id) => (isFootnoteId(id) ? `${id}-text-${count}` : id));
+  return renameIds(html, (id) =>
+    isFootnoteId(id) || id === FOOTNOTE_LABEL ? `${id}-text-${count}` : undefined,
+  );
 }

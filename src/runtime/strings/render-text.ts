@@ -1,6 +1,6 @@
 import { mayHaveSyntax, type Claims } from '../../syntax/claims.ts';
 import { withPlainImages } from '../page/images.ts';
-import type { Heading } from '../page/partial-headings.ts';
+import type { Heading } from '../partials/outline.ts';
 import type { RenderInput } from '../render/render-input.ts';
 import { renderMarkdown } from '../render/render-markdown.ts';
 import { wrapRenderer, type AstroRenderer } from '../render/wrap-renderer.ts';

@@ -1,5 +1,5 @@
 import { decodeHTMLAttribute } from '../../shared/lazy-entities.ts';
-import { hasLookup, isOurKey } from '../../shared/prop-lookups.ts';
+import { hasLookup, isOurKey, lookupRoots, resolveLookups } from '../../shared/prop-lookups.ts';
 import { readLiteral } from '../literal.ts';
 import type { Props } from '../tag-node.ts';
 import { FILLER } from './findings.ts';
@@ -11,7 +11,8 @@ interface Attributes {
 }
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_-]*(?::[\p{L}_][\p{L}\p{N}_-]*)?`;
-const QUOTED = `"(?<double>[^"]*)"|'(?<single>[^']*)'`;
+/** A word processor writes curly quotes, and often the wrong one of a pair. */
+const QUOTED = `"(?<double>[^"]*)"|'(?<single>[^']*)'|[“”„](?<curly>[^“”„]*)[“”]|[‘’](?<curlySingle>[^‘\\n]{0,500}?)’(?=[\\s/>}])`;
 /** The comma of `{tags=a,b}` is part of the value. That of `{a=1, b}` and of `{a=1,b=2}` is not. */
 const NO_SEPARATOR = String.raw`(?!,(?:[\s}]|${NAME}=))`;
 const DIRECTIVE_ATTRIBUTE = new RegExp(
@@ -51,6 +52,7 @@ export function readTagAttributes(
   text: string,
   start: number,
   isElement: boolean,
+  frontmatter?: object,
 ): Attributes & { expressions: string[]; hasBraces: boolean } {
   const props: Props = new Map();
   const expressions: string[] = [];
@@ -62,14 +64,13 @@ export function readTagAttributes(
     if (literal) {
       const { name } = opening.groups!;
       end = from + literal.length;
-      // What goes into the HTML as it is must be known before the page is rendered.
-      const isData =
-        name !== undefined &&
-        literal.value !== undefined &&
-        !((isElement || name.startsWith('set:')) && hasLookup(literal.value));
       const code = text.slice(from - 1, end);
+      const written = literal.value === undefined ? undefined : valueOf(code, literal.value);
+      // What goes into the HTML as it is must be known before the page is rendered.
+      const value = isElement || name?.startsWith('set:') ? withFrontmatter(written, frontmatter) : written;
+      const isData = name !== undefined && value !== undefined;
       hasBraces = true;
-      if (name) props.set(name, isData ? valueOf(code, literal.value) : code.replaceAll(FILLER, ''));
+      if (name) props.set(name, isData ? value : code.replaceAll(FILLER, ''));
       if (!isData) expressions.push(name ? `${name}={…}` : '{...}');
       continue;
     }
@@ -94,8 +95,17 @@ function valueOf(code: string, value: unknown): unknown {
 }
 
 function addAttribute(props: Props, { groups }: RegExpExecArray): void {
-  const { mark, word, name = mark === '#' ? 'id' : 'class', double, single, bare } = groups!;
-  const written = word ?? double ?? single ?? bare;
+  const {
+    mark,
+    word,
+    name = mark === '#' ? 'id' : 'class',
+    double,
+    single,
+    curly,
+    curlySingle,
+    bare,
+  } = groups!;
+  const written = word ?? double ?? single ?? curly ?? curlySingle ?? bare;
   // As in MDX, the lines of a quoted value lose their indent.
   const value = written === undefined ? true : decodeAttribute(written.replace(/\r?\n[\uFEFF \t]*/g, '\n'));
   const earlier = props.get(name);
@@ -105,4 +115,11 @@ function addAttribute(props: Props, { groups }: RegExpExecArray): void {
 
 export function decodeAttribute(value: string): string {
   return value.includes('&') ? decodeHTMLAttribute(value) : value;
+}
+
+/** Gives nothing if the value looks up anything else. */
+function withFrontmatter(value: unknown, frontmatter: object | undefined): unknown {
+  if (!hasLookup(value)) return value;
+  const isKnown = frontmatter !== undefined && lookupRoots(value).every((root) => root === 'frontmatter');
+  return isKnown ? (resolveLookups(value, { frontmatter, headings: [] }) ?? null) : undefined;
 }

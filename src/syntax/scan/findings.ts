@@ -45,6 +45,8 @@ export interface Unknown {
   written: string;
   /** For a tag: it is closed or has a prop, which `<YOUR_KEY>` in prose has not. */
   looksUsed?: boolean;
+  /** For a tag: it is not in the finished HTML, so one of the site's plugins has dealt with it. */
+  isTaken?: boolean;
   /** For a tag: it has `client:load` or the like. */
   isIsland?: boolean;
 }

@@ -14,7 +14,8 @@ import { commentPiece, type Findings, type Piece } from './findings.ts';
 import { spellAsHtml } from './jsx-element.ts';
 import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';
 import { matchAt } from './reading-budget.ts';
-import { judgeUnknownTag, readTag, TAG_START, type Tag, type TagPicker } from './tags.ts';
+import { readTag, TAG_START, type Tag, type TagPicker } from './tags.ts';
+import { UnknownTags } from './unknown-tags.ts';
 
 /** The text of a paragraph, a heading or a block of HTML, with `FILLER` for what its containers put before each line. */
 export interface Passage {
@@ -39,6 +40,7 @@ const INSIDE_WORD = new RegExp(`(?:${LETTER}|[=@])$`, 'u');
 
 /** Finds the tags and the directives that stand within a line of text. */
 export class InlineScanner {
+  readonly unknownTags = new UnknownTags();
   readonly #ahead: LookAhead;
   readonly #claims: Claims;
   readonly #findings: Findings;
@@ -139,7 +141,7 @@ export class InlineScanner {
       return end && end - start;
     }
 
-    const tag = readTag(text, at);
+    const tag = readTag(text, at, this.#claims.frontmatter);
     const isGlued = /[\p{L}\p{N}_]/u.test(text[at - 1] ?? '');
     const isInCode = offset < this.#code.end;
     if (!tag) {
@@ -169,12 +171,8 @@ export class InlineScanner {
     const { text, start, isHtml } = passage;
     const { name, role } = tag;
     const offset = start + at;
-    const { unknown, edits, diagnostics } = this.#findings;
-    if (role !== 'close' && /^\p{Lu}/u.test(name)) {
-      const isClosed = this.#ahead.next(`</${name}>`, offset) !== Infinity;
-      const found = judgeUnknownTag(tag, { isClosed, isGlued });
-      if (found) unknown.push({ ...found, offset });
-    }
+    const { edits, diagnostics } = this.#findings;
+    if (/^\p{Lu}/u.test(name)) this.unknownTags.add(tag, offset, isGlued);
     if (role === 'open' && /^(?:script|style|textarea)$/.test(name)) {
       this.#hide(this.#findEnd(`</${name}>`, passage, offset), offset);
     } else if (role === 'open' && /^(?:pre|code)$/.test(name)) {

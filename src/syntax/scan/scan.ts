@@ -106,7 +106,7 @@ class BlockScanner {
     this.#maxIndent = this.#isMdx ? Infinity : MAX_INDENT;
     this.#claims = claims;
     this.#ahead = new LookAhead(source);
-    this.#tagLines = new TagLines(source, this.#ahead);
+    this.#tagLines = new TagLines(source, this.#ahead, claims.frontmatter);
     this.#tags = new TagPicker(claims.tags, this.#findings, () => this.#innermostDirective());
     this.#inline = new InlineScanner(
       this.#ahead,
@@ -128,7 +128,12 @@ class BlockScanner {
     }
     this.#closeFrom(0);
     const pieces = this.#findings.pieces.filter((piece) => !this.#tags.isTypeArgument(piece));
-    return { ...this.#findings, pieces: pieces.toSorted((a, b) => a.start - b.start || a.end - b.end) };
+    const unknown = [...this.#findings.unknown, ...this.#inline.unknownTags.list()];
+    return {
+      ...this.#findings,
+      pieces: pieces.toSorted((a, b) => a.start - b.start || a.end - b.end),
+      unknown: unknown.toSorted((a, b) => a.offset - b.offset),
+    };
   }
 
   #readLine(line: LineCursor): void {

@@ -21,8 +21,10 @@ export interface LineItem {
 export class TagLines {
   readonly #source: string;
   readonly #ahead: LookAhead;
+  readonly #frontmatter: object | undefined;
 
-  constructor(source: string, ahead: LookAhead) {
+  constructor(source: string, ahead: LookAhead, frontmatter: object | undefined) {
+    this.#frontmatter = frontmatter;
     this.#source = source;
     this.#ahead = ahead;
   }
@@ -62,7 +64,7 @@ export class TagLines {
         end = line.end;
       }
       spend(lines > 0 ? text.length / 10 : 0);
-      const tag = readTag(text, 0);
+      const tag = readTag(text, 0, this.#frontmatter);
       if (tag) return { tag, text: text.slice(0, this.#ahead.endOfLine(start + tag.length) - start) };
       // Another `<` where an attribute should be will not go away with more lines.
       if (!mayReadAhead() || /^<[^"'{<]*</.test(text)) break;

@@ -1,4 +1,3 @@
-import { htmlTagNames } from 'html-tag-names';
 import { VOID_ELEMENT } from '../../shared/html.ts';
 import { append } from '../../shared/maps.ts';
 import { isOurKey } from '../../shared/prop-lookups.ts';
@@ -6,7 +5,7 @@ import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { readTagAttributes } from './attributes.ts';
 import { expressionProp } from './diagnostics.ts';
-import type { Findings, Piece, Unknown } from './findings.ts';
+import type { Findings, Piece } from './findings.ts';
 import { matchAt, mayReadAhead } from './reading-budget.ts';
 
 /** A tag of any name, in a `.md` file. */
@@ -22,10 +21,15 @@ export interface Tag {
 
 export const TAG_START = /<(\/?)([\p{L}_][\p{L}\p{N}_.-]*)/uy;
 
-export function readTag(text: string, start: number): Tag | undefined {
+export function readTag(text: string, start: number, frontmatter?: object): Tag | undefined {
   const [opening, slash, name] = matchAt(TAG_START, text, start) ?? [];
   if (!opening || !name || !mayReadAhead()) return undefined;
-  const { end, ...attributes } = readTagAttributes(text, start + opening.length, /^[a-z]/.test(name));
+  const { end, ...attributes } = readTagAttributes(
+    text,
+    start + opening.length,
+    /^[a-z]/.test(name),
+    frontmatter,
+  );
   const close = matchAt(/\s*(\/?)>/y, text, end);
   if (!close) return undefined;
   for (const prop of attributes.props.keys()) if (isOurKey(prop)) attributes.props.delete(prop);
@@ -148,17 +152,4 @@ export class TagPicker {
 /** `Card` for `Card.Title`. */
 function rootOf(name: string): string {
   return name.split('.', 1)[0]!;
-}
-
-/** Describes a capitalised tag that is no component. Gives nothing for the `<String>` of `List<String>`. */
-export function judgeUnknownTag(
-  { name, role, props, hasBraces }: Tag,
-  { isClosed, isGlued }: Record<'isClosed' | 'isGlued', boolean>,
-): Omit<Unknown, 'offset'> | undefined {
-  const isIsland = [...props.keys()].some((prop) => /^(?:client|server):/.test(prop));
-  const isJsx = isIsland || hasBraces || (role === 'whole' && !VOID_ELEMENT.test(name.toLowerCase()));
-  const hasValue = [...props.values()].some((value) => value !== true);
-  // `<TABLE>` and `<Details>` are good HTML, but no HTML has `<Figure />`.
-  const looksUsed = htmlTagNames.includes(name.toLowerCase()) ? isJsx : isJsx || isClosed || hasValue;
-  return isGlued && !looksUsed ? undefined : { kind: 'tag', name, written: `<${name}>`, looksUsed, isIsland };
 }

@@ -1,0 +1,92 @@
+import { Catalog, nameOfSyntax } from '../../catalog/catalog.ts';
+import type { SyntaxKey } from '../../config-schema/config.ts';
+import type { Route } from '../../modules/types.ts';
+import { claimsIn } from '../../plan/find-claims.ts';
+import type { Inspected } from '../../plan/inspect.ts';
+import { printImport } from '../../plan/order-loads.ts';
+import { planImports } from '../../plan/plan-imports.ts';
+import { formatOf } from '../../plan/skim-document.ts';
+import { findDefinition } from '../../plan/variable-of-tag.ts';
+import { definitionOf, type Definition } from '../../props/read-props.ts';
+import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { isComponentName } from '../../shared/identifiers.ts';
+import { relativeSpecifier } from '../../shared/paths.ts';
+import type { OpenSite } from '../open-site.ts';
+import { handImports, traceHandImport } from '../prune/hand-imports.ts';
+import { insertHeader } from './code-header.ts';
+import { syntaxToTags } from './syntax-to-tags.ts';
+
+/** What it takes to write a document's fences, directives and alerts as tags. */
+export interface SyntaxAsTags {
+  /** Gives the text with those tags, and with the imports that no name of its scope stands for. */
+  convert(text: string): string;
+  faults: readonly Diagnostic[];
+}
+
+export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise<SyntaxAsTags> {
+  const { catalog } = site.session;
+  const { file, scope, facts, text: source } = document;
+  const ofSyntax = {
+    ...facts,
+    uses: [],
+    elements: new Set<string>(),
+    typedElements: new Set<string>(),
+    pictures: [],
+  };
+  const taken = new Set([...facts.declared, ...facts.uses.map(({ name }) => name)]);
+  const plan = await planImports(catalog, document, ofSyntax, { isForEject: true });
+  const names = new Map<SyntaxKey, string>();
+  const imports = new Set<string>();
+  for (const [key, variable] of plan.syntax) {
+    const definition = await findDefinition(catalog, plan, key);
+    const known =
+      definition && (await findNameFor(catalog, document, definition, [nameOfSyntax(scope, key), variable]));
+    let name = known ?? variable;
+    if (definition && !known) {
+      // A tag of the document means something else by this name.
+      for (let count = 2; taken.has(name); count++) name = variable + count;
+      imports.add(
+        printImport(
+          plan.imports.find(({ local }) => local === variable) ?? {
+            ...definition,
+            specifier: relativeSpecifier(file, definition.id),
+          },
+          name,
+        ),
+      );
+    }
+    names.set(key, name);
+  }
+  const conversion = {
+    claims: await claimsIn(catalog, scope, source),
+    format: formatOf(file),
+    lineEnd: /\r?\n/.exec(source)?.[0] ?? '\n',
+    names,
+  };
+  const header = imports.size > 0 ? [[...imports].join('\n')] : [];
+  return {
+    convert: (text) => insertHeader(site, syntaxToTags(text, conversion), header),
+    faults: plan.faults,
+  };
+}
+
+/** A name by which the document has this component already, by its own import or from its scope. */
+async function findNameFor(
+  catalog: Catalog,
+  document: Inspected,
+  wanted: Definition,
+  guesses: string[],
+): Promise<string | undefined> {
+  const isSame = (route: Route | undefined): boolean => {
+    const { id, name } = route ? definitionOf(route) : { id: undefined, name: undefined };
+    return id === wanted.id && name === wanted.name;
+  };
+  for (const hand of handImports(document).filter(({ local }) => isComponentName(local))) {
+    if (isSame((await traceHandImport(catalog.graph, document.file, hand))?.route)) return hand.local;
+  }
+  for (const name of guesses.filter((guess) => !document.facts.declared.has(guess))) {
+    const resolved = await attempt(() => catalog.lookUp(document.scope, name));
+    if (!(resolved instanceof Diagnostic) && isSame(resolved?.route)) return name;
+  }
+  return undefined;
+}

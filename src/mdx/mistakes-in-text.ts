@@ -1,0 +1,59 @@
+import type { Facts } from '../plan/facts.ts';
+import { Locator } from '../plan/locate-use.ts';
+import { bodyStartOf } from '../plan/skim-document.ts';
+import { explainUnknownSyntax } from '../plan/unknown-syntax.ts';
+import { Diagnostic } from '../shared/diagnostic.ts';
+import { escapeRegExp, LineIndex } from '../shared/text.ts';
+import { isSyntaxKey } from '../syntax/claims.ts';
+import type { MaskedText } from '../syntax/mask-text.ts';
+import { misspeltDirective } from '../syntax/misspelt-words.ts';
+import { withoutRepeats, type TextDiagnostic } from '../syntax/scan/diagnostics.ts';
+import type { Unknown } from '../syntax/scan/findings.ts';
+import { descendants, type TreeNode } from '../syntax/tree.ts';
+
+/** Gives the diagnostics of a document's body their lines in its file. */
+export function placeInFile(
+  file: string,
+  source: string,
+  found: TextDiagnostic[],
+): Record<'faults' | 'warnings', Diagnostic[]> {
+  const placed = { faults: [] as Diagnostic[], warnings: [] as Diagnostic[] };
+  if (found.length === 0) return placed;
+  const [lines, start] = [new LineIndex(source), bodyStartOf(source)];
+  for (const { offset, message, hint, code, severity } of withoutRepeats(found)) {
+    const diagnostic = new Diagnostic({ file, ...lines.pointAt(start + offset) }, message, hint, { code });
+    placed[severity === 'error' ? 'faults' : 'warnings'].push(diagnostic);
+  }
+  return placed;
+}
+
+/** The directives that are not listed, and that no other plugin has given a meaning by the end of the Markdown stage. */
+export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText): TextDiagnostic[] {
+  const directives = unknown.filter(({ kind }) => kind === 'directive');
+  const all = directives.length > 0 ? descendants({ type: 'root', children: nodes }) : [];
+  const isLeft = ({ name, written }: Unknown): boolean =>
+    all.some(({ type, value, name: other, data }) =>
+      type === 'text'
+        ? new RegExp(String.raw`^${escapeRegExp(written)}(?![\w-])`, 'm').test(value!)
+        : type === 'containerDirective' && other === name && !data?.hName,
+    );
+  return directives
+    .filter(isLeft)
+    .map((found) => ({ offset: found.offset, ...explainUnknownSyntax(claims, found) }));
+}
+
+/** The scanner has looked at those of directives already. */
+export function addMisspeltDirectives(
+  file: string,
+  { tags, uses }: Facts,
+  found: Record<'faults' | 'warnings', Diagnostic[]>,
+): void {
+  const props = tags.flatMap((tag) => (isSyntaxKey(tag.name) ? [] : Object.keys(tag.props)));
+  for (const prop of new Set(props)) {
+    for (const { message, hint, severity } of misspeltDirective(prop)) {
+      found[severity === 'error' ? 'faults' : 'warnings'].push(
+        new Diagnostic(new Locator(file, uses).ofText(prop), message, hint),
+      );
+    }
+  }
+}

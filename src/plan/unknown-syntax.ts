@@ -1,0 +1,16 @@
+import { nearest } from '../shared/nearest.ts';
+import { splitKey, type Claims } from '../syntax/claims.ts';
+import type { Unknown } from '../syntax/scan/findings.ts';
+
+/** The words for a directive or an alert that is not listed. */
+export function explainUnknownSyntax(
+  { syntax }: Claims,
+  { kind, name, written }: Pick<Unknown, 'kind' | 'name' | 'written'>,
+): { message: string; hint: string } {
+  const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
+  const [meant] = nearest(name, listed);
+  const hint = meant
+    ? `Did you mean ${kind === 'alert' ? `[!${meant.toUpperCase()}]` : written.replace(name, meant)}?`
+    : `Give it a component: ${kind}s: { '${name}': 'YourComponent' }.`;
+  return { message: `\`${written}\` is not listed in \`${kind}s\`, so it gets no component.`, hint };
+}
