@@ -1,5 +1,5 @@
 import type { Entry, ListConfig, NamedEntry, Override, PathEntry } from '../config-schema/config.ts';
-import { misplaced } from '../config-schema/misplaced.ts';
+import { misplaced } from '../config-schema/parse-options.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isIdentifier } from '../shared/identifiers.ts';
 import { expandDefault, expandEntry, requestOf, type ListContext } from './expand-entry.ts';

@@ -100,11 +100,12 @@ export interface Switches {
   markdown: false | MarkdownConfig;
   /** Which props may hold the path of a picture: none, any, or just these. */
   images: boolean | string[];
-  /** The endings of the other files that those props may name. */
-  fileTypes: string[];
+  /** The endings of the other files that those props may name, if the site has chosen them. */
+  fileTypes: string[] | undefined;
   unwrapImages: boolean;
   partialHeadings: boolean;
-  unknownTags: NonNullable<AutoImportOptions['unknownTags']>;
+  /** If it is not set, MDX warns, as a prop may still bring the tag, and a `.md` file fails. */
+  unknownTags: AutoImportOptions['unknownTags'];
 }
 
 export interface CallConfig {

@@ -1,26 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Call, CallConfig, Config, Switches } from './config.ts';
-import { expectText, isRecord } from './expect.ts';
-import { normalizeOptions } from './normalize-options.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
-import { displayPath, foldersAbove, isFile, isFolder, stat, realPath } from '../shared/paths.ts';
+import { isRecord } from '../shared/maps.ts';
+import { displayPath, foldersAbove, isFile, isFolder, realPath, stat } from '../shared/paths.ts';
+import type { Call, CallConfig, Config, Switches } from './config.ts';
+import { normalizeOptions } from './normalize-options.ts';
+import { parseOptions } from './parse-options.ts';
 
 const DEFAULTS: Switches = {
   directoryFile: '_autoimports.ts',
   explicitTags: false,
   markdown: false,
   images: false,
-  fileTypes: [],
+  fileTypes: undefined,
   unwrapImages: false,
   partialHeadings: false,
-  unknownTags: 'warn',
+  unknownTags: undefined,
 };
 
 /** Validates the options of one more call, and gives it a title that the `earlier` ones do not have. */
-export function readCall(options: unknown, root: string, earlier: readonly CallConfig[]): CallConfig {
-  const base = isRecord(options) && options.base !== undefined ? findBase(options.base, root) : undefined;
+export function readCall(input: unknown, root: string, earlier: readonly CallConfig[]): CallConfig {
+  const { base: given } = parseOptions({ base: isRecord(input) ? input.base : undefined });
+  const base = given === undefined ? undefined : findBase(given, root);
   const wanted = base === undefined ? 'site' : titleOf(base, root);
   let title = wanted;
   for (let count = 2; earlier.some(({ call }) => call.title === title); count++) {
@@ -34,7 +36,7 @@ export function readCall(options: unknown, root: string, earlier: readonly CallC
   };
   const prefix = title === 'site' ? '' : `${title}: `;
   try {
-    return normalizeOptions(options, call, prefix);
+    return normalizeOptions(parseOptions(input), call, prefix);
   } catch (error) {
     if (!(error instanceof Diagnostic) || typeof error.place !== 'string' || error.place.startsWith(prefix)) {
       throw error;
@@ -62,8 +64,8 @@ export function ignoredSwitches({ call, switches }: CallConfig): Diagnostic[] {
 }
 
 /** The real folder, as pnpm keeps a package's dependencies beside that and not beside the link. */
-function findBase(value: unknown, root: string): string {
-  const text = value instanceof URL ? value.href : expectText('base', value, 'base: import.meta.url');
+function findBase(value: string | URL, root: string): string {
+  const text = String(value);
   const path = text.startsWith('file:') ? fileURLToPath(text) : resolve(root, text);
   if (!stat(path)) {
     const hint = 'Give a file or folder that exists: base: import.meta.url';

@@ -1,215 +1,153 @@
-import { Diagnostic } from '../shared/diagnostic.ts';
-import { suggest } from '../shared/nearest.ts';
-import { parseScript } from '../shared/parse-script.ts';
+import { isRecord } from '../shared/maps.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
-import type { Call, CallConfig, ListConfig, Switches } from './config.ts';
-import {
-  expectBoolean,
-  expectFields,
-  expectIdentifier,
-  expectList,
-  expectText,
-  expectTexts,
-  isRecord,
-  wrongShape,
-} from './expect.ts';
-import { SET_FIELDS, TOP_FIELDS } from './misplaced.ts';
-import { normalizeImports, normalizeSpecifier } from './normalize-imports.ts';
-import { normalizeElements, normalizeSyntax } from './normalize-overrides.ts';
-import type { ImportSet } from './options.ts';
+import type { Call, CallConfig, Entry, ListConfig, Override, Switches, SyntaxKey } from './config.ts';
+import type { ListOptions, Options } from './schema.ts';
 
-const MARKDOWN_FIELDS = [
-  'files',
-  'loaders',
-  'trusted',
-  'props',
-  'strict',
-  'ignore',
-  'islands',
-  'plugins',
-] as const;
-const SET_EXAMPLE = `{ layout: 'Blog', imports: ['./src/blog/*.astro'] }`;
+type ImportEntry = NonNullable<Options['imports']>[number];
+type SyntaxRule = NonNullable<Options['fences']>[string];
 
-/** `prefix` goes before each option's path, to tell the calls apart. */
-export function normalizeOptions(input: unknown, call: Call, prefix = ''): CallConfig {
-  const fields = expectFields('', input, TOP_FIELDS, `autoImport({ imports: ['./src/components/*.astro'] })`);
-  const { imports, sets = [], provided = [] } = fields;
-  const top = normalizeList(prefix, fields, { option: `${prefix}imports`, call });
-  if (imports === undefined && !call.isTheme) {
+/** What `images: { files: true }` takes. */
+const FILE_TYPES =
+  'aac csv epub flac m4a m4v mov mp3 mp4 oga ogg ogv opus pdf srt txt vtt wav webm zip'.split(' ');
+
+/** Gives each option one form. `prefix` goes before each option's path, to tell the calls apart. */
+export function normalizeOptions(options: Options, call: Call, prefix: string): CallConfig {
+  const top: ListConfig = { option: `${prefix}imports`, call, ...normalizeList(prefix, options) };
+  if (options.imports === undefined && !call.isTheme) {
     top.entries.push({ kind: 'default', option: `${prefix}default imports` });
   }
+  const sets = (options.sets ?? []).map((set, index): ListConfig => {
+    const option = `${prefix}sets[${index}]`;
+    return {
+      option,
+      call,
+      layouts: set.layout,
+      files: set.files,
+      when: set.when,
+      ...normalizeList(`${option}.`, set),
+    };
+  });
   return {
     call,
-    lists: [
-      top,
-      ...expectList(`${prefix}sets`, sets, `sets: [${SET_EXAMPLE}]`).map((set, index) =>
-        normalizeSet(`${prefix}sets[${index}]`, set, call),
-      ),
-    ],
-    switches: normalizeSwitches(fields),
-    provided: expectList(`${prefix}provided`, provided, `provided: ['Button']`).map((name, index) =>
-      expectIdentifier(`${prefix}provided[${index}]`, name, (mended) => `'${mended}'`),
-    ),
+    lists: [top, ...sets],
+    switches: normalizeSwitches(options),
+    provided: options.provided ?? [],
   };
 }
 
-function normalizeSwitches({
-  directoryFile,
-  explicitTags,
-  images,
-  markdown,
-  partialHeadings,
-  unknownTags,
-  unwrapImages,
-}: Partial<Record<keyof Switches, unknown>>): Partial<Switches> {
+function normalizeList(
+  at: string,
+  options: ListOptions,
+): Pick<ListConfig, 'entries' | 'elements' | 'syntax'> {
+  const { imports = [], elements = {} } = options;
   return {
-    ...(directoryFile !== undefined && { directoryFile: normalizeDirectoryFile(directoryFile) }),
-    ...(explicitTags !== undefined && { explicitTags: expectBoolean('explicitTags', explicitTags) }),
-    ...(markdown !== undefined && { markdown: normalizeMarkdown(markdown) }),
-    ...(images !== undefined && normalizeImages(images)),
-    ...(unwrapImages !== undefined && { unwrapImages: expectBoolean('unwrapImages', unwrapImages) }),
-    ...(partialHeadings !== undefined && {
-      partialHeadings: expectBoolean('partialHeadings', partialHeadings),
-    }),
-    ...(unknownTags !== undefined && { unknownTags: normalizeUnknownTags(unknownTags) }),
+    entries: imports.flatMap((entry, index) => normalizeEntry(`${at}imports[${index}]`, entry)),
+    elements: new Map(
+      Object.entries(elements).map(([name, rule]) => [name, toOverride(`${at}elements.${name}`, rule)]),
+    ),
+    syntax: normalizeSyntax(at, options),
   };
 }
 
-function normalizeMarkdown(value: unknown): Switches['markdown'] {
-  if (!isRecord(value)) return expectBoolean('markdown', value) && normalizeMarkdown({});
-  const example = `markdown: { loaders: ['Callout', 'Video'] }`;
+function normalizeEntry(at: string, entry: ImportEntry): Entry[] {
+  if (typeof entry === 'string') {
+    const specifier = withForwardSlashes(entry.replace(/^!/, ''));
+    return [{ kind: entry.startsWith('!') ? 'negation' : 'path', option: at, specifier }];
+  }
+  return Object.entries(entry).flatMap(([module, names]): Entry[] => {
+    const [option, specifier] = [`${at}['${module}']`, withForwardSlashes(module)];
+    if (Array.isArray(names)) {
+      return names.map((item, index) => {
+        const [exported, name] = typeof item === 'string' ? [item, item] : item;
+        return { kind: 'named', option: `${option}[${index}]`, specifier, name, exported };
+      });
+    }
+    if (typeof names === 'string' && names !== '*') {
+      return [{ kind: 'named', option, specifier, name: names, exported: null }];
+    }
+    const { prefix = '', include, exclude = [], direct = true } = typeof names === 'string' ? {} : names;
+    return [{ kind: 'expand', option, specifier, prefix, include, exclude, direct }];
+  });
+}
+
+function normalizeSyntax(
+  at: string,
+  { fences = {}, directives = {}, alerts }: ListOptions,
+): ListConfig['syntax'] {
+  const syntax = new Map<SyntaxKey, Override>();
+  for (const [lang, rule] of Object.entries(fences)) {
+    syntax.set(`fence:${lang}`, toOverride(`${at}fences.${lang}`, rule));
+  }
+  for (const [name, rule] of Object.entries(directives)) {
+    syntax.set(`directive:${name}`, toOverride(`${at}directives.${name}`, rule));
+  }
+  if (typeof alerts === 'object') {
+    for (const [type, rule] of Object.entries(alerts)) {
+      const isAlone = type === '*' && Object.keys(alerts).length === 1;
+      syntax.set(
+        `alert:${type.toLowerCase()}`,
+        toOverride(isAlone ? `${at}alerts` : `${at}alerts.${type}`, rule),
+      );
+    }
+  } else if (alerts !== undefined) {
+    syntax.set('alert:*', {
+      ...toOverride(`${at}alerts`, alerts),
+      ...(alerts === false && { isOff: 'all' }),
+    });
+  }
+  return syntax;
+}
+
+function toOverride(option: string, rule: SyntaxRule): Override {
+  if (rule === false) return { option, value: '', isOff: true };
+  if (typeof rule === 'string') return { option, value: rule };
+  const props = Object.entries(rule.props ?? {}).filter(([, value]) => value !== undefined);
+  return { option, value: rule.component, props: Object.fromEntries(props) };
+}
+
+/** Only those that this call sets, so that it does not undo an earlier call's. */
+function normalizeSwitches(options: Options): Partial<Switches> {
+  const { directoryFile, explicitTags, images, markdown, partialHeadings, unknownTags, unwrapImages } =
+    options;
+  return {
+    ...(directoryFile !== undefined && { directoryFile }),
+    ...(explicitTags !== undefined && { explicitTags }),
+    ...(markdown !== undefined && {
+      markdown: markdown && normalizeMarkdown(markdown === true ? {} : markdown),
+    }),
+    ...(images !== undefined && normalizeImages(images)),
+    ...(unwrapImages !== undefined && { unwrapImages }),
+    ...(partialHeadings !== undefined && { partialHeadings }),
+    ...(unknownTags !== undefined && { unknownTags }),
+  };
+}
+
+function normalizeMarkdown(options: Exclude<Options['markdown'], boolean | undefined>): Switches['markdown'] {
   const {
     files,
     loaders = false,
     trusted = false,
     props = {},
     strict = false,
-    ignore,
+    ignore = [],
     islands = {},
     plugins,
-  } = expectFields('markdown', value, MARKDOWN_FIELDS, example);
-  const byCollection = Object.entries(isRecord(loaders) ? loaders : { '*': loaders }).map(([name, names]) => {
-    const option = isRecord(loaders) ? `markdown.loaders.${name}` : 'markdown.loaders';
-    return [name, expectSwitchOrNames(option, names, example)] as const;
-  });
+  } = options;
   return {
-    files: expectTexts('markdown.files', files, `files: 'src/content/blog'`)?.map(withForwardSlashes),
-    loaders: Object.fromEntries(byCollection),
-    trusted: expectSwitchOrNames('markdown.trusted', trusted, `trusted: ['posts']`),
-    props: normalizeProps(props),
-    strict: expectBoolean('markdown.strict', strict),
-    ignore: expectTexts('markdown.ignore', ignore, `ignore: ['Placeholder']`) ?? [],
-    islands: normalizeIslands(islands),
-    plugins:
-      plugins === undefined || plugins === false
-        ? plugins
-        : expectText('markdown.plugins', plugins, `plugins: './src/markdown.js'`),
+    files,
+    loaders: isRecord(loaders) ? loaders : { '*': loaders },
+    trusted,
+    props,
+    strict,
+    ignore,
+    islands,
+    plugins,
   };
 }
 
-function normalizeIslands(value: unknown): Record<string, string[]> {
-  const example = `islands: { Counter: 'client:load' }`;
-  if (!isRecord(value)) throw wrongShape('markdown.islands', value, 'an object', example);
-  const entries = Object.entries(value).map(([name, given]) => {
-    const directives = expectTexts(`markdown.islands.${name}`, given, example) ?? [];
-    const wrong = directives.find((directive) => !/^client:[\w-]+$/.test(directive));
-    if (wrong) throw wrongShape(`markdown.islands.${name}`, wrong, 'a client directive', example);
-    return [name, directives] as const;
-  });
-  return Object.fromEntries(entries);
-}
-
-/** What `files: true` takes. */
-const FILE_TYPES = 'aac csv epub flac m4a mov mp3 mp4 oga ogg ogv opus pdf txt vtt wav webm zip'.split(' ');
-
-function normalizeImages(value: unknown): Pick<Switches, 'images' | 'fileTypes'> {
-  const example = `images: ['src', 'poster']`;
-  if (!isRecord(value)) return { images: expectSwitchOrNames('images', value, example), fileTypes: [] };
-  const withFiles = `images: { files: ['mp4', 'pdf'] }`;
-  const { props = true, files = false } = expectFields('images', value, ['props', 'files'], withFiles);
-  const types = expectSwitchOrNames('images.files', files, withFiles);
-  return {
-    images: expectSwitchOrNames('images.props', props, `images: { props: ['src', 'poster'] }`),
-    fileTypes:
-      types === true ? FILE_TYPES : (types || []).map((type) => type.replace(/^\./, '').toLowerCase()),
-  };
-}
-
-function expectSwitchOrNames(option: string, value: unknown, example: string): boolean | string[] {
-  if (typeof value === 'boolean') return value;
-  if (!Array.isArray(value)) throw wrongShape(option, value, 'true, false or a list of names', example);
-  return expectTexts(option, value, example)!;
-}
-
-function normalizeSet(option: string, input: unknown, call: Call): ListConfig {
-  const fields = expectFields(option, input, SET_FIELDS, SET_EXAMPLE);
-  const { layout, files, when } = fields;
-  if (layout === undefined && files === undefined && when === undefined) {
-    const hint = 'Give it `layout`, `files` or `when`. Names for every file go in the top-level `imports`.';
-    throw new Diagnostic(option, 'This set has no condition.', hint);
-  }
-  if (when !== undefined && typeof when !== 'function') {
-    throw wrongShape(`${option}.when`, when, 'a function', 'when: ({ frontmatter }) => frontmatter.wide');
-  }
-  return normalizeList(`${option}.`, fields, {
-    option,
-    call,
-    layouts: expectTexts(`${option}.layout`, layout, `layout: 'Blog'`)?.map((item) =>
-      normalizeSpecifier(option, item),
-    ),
-    files: expectTexts(`${option}.files`, files, `files: 'src/content/docs/**'`)?.map(withForwardSlashes),
-    when: when as ImportSet['when'],
-  });
-}
-
-/** The options that the top level and a set have in common. */
-function normalizeList(
-  at: string,
-  fields: Partial<Record<keyof ImportSet, unknown>>,
-  head: Pick<ListConfig, 'option' | 'call' | 'layouts' | 'files' | 'when'>,
-): ListConfig {
-  return {
-    ...head,
-    entries: normalizeImports(`${at}imports`, fields.imports === undefined ? [] : fields.imports),
-    elements: normalizeElements(`${at}elements`, fields.elements),
-    syntax: normalizeSyntax(at, fields),
-  };
-}
-
-function normalizeDirectoryFile(value: unknown): Switches['directoryFile'] {
-  if (value === false || (typeof value === 'string' && /^[^\\/]+\.(?:m?[jt]s|[jt]sx)$/.test(value))) {
-    return value;
-  }
-  const wanted = `false, or a script's file name with no folder`;
-  throw wrongShape('directoryFile', value, wanted, `directoryFile: '_components.ts'`);
-}
-
-function normalizeUnknownTags(value: unknown): Switches['unknownTags'] {
-  if (value === 'error' || value === 'warn' || value === 'ignore') return value;
-  if (typeof value !== 'string') {
-    throw wrongShape('unknownTags', value, `'error', 'warn' or 'ignore'`, `unknownTags: 'error'`);
-  }
-  const choices = ['error', 'warn', 'ignore'];
-  throw new Diagnostic('unknownTags', `'${value}' is not one of its values.`, suggest(value, choices));
-}
-
-function normalizeProps(value: unknown): Record<string, Record<string, string>> {
-  const example = `props: { Chart: { title: 'string', values: 'number[]' } }`;
-  if (!isRecord(value)) throw wrongShape('markdown.props', value, 'an object', example);
-  for (const [name, props] of Object.entries(value)) {
-    if (!isRecord(props)) throw wrongShape(`markdown.props.${name}`, props, 'an object', example);
-    for (const [prop, type] of Object.entries(props)) {
-      if (isTypeText(type)) continue;
-      throw wrongShape(`markdown.props.${name}.${prop}`, type, 'a TypeScript type in a string', example);
-    }
-  }
-  return value as Record<string, Record<string, string>>;
-}
-
-function isTypeText(text: unknown): boolean {
-  try {
-    return typeof text === 'string' && parseScript(`type Given = ${text}`, ['ts']).body.length === 1;
-  } catch {
-    return false;
-  }
+function normalizeImages(images: NonNullable<Options['images']>): Pick<Switches, 'images' | 'fileTypes'> {
+  if (typeof images === 'boolean' || Array.isArray(images)) return { images, fileTypes: undefined };
+  const { props = true, files } = images;
+  if (typeof files === 'boolean') return { images: props, fileTypes: files ? FILE_TYPES : [] };
+  return { images: props, fileTypes: files?.map((type) => type.replace(/^\./, '').toLowerCase()) };
 }

@@ -134,9 +134,9 @@ export interface ImageOptions {
    */
   props?: readonly string[];
   /**
-   * Other files to import too, for which the prop gets a URL: `['mp4', 'pdf']`. `true` takes the usual formats of video,
-   * sound, subtitles and downloads.
-   * @default false
+   * The other files to import, for which the prop gets a URL: `['mp4', 'zip']`. `true` takes the usual formats of
+   * downloads too, and `false` takes none. A missing file of a kind that you ask for stops the build.
+   * @default video, sound, subtitles and PDFs that exist
    */
   files?: boolean | readonly string[];
 }
@@ -214,7 +214,7 @@ export interface AutoImportOptions {
   markdown?: boolean | MarkdownOptions;
   /**
    * Whether a prop that holds the path of an image, as in `<Figure src="./chart.png" />`, gets that image imported.
-   * A list limits it to those props. `{ files: true }` takes videos and downloads too.
+   * A list limits it to those props. Video, sound, subtitles and PDFs are imported too.
    * @default false
    */
   images?: boolean | readonly string[] | ImageOptions;
@@ -225,14 +225,12 @@ export interface AutoImportOptions {
   unwrapImages?: boolean;
   /**
    * Whether the headings of a partial, which is a `.md` or `.mdx` file that is used as a component, count as the page's.
-   * With this on, a glob also finds `.md` files.
    * @default false
    */
   partialHeadings?: boolean;
   /**
-   * What a tag that nothing supplies does in MDX. It may still arrive as a prop, so the default only warns.
-   * In `.md` such a tag stays raw HTML, with a warning unless this is `'ignore'`. `markdown: { strict: true }` fails there.
-   * @default 'warn'
+   * What a tag that nothing supplies does. By default it fails the build of a `.md` file. In MDX it may still arrive as
+   * a prop, so there the default is a warning, and the page fails only if it does not arrive.
    */
   unknownTags?: 'error' | 'warn' | 'ignore';
   /** Names that arrive by `<Content components={…} />`. They are never imported and never unknown. */
