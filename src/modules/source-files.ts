@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
@@ -9,7 +8,8 @@ import { LineIndex } from '../shared/text.ts';
 
 type Reader<T> = (text: string, file: string) => T;
 
-interface SourceFile extends Decoded {
+interface SourceFile {
+  text: string;
   results: Map<Reader<unknown>, unknown>;
 }
 
@@ -49,7 +49,7 @@ export class SourceFiles {
         return new Diagnostic(
           this.locate(file, errorOffset(error)),
           problem,
-          'Mend the syntax at this spot.',
+          'Mend the syntax at this spot, and check that the file is saved as UTF-8.',
         );
       }
     });
@@ -59,12 +59,6 @@ export class SourceFiles {
 
   locate(file: string, offset: number): Location {
     return { file, ...this.read(file, indexLines).pointAt(offset) };
-  }
-
-  /** The text of a file that was read and turned out not to be UTF-8. */
-  transcoded(file: string): string | undefined {
-    const source = this.#files.get(file);
-    return source && !(source instanceof Diagnostic) && source.transcoded ? source.text : undefined;
   }
 
   /** Drops a changed file, and says whether anything had read it. */
@@ -84,36 +78,12 @@ export class SourceFiles {
       const problem = `This file is larger than the limit of ${LIMITS.moduleBytes / 1024 / 1024} MiB for a module.`;
       return new Diagnostic({ file }, problem, 'Split it, or import from it by hand.');
     }
-    let bytes: Buffer;
     try {
-      bytes = readFileSync(file);
+      // TextDecoder drops a byte-order mark, after which the lexer would lose the first export.
+      return { text: new TextDecoder().decode(readFileSync(file)), results: new Map() };
     } catch (error) {
       const problem = `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`;
       return new Diagnostic({ file }, problem, 'Check that it exists and that you may read it.');
     }
-    const decoded = decodeSource(bytes);
-    if (decoded.text.slice(0, 4).includes('\0')) {
-      const problem = 'This file looks like UTF-32, or like UTF-16 with no byte-order mark.';
-      return new Diagnostic({ file }, problem, 'Save it as UTF-8.');
-    }
-    return { ...decoded, results: new Map() };
   }
-}
-
-interface Decoded {
-  text: string;
-  /** The bytes were not UTF-8, so a bundler that reads the file itself would choke on them. */
-  transcoded: boolean;
-}
-
-/** Decodes by the byte-order mark and drops it: the lexer silently loses the first export after one. */
-function decodeSource(bytes: Uint8Array): Decoded {
-  const encoding = encodingOf(bytes);
-  return { text: new TextDecoder(encoding).decode(bytes), transcoded: encoding !== 'utf-8' };
-}
-
-function encodingOf(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  return isUtf8(bytes) ? 'utf-8' : 'latin1';
 }

@@ -51,14 +51,6 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
         return id.startsWith(DETOUR) ? this.resolve(...readDetour(id)) : undefined;
       },
     },
-    load: {
-      // Each call from the bundler costs time, and Astro's own modules are hundreds.
-      filter: {
-        id: { include: /\.(?:astro|m?[jt]s|[jt]sx)$/, exclude: /\/node_modules\/(?:astro|@astrojs)\// },
-      },
-      // A barrel or layout that we could decode must not then fail in Vite, which reads only UTF-8.
-      handler: (id) => session.files.transcoded(id),
-    },
   };
   session.on('planned', ({ plan }) => generated.add(plan.imports.map(({ entry }) => entry)));
   return [

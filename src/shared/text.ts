@@ -3,7 +3,7 @@ export interface Point {
   column: number;
 }
 
-/** Converts between offsets into a text and its lines and columns, which count from 1. */
+/** Converts offsets into a text to lines and columns, which count from 1. */
 export class LineIndex {
   readonly #starts: number[];
 
@@ -14,10 +14,6 @@ export class LineIndex {
   pointAt(offset: number): Point {
     const line = countUpTo(this.#starts, offset);
     return { line, column: offset - this.#starts[line - 1]! + 1 };
-  }
-
-  offsetOf({ line, column }: Point): number {
-    return (this.#starts[line - 1] ?? Infinity) + column - 1;
   }
 }
 

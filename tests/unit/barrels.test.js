@@ -209,8 +209,6 @@ describe('files as people save them', () => {
   const forms = {
     'a byte-order mark': (text) => `\uFEFF${text}`,
     CRLF: (text) => text.replaceAll('\n', '\r\n'),
-    'UTF-16LE': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
-    'UTF-16BE': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
     'Latin-1': (text) => Buffer.from(text, 'latin1'),
     'no semicolons': (text) => text.replaceAll(';', ''),
     'a shebang': (text) => (text.startsWith('---') ? text : `#!/usr/bin/env node\n${text}`),
@@ -229,10 +227,9 @@ describe('files as people save them', () => {
     expect(results).toMatchObject([DIRECT, DIRECT, DIRECT]);
   });
 
-  test('UTF-16 with no mark is named as the cause', async () => {
-    expect(await expand({ 'ui.ts': Buffer.from(barrel('A'), 'utf16le') }).importOf('A')).toContain(
-      'UTF-16 with no byte-order mark',
-    );
+  test.each(['', '\uFEFF'])('a file in UTF-16 is named, with the cure', async (mark) => {
+    const message = await expand({ 'ui.ts': Buffer.from(mark + barrel('A'), 'utf16le') }).importOf('A');
+    expect(message).toMatch(/ui\.ts.*does not parse[^]*UTF-8/);
   });
 
   test('three dashes in a string do not end the frontmatter', async () => {
