@@ -22,6 +22,7 @@ chmodSync('dist/cli/bin.js', 0o755);
 const { output } = await build({
   input: {
     runtime: 'src/runtime/page/index.ts',
+    'island-runtime': 'src/runtime/islands/create-compound.ts',
     'text-runtime': 'src/runtime/strings/index.ts',
     'satteri-runtime': 'src/satteri/string-renderer.ts',
     'unified-runtime': 'src/remark/string-renderer.ts',

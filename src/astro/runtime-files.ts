@@ -1,13 +1,8 @@
 import { quote } from '../shared/identifiers.ts';
 import { RENDER_NOTE } from '../shared/names.ts';
-import { thisCopy } from '../shared/package.ts';
-import { toPosix } from '../shared/url-paths.ts';
+import { distFile } from '../shared/package.ts';
 
 // The built files of this package that are bundled into a site.
-
-export function distFile(name: string): string {
-  return `${toPosix(thisCopy().folder)}/dist/${name}.js`;
-}
 
 export const RUNTIME = distFile('runtime');
 

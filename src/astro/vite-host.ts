@@ -9,7 +9,7 @@ import { viteResolver } from './vite-resolver.ts';
  */
 export class ViteHost implements Host {
   readonly isBundling: boolean;
-  choosesRendererByPath = false;
+  frameworks: readonly string[] = [];
   #isTest = false;
   readonly #root: string;
   /** Oldest first. The last one stays when it closes, as a loader may still render a text. */

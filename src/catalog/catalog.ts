@@ -1,5 +1,11 @@
 import { posix } from 'node:path';
-import { isSet, type Config, type ListConfig, type SyntaxKey } from '../config-schema/config.ts';
+import {
+  isSet,
+  type Config,
+  type IslandRule,
+  type ListConfig,
+  type SyntaxKey,
+} from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { passedComponents, type PassedComponent } from '../modules/passed-components.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
@@ -134,6 +140,16 @@ export class Catalog {
     };
   }
 
+  /** Whether a file is of a kind that we serve. */
+  isDocument(file: string): boolean {
+    return file.endsWith('.mdx') || this.servesMarkdown(file);
+  }
+
+  /** The documents in the root, by the paths where the site has them. */
+  findDocuments(): string[] {
+    return this.files.all.filter((file) => this.isDocument(file));
+  }
+
   /** Whether a file is a `.md` file that gets components. */
   servesMarkdown(file: string): boolean {
     const { markdown } = this.config;
@@ -219,7 +235,16 @@ export function nameOfTarget(target: Target): string {
   return 'reference' in target ? target.name : target.value;
 }
 
-export function nameOfSyntax({ layers }: Scope, key: SyntaxKey): string {
+export function nameOfSyntax({ layers }: Pick<Scope, 'layers'>, key: SyntaxKey): string {
   const target = layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
   return target ? nameOfTarget(target) : key;
+}
+
+/** The default directive of a tag such as `Tabs.Root`, or of a fence, a directive or an alert, by its key. */
+export function islandRule(scope: Pick<Scope, 'layers'>, tag: string): IslandRule | undefined {
+  const name = tag.includes(':') ? nameOfSyntax(scope, tag as SyntaxKey) : tag;
+  const rules = scope.layers.map(
+    ({ list }) => list?.islands.get(name) ?? list?.islands.get(name.split('.')[0]!),
+  );
+  return rules.find((rule) => rule !== undefined) || undefined;
 }

@@ -15,8 +15,9 @@ export function selectDocuments(session: Session, paths: string[], entries: stri
 function expand(session: Session, argument: string): string[] {
   const path = [resolve(argument), resolve(session.site.root, argument)].find(stat);
   if (path === undefined) throw new UsageError(`There is no file or folder '${argument}'.`);
-  if (isFolder(path)) return walkFolder(toPosix(path)).files.filter((file) => session.isDocument(file));
-  if (!session.isDocument(toPosix(path))) {
+  if (isFolder(path))
+    return walkFolder(toPosix(path)).files.filter((file) => session.catalog.isDocument(file));
+  if (!session.catalog.isDocument(toPosix(path))) {
     const why = session.config.markdown ? '`markdown.files` leaves it out' : 'the option `markdown` is off';
     throw new UsageError(`'${argument}' is not an .mdx file${path.endsWith('.md') ? `, and ${why}` : ''}.`);
   }
@@ -27,7 +28,9 @@ function expand(session: Session, argument: string): string[] {
 function byDefault(session: Session): string[] {
   const { root, srcDir } = session.site;
   const own = new Set((isFolder(srcDir) ? expand(session, srcDir) : []).map(realPath));
-  const others = session.findDocuments().filter((file) => file.endsWith('.mdx') && !own.has(realPath(file)));
+  const others = session.catalog
+    .findDocuments()
+    .filter((file) => file.endsWith('.mdx') && !own.has(realPath(file)));
   if (others[0]) {
     const left = `${count(others.length, '.mdx file')} outside ${displayPath(root, srcDir)}`;
     tell(`Left out ${left}, such as ${displayPath(root, others[0])}. Pass paths to include them.`);

@@ -52,6 +52,15 @@ export interface Override {
   isOff?: true | 'all';
 }
 
+/** The directive that a component gets where its tag has none. */
+export interface IslandRule {
+  option: string;
+  /** Such as `client:media`. */
+  directive: string;
+  /** It is `true` for a directive with no value. */
+  value: unknown;
+}
+
 /** One call of `autoImport()`. */
 export interface Call {
   /** What `list` and messages call it. */
@@ -71,6 +80,8 @@ export interface ListConfig {
   elements: Map<string, Override>;
   /** Its fences, directives and alerts. */
   syntax: Map<SyntaxKey, Override>;
+  /** By name. `false` takes away what a weaker rule gives. */
+  islands: Map<string, IslandRule | false>;
   layouts?: string[];
   files?: string[];
   when?: ImportSet['when'];
@@ -129,4 +140,8 @@ export function isSet({ layouts, files, when }: ListConfig): boolean {
 
 export function servesLoaders({ markdown }: Config): boolean {
   return markdown && Object.values(markdown.loaders).some(Boolean);
+}
+
+export function hasIslands({ lists }: Config): boolean {
+  return lists.some(({ islands }) => islands.size > 0);
 }

@@ -38,14 +38,20 @@ export function normalizeOptions(options: Options, call: Call, prefix: string): 
 function normalizeList(
   at: string,
   options: ListOptions,
-): Pick<ListConfig, 'entries' | 'elements' | 'syntax'> {
-  const { imports = [], elements = {} } = options;
+): Pick<ListConfig, 'entries' | 'elements' | 'syntax' | 'islands'> {
+  const { imports = [], elements = {}, islands = {} } = options;
   return {
     entries: imports.flatMap((entry, index) => normalizeEntry(`${at}imports[${index}]`, entry)),
     elements: new Map(
       Object.entries(elements).map(([name, rule]) => [name, toOverride(`${at}elements.${name}`, rule)]),
     ),
     syntax: normalizeSyntax(at, options),
+    islands: new Map(
+      Object.entries(islands).map(([name, rule]) => {
+        const [directive = '', value] = Object.entries(rule)[0] ?? [];
+        return [name, rule && { option: `${at}islands.${name}`, directive, value }];
+      }),
+    ),
   };
 }
 

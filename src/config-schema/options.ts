@@ -43,6 +43,16 @@ export type SyntaxComponent =
       props?: Readonly<Record<string, unknown>>;
     };
 
+/**
+ * How a component becomes an island: a directive as on a tag, or an object for one with a value. `false` is no island.
+ *
+ * @example
+ * 'client:visible'
+ * 'client:media="(max-width: 50em)"'
+ * { 'client:visible': { rootMargin: '200px' } }
+ */
+export type IslandDirective = false | string | Readonly<Record<string, unknown>>;
+
 /** What a set's `when` is told about a document. */
 export interface DocumentInfo {
   frontmatter: Record<string, unknown>;
@@ -68,6 +78,8 @@ export interface ImportSet {
   directives?: AutoImportOptions['directives'];
   /** Alert components for these documents, as in the top-level `alerts`. `false` switches them all off. */
   alerts?: AutoImportOptions['alerts'];
+  /** Islands for these documents, as in the top-level `islands`. `{ Counter: false }` switches one off. */
+  islands?: AutoImportOptions['islands'];
 }
 
 /** The components that text with no file may use: all top-level names, none, or just these. */
@@ -207,6 +219,14 @@ export interface AutoImportOptions {
    * alerts: { warning: { component: 'Aside', props: { type: 'caution' } }, '*': 'Aside' }
    */
   alerts?: SyntaxComponent | Readonly<Record<string, SyntaxComponent>>;
+  /**
+   * The directive that a component gets where its tag has none. The React or Preact tags inside such an island join
+   * it, so that the parts of a compound component share their context.
+   *
+   * @example
+   * islands: { Counter: 'client:visible', Map: 'client:only', Cart: 'server:defer' }
+   */
+  islands?: Readonly<Record<string, IslandDirective>>;
   /**
    * Whether plain `.md` files get components too. An object also turns that on.
    * @default false

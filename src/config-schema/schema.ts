@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { z } from 'zod';
 import { DIRECTIVE_NAME, isElementName, isIdentifier } from '../shared/identifiers.ts';
 import { isRecord } from '../shared/maps.ts';
-import { suggest } from '../shared/nearest.ts';
+import { isOneSlip, suggest } from '../shared/nearest.ts';
 import { parseScript } from '../shared/parse-script.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
 import type { ImportSet } from './options.ts';
@@ -180,6 +180,37 @@ const alerts = z.union(
   aComponent(ALERTS),
 );
 
+const ISLANDS = `islands: { Counter: 'client:load' }`;
+const BUILT_IN_DIRECTIVES =
+  'client:load client:idle client:visible client:media client:only server:defer'.split(' ');
+const anIsland = expected('a directive, or false', ISLANDS);
+
+/** `'client:media="print"'` is `{ 'client:media': 'print' }`. */
+function splitDirective(written: string): Record<string, unknown> {
+  const [, directive = written, , value = true] = /^([^=]+)=(["']?)(.*)\2$/.exec(written) ?? [];
+  return { [directive]: value };
+}
+
+/** Any other `client:` directive may be one that an integration adds. */
+function isDirective(name: string): boolean {
+  const isSlip = BUILT_IN_DIRECTIVES.some((known) => isOneSlip(name, known));
+  return BUILT_IN_DIRECTIVES.includes(name) || (/^client:[\w-]+$/.test(name) && !isSlip);
+}
+
+const island = z
+  .union([z.literal(false), z.string().transform(splitDirective), z.record(z.string(), data)], anIsland)
+  .superRefine((rule, context) => {
+    if (!rule) return;
+    const [name = '', ...others] = Object.keys(rule);
+    const meant = name.includes(':') ? name : `client:${name}`;
+    if (!name || others.length > 0) context.addIssue(anIsland.error({ input: rule }));
+    else if (!isDirective(name)) {
+      context.addIssue(`Astro has no directive \`${name}\`.\n${suggest(meant, BUILT_IN_DIRECTIVES)}`);
+    } else if (name === 'client:media' && typeof rule[name] !== 'string') {
+      context.addIssue(`client:media needs a media query.\nFor example: 'client:media="(max-width: 50em)"'`);
+    }
+  });
+
 /** What the top level and a set have in common. */
 const listFields = {
   imports: list(importEntry, `imports: [${PATH}]`).optional(),
@@ -191,6 +222,7 @@ const listFields = {
   fences: record(syntaxRule(FENCES), FENCES).optional(),
   directives: record(syntaxRule(DIRECTIVES), DIRECTIVES, directiveName).optional(),
   alerts: alerts.optional(),
+  islands: record(island, ISLANDS).optional(),
 };
 
 const conditions = {
@@ -212,7 +244,6 @@ const set = fields({ ...conditions, ...listFields }, SET).refine(
 
 const MARKDOWN = `markdown: { loaders: ['Callout', 'Video'] }`;
 const PROP_TYPES = `props: { Chart: { title: 'string', values: 'number[]' } }`;
-const ISLANDS = `islands: { Counter: 'client:load' }`;
 const aType = expected('a TypeScript type in a string', PROP_TYPES);
 const aDirective = expected('a client directive', ISLANDS);
 

@@ -32,7 +32,7 @@ export class EditorTypes {
     const { printDeclarations, BRIDGE_FILE } = await import('./print-declarations.ts');
     const { catalog, config } = this.#session;
     const documents = new Map<string, DocumentOutline>();
-    for (const file of this.#session.findDocuments().filter((path) => path.endsWith('.mdx'))) {
+    for (const file of this.#session.catalog.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,
         remember(this.#outlines, file, () => outlineDocument(readText(file) ?? '', config)),

@@ -1,4 +1,5 @@
 import { overridesElements, type Scope } from '../catalog/catalog.ts';
+import { hasIslands } from '../config-schema/config.ts';
 import { findClaims } from '../plan/find-claims.ts';
 import {
   overridesCode,
@@ -16,8 +17,9 @@ import { unmask } from '../syntax/unmask.ts';
 import { unwrapImages } from '../syntax/unwrap-images.ts';
 import { analyze } from './analyze/analyze.ts';
 import { elementsOf } from './analyze/elements-of.ts';
-import { emitMdx } from './emit/emit-mdx.ts';
+import { emitMdx, newTagName } from './emit/emit-mdx.ts';
 import type { MdxOutput } from './emit/prepare-output.ts';
+import { rewriteIslands } from './islands/rewrite-islands.ts';
 import { addMisspeltDirectives, findUnlisted, placeInFile } from './mistakes-in-text.ts';
 import { missedElements, missedSyntax } from './pipeline-diagnostics.ts';
 import type { PreparedMdx } from './prepare-mdx.ts';
@@ -43,6 +45,7 @@ export function createMdxJob(
   /** What unmasking has found wrong. It is left out until that has run. */
   let ofUnmasking: TextDiagnostic[] | undefined;
   let unlisted: TextDiagnostic[] | undefined;
+  let rewriters: Rewriter[] = [];
 
   // A plugin may have changed the frontmatter, and with it the sets that apply.
   const scopeOf = (frontmatter: Record<string, unknown>): Promise<Scope> =>
@@ -53,7 +56,10 @@ export function createMdxJob(
   return {
     masks,
     claims,
-    lastRewrite: () => options.lastRewrite?.(),
+    lastRewrite: () =>
+      rewriters.length > 0
+        ? (nodes, reparse) => rewriters.reduce((tree, rewrite) => rewrite(tree, reparse), nodes)
+        : undefined,
     hasFences: hasFences || masked.unknown.length > 0 || config.unwrapImages || options.onTree !== undefined,
 
     unmask(nodes, reparse, textOf) {
@@ -88,7 +94,7 @@ export function createMdxJob(
       if (mayHaveMissedFences && hasFences && hasClaimedFence(nodes, await fenceClaims(frontmatter))) {
         faults.unshift(missedSyntax(file, 'fences'));
       }
-      const facts = analyze(nodes);
+      const facts = analyze(nodes, { readsNesting: hasIslands(config) });
       addMisspeltDirectives(file, facts, { faults, warnings });
       const planned = await planDocument(site, { ...document, frontmatter }, facts, {
         faults,
@@ -97,7 +103,11 @@ export function createMdxJob(
       const isExposed = (node: TreeNode): boolean =>
         !node.tagName && elementsOf(node).some((name) => planned.plan.elements.has(name));
       if (needsHtmlTree && nodes.some(isExposed)) site.catalog.warn(missedElements());
-      emitMdx(nodes, await options.onPlanned(planned, nodes, editor), editor);
+      const output = await options.onPlanned(planned, nodes, editor);
+      emitMdx(nodes, output, editor);
+      const variableOf = (tag: string, isIsland: boolean): string => newTagName(output, tag, isIsland);
+      const ofIslands = planned.plan.islands.size > 0 ? rewriteIslands(planned.plan, variableOf) : undefined;
+      rewriters = [ofIslands, options.lastRewrite?.()].filter((rewrite) => rewrite !== undefined);
     },
   };
 }

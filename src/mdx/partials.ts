@@ -10,7 +10,7 @@ import { importedName } from '../shared/estree.ts';
 import { quote } from '../shared/identifiers.ts';
 import { lookupPath } from '../shared/prop-lookups.ts';
 import { readLiteral } from '../syntax/literal.ts';
-import { slotOfNode, tagNode, UNKNOWN_VALUE, writtenTagOf } from '../syntax/tag-node.ts';
+import { slotOfNode, tagNode, UNKNOWN_VALUE, withoutSlot, writtenTagOf } from '../syntax/tag-node.ts';
 import {
   descendants,
   isBlank,
@@ -118,14 +118,6 @@ function merged(nodes: TreeNode[], document: string, reparse: Reparse): TreeNode
   const value = reparse({ type: 'mdxJsxAttributeValueExpression', value: 'getHeadings' });
   wrapper.attributes!.push({ type: 'mdxJsxAttribute', name: 'getHeadings', value });
   return [...nodes.filter(isEsm), reparse({ type: 'mdxjsEsm', value: code.join('\n') }), wrapper];
-}
-
-function withoutSlot(node: TreeNode): TreeNode {
-  if (slotOfNode(node) === undefined) return node;
-  return {
-    ...node,
-    attributes: node.attributes!.filter((item) => !('name' in item) || item.name !== 'slot'),
-  };
 }
 
 function isExpression({ type }: TreeNode): boolean {

@@ -15,6 +15,7 @@ interface Manifest {
   rivals: string[];
   hasSideEffectsField: boolean;
   dependencies: Set<string>;
+  peers: string[];
 }
 
 /** The part of a `ModuleGraph` that is needed here. */
@@ -105,6 +106,7 @@ function readManifest(text: string): Manifest {
       ...(typeof browser === 'object' ? paths(Object.keys(browser ?? {})) : []),
     ],
     hasSideEffectsField: fields.sideEffects !== undefined && fields.sideEffects !== true,
+    peers: Object.keys(fields.peerDependencies ?? {}),
     dependencies: new Set(
       Object.entries(fields).flatMap(([key, value]) =>
         /dependencies$/i.test(key) ? Object.keys(value ?? {}) : [],

@@ -17,8 +17,8 @@ export interface Host {
   readonly isBundling: boolean;
   /** Vitest runs the site. A test may mock a barrel, so no import goes past one. */
   readonly isTest: boolean;
-  /** The site has several JSX frameworks, whose `include` options may test an island's absolute path. */
-  readonly choosesRendererByPath: boolean;
+  /** The UI frameworks that the site has integrations for, as `client:only` names them. */
+  readonly frameworks: readonly string[];
 }
 
 export interface Resolver {

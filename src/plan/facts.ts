@@ -13,6 +13,8 @@ export interface Use {
   members: string[];
   /** It is inside one of the document's own exports, where the `components` map does not reach. */
   inEsm: boolean;
+  /** It is inside an `{expression}` or an export, where Astro looks for no island. */
+  inCode?: boolean;
   island?: IslandKind;
 }
 

@@ -18,22 +18,27 @@ const NO_TAG = String.raw`\\.|(?=["'])(?<=\s[\w:-]+\s*=\s*|\]\(\S*\s+)(?:${STRIN
 export class Locator {
   readonly #file: string;
   readonly #uses: readonly Use[];
-  readonly #found = new Map<string, Location[]>();
+  readonly #text: string | undefined;
+  readonly #found = new Map<string, number[]>();
   #source: { prose: string; lines: LineIndex } | undefined;
 
-  /** A plan whose faults nobody will read is spared the search. */
-  constructor(file: string, uses: readonly Use[], { searches = true } = {}) {
-    if (!searches) this.#source = { prose: '', lines: new LineIndex('') };
+  /** `text` is searched in the place of the file's. A plan whose faults nobody will read gives an empty one. */
+  constructor(file: string, uses: readonly Use[], { text }: { text?: string } = {}) {
     this.#file = file;
     this.#uses = uses;
+    this.#text = text;
+  }
+
+  ofUse(use: Use): Location {
+    return this.#at(this.offsetOfUse(use));
   }
 
   /** The third use of `<Card>` is the third `<Card` outside code, comments and strings. */
-  ofUse(use: Use): Location {
+  offsetOfUse(use: Use): number | undefined {
     const { name, isTag } = use;
     const index = this.#uses.filter((other) => other.name === name && other.isTag === isTag).indexOf(use);
     const word = String.raw`${escapeRegExp(name)}(?![\p{ID_Continue}$])`;
-    return this.#nth(isTag ? asTag(word) : `(?<use>${asValue(word)})`, Math.max(0, index));
+    return this.#search(isTag ? asTag(word) : `(?<use>${asValue(word)})`)[Math.max(0, index)];
   }
 
   /** Every use of `Card`, or of `Card.Title`, as a tag or in an expression. */
@@ -46,29 +51,35 @@ export class Locator {
   }
 
   ofText(text: string): Location {
-    return this.#nth(`(?<use>${escapeRegExp(text)})`, 0);
-  }
-
-  #nth(pattern: string, index: number): Location {
-    // A tag that a plugin added is not in the text.
-    return this.allOf(pattern)[index] ?? { file: this.#file };
+    return this.#at(this.#search(`(?<use>${escapeRegExp(text)})`)[0]);
   }
 
   /** Where the group `use` of a pattern matches, outside code and comments. */
   allOf(pattern: string): Location[] {
+    return this.#search(pattern).map((offset) => this.#at(offset));
+  }
+
+  /** A tag that a plugin added is not in the text, and has no offset. */
+  #at(offset: number | undefined): Location {
+    return { file: this.#file, ...(offset !== undefined && this.#source!.lines.pointAt(offset)) };
+  }
+
+  #search(pattern: string): number[] {
     const file = this.#file;
     if (!this.#source) {
-      const text = isAbsolute(file) && isFile(file) ? readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '';
+      const text =
+        this.#text ??
+        (isAbsolute(file) && isFile(file) ? readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '');
       this.#source = {
         prose: blankCode(text, bodyStartOf(text), formatOf(file)),
         lines: new LineIndex(text),
       };
     }
-    const { prose, lines } = this.#source;
+    const { prose } = this.#source;
     return remember(this.#found, pattern, () =>
       [...prose.matchAll(new RegExp(pattern, 'gmu'))]
         .filter(({ groups }) => groups!.use)
-        .map(({ index }) => ({ file, ...lines.pointAt(index) })),
+        .map(({ index }) => index),
     );
   }
 }

@@ -1,10 +1,12 @@
 import { overridesElements, type Catalog, type Scope } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
+import { hasIslands } from '../config-schema/config.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
 import { emptyFacts, type Facts } from './facts.ts';
 import { Locator } from './locate-use.ts';
+import { planIslands } from './plan-islands.ts';
 import { planNames } from './plan-names.ts';
 import { noOverrides, planOverrides } from './plan-overrides.ts';
 import { planPictures } from './plan-pictures.ts';
@@ -26,16 +28,30 @@ interface PlanOptions extends Partial<BindingOptions> {
 export async function planImports(
   catalog: Catalog,
   document: DocumentToPlan,
+  facts: Facts,
+  options: PlanOptions = {},
+): Promise<Plan> {
+  const scope = options.scope ?? (await catalog.scopeOf(document));
+  const planFor = (given: Facts): Promise<Plan> => planAsWritten(catalog, document, scope, given, options);
+  const plan = await planFor(facts);
+  if (!hasIslands(catalog.config) || scope.error) return plan;
+  return planIslands({ catalog, file: document.file, scope, facts }, plan, planFor);
+}
+
+/** The plan for the tags as they are written, with no directive but their own. */
+async function planAsWritten(
+  catalog: Catalog,
+  document: DocumentToPlan,
+  scope: Scope,
   given: Facts,
-  { importer = document.file, isForEject = false, isTrial = false, scope: known }: PlanOptions = {},
+  { importer = document.file, isForEject = false, isTrial = false }: PlanOptions,
 ): Promise<Plan> {
   const { file, writtenFrontmatter } = document;
-  const scope = known ?? (await catalog.scopeOf(document));
   // With no scope, every name would be reported as unknown on top of the real fault.
   const facts = scope.error ? emptyFacts() : given;
   const syntaxScope =
     writtenFrontmatter && (await catalog.scopeOf({ file, frontmatter: writtenFrontmatter }));
-  const locator = new Locator(file, facts.uses, { searches: !isTrial });
+  const locator = new Locator(file, facts.uses, { text: isTrial ? '' : undefined });
   const bindings = new Bindings(catalog, facts, locator, { importer, isForEject });
   const context = { catalog, file, scope, facts, bindings, locator };
 
@@ -59,6 +75,7 @@ export async function planImports(
     imports: bindings.imports,
     constants: bindings.constants,
     islandNames: bindings.islandNames,
+    islands: new Map(),
     overridesElements: overridesElements(scope),
     faults: [
       ...(scope.error ? [scope.error] : []),

@@ -31,12 +31,24 @@ export interface Plan {
   readonly memberRoots: ReadonlyMap<string, string>;
   /** An island such as `<UI.Card client:load>` needs an import of its own, and goes by its name. */
   readonly islandNames: ReadonlyMap<string, string>;
+  /** By tag, or by the key of a fence, a directive or an alert: what the option `islands` makes of it. */
+  readonly islands: ReadonlyMap<string, PlannedIsland>;
 
   readonly faults: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
   /** The names that ran into a fault. */
   readonly failed: readonly string[];
   readonly unknown: readonly UnknownTag[];
+}
+
+export interface PlannedIsland {
+  /** The directive for a tag that has none, and its value or `true`. */
+  directive: string;
+  value: unknown;
+  /** The value for a `client:only` that the tag has itself. */
+  framework?: string;
+  /** If other tags join it: the variable of the island that renders them all, and those tags, its own among them. */
+  compound?: { variable: string; parts: string[] };
 }
 
 export interface PlannedImport extends Import {

@@ -53,16 +53,6 @@ export class Session extends EventEmitter<Events> {
     return this.#catalog.config;
   }
 
-  /** Whether a file is of a kind that we serve. */
-  isDocument(file: string): boolean {
-    return file.endsWith('.mdx') || this.#catalog.servesMarkdown(file);
-  }
-
-  /** The documents in the root, by the paths where the site has them. */
-  findDocuments(): string[] {
-    return this.#catalog.files.all.filter((file) => this.isDocument(file));
-  }
-
   /** Adds the options of one `autoImport()`. */
   addCall(options: unknown): void {
     const call = readCall(options, this.site.root, this.#calls);

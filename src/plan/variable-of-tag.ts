@@ -35,14 +35,18 @@ export function traceVariable(
   return imported ? { imported, path: rest } : traceVariable(plan, plan.constants.get(value.variable), rest);
 }
 
+export function importOfTag(plan: Plan, tag: string, isIsland: boolean): ReturnType<typeof traceVariable> {
+  const [root = '', ...members] = variableOfTag(plan, tag, isIsland)?.split('.') ?? [];
+  return traceVariable(plan, { variable: root }, members);
+}
+
 /** Where the component of a tag, a directive, an alert or a fence is defined. */
 export async function findDefinition(
   { graph }: Catalog,
   plan: Plan,
   tag: string,
 ): Promise<Definition | undefined> {
-  const [root = '', ...members] = variableOfTag(plan, tag, false)?.split('.') ?? [];
-  const found = traceVariable(plan, { variable: root }, members);
+  const found = importOfTag(plan, tag, false);
   if (!found) return undefined;
   const { id, name } = found.imported;
   const path = name === null ? found.path : [name, ...found.path];

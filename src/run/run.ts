@@ -15,6 +15,7 @@ import { propagatedAssetsPlugin } from '../md/vite/propagated-assets.ts';
 import { inspectMdx, outlineMdx, type TransformFile } from '../mdx/inspect-mdx.ts';
 import { MdxCompiler } from '../mdx/mdx-compiler.ts';
 import { missingMdx } from '../mdx/pipeline-diagnostics.ts';
+import { FRAMEWORKS } from '../modules/frameworks.ts';
 import { readDocument, syntaxFault, toInspected, type Inspect, type Inspected } from '../plan/inspect.ts';
 import { Session } from '../plan/session.ts';
 import type { UnifiedPlugin } from '../remark/parse-masked.ts';
@@ -202,10 +203,9 @@ export class Run implements SharedRun {
 
   onConfigDone(config: AstroConfig): void {
     this.#config = config;
-    const jsxFrameworks = config.integrations.filter(({ name }) =>
-      /^@astrojs\/(?:p?react|solid-js)$/.test(name),
+    this.host.frameworks = FRAMEWORKS.filter((framework) =>
+      config.integrations.some(({ name }) => name === `@astrojs/${framework}`),
     );
-    this.host.choosesRendererByPath = jsxFrameworks.length > 1;
     this.#markdown?.configure(config);
   }
 

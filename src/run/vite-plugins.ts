@@ -4,9 +4,9 @@ import type { CompiledDocuments } from '../astro/dev/compiled-documents.ts';
 import { followChanges } from '../astro/dev/follow-changes.ts';
 import type { GeneratedModules } from '../astro/generated-modules.ts';
 import type { ViteHost } from '../astro/vite-host.ts';
-import { verifyConfig } from '../catalog/verify-config.ts';
 import { DETOUR, readDetour } from '../modules/name-module.ts';
 import type { Session } from '../plan/session.ts';
+import { verifyOptions } from '../plan/verify-options.ts';
 import { throwIfAny } from '../shared/diagnostic.ts';
 import { NAME } from '../shared/names.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
@@ -30,7 +30,7 @@ export function vitePlugins(parts: PluginParts): Plugin[] {
     withAstroErrors(session.site.root, async () => {
       // What the content sync has learnt came from another resolver, and a loader may have written files since.
       session.refresh({ pathsChanged: true });
-      throwIfAny(await verifyConfig(session.catalog));
+      throwIfAny(await verifyOptions(session.catalog));
     });
 
   const main: Plugin = {

@@ -28,3 +28,9 @@ function slipsBetween(word: string, other: string): number {
   const letters = (text: string): string => Array.from(text).toSorted().join('');
   return edits === 2 && letters(word) === letters(other) ? 1 : edits;
 }
+
+/** Whether a word is another with one letter added, lost or changed, or with its letters in another order. */
+export function isOneSlip(word: string, other: string): boolean {
+  const letters = (text: string): string => Array.from(text).toSorted().join('');
+  return word !== other && (distance(word, other) <= 1 || letters(word) === letters(other));
+}

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { NAME } from './names.ts';
+import { toPosix } from './url-paths.ts';
 
 /** One installed copy of this package. A theme may bring its own. */
 export interface Copy {
@@ -16,4 +17,9 @@ export function thisCopy(): Copy {
 
 export function describeCopy({ version, folder }: Copy): string {
   return `${version} in ${folder}`;
+}
+
+/** A built file of this package that is bundled into a site. */
+export function distFile(name: string): string {
+  return `${toPosix(thisCopy().folder)}/dist/${name}.js`;
 }

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { isOneSlip } from '../shared/nearest.ts';
 import type { TextDiagnostic } from './scan/diagnostics.ts';
 import type { Piece } from './scan/findings.ts';
 
@@ -29,9 +30,7 @@ export function misspeltWords({ kind, role, key, name, props, start: offset }: P
 }
 
 function slipFor(word: string, known: string[], edits: number): string | undefined {
-  const letters = (text: string): string => Array.from(text).toSorted().join('');
-  const isClose = (other: string): boolean =>
-    distance(word, other) <= edits || letters(word) === letters(other);
+  const isClose = (other: string): boolean => distance(word, other) <= edits || isOneSlip(word, other);
   return known.includes(word) ? undefined : known.find(isClose);
 }
 

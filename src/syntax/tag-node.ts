@@ -76,6 +76,10 @@ export interface WrittenTag {
   hasSpread?: boolean;
   /** The named slots that its children fill. */
   slots: string[];
+  /** For `.md`: whether it has other children too. */
+  hasChildren?: boolean;
+  /** The tags at any depth inside it that have no directive. In MDX they are read only on a site with `islands`. */
+  inner?: string[];
 }
 
 export function writtenTagOf(node: TreeNode): WrittenTag {
@@ -99,4 +103,22 @@ export function slotOfNode(node: TreeNode): string | undefined {
     ? node.attributes?.find((item) => 'name' in item && item.name === 'slot')
     : undefined;
   return typeof attribute?.value === 'string' ? attribute.value : undefined;
+}
+
+/** Astro's compiler adds props such as `client:component-path` to an island. An author may not. */
+const RESERVED_PROP = /^(?:client|server):(?:component-|display-name)/;
+
+/** The prop that makes an island of a tag, such as `client:load` or `server:defer`. */
+export function directiveIn(props: Record<string, unknown>): string | undefined {
+  return Object.keys(props).find(
+    (prop) => /^(?:client:[\w-]+|server:defer)$/.test(prop) && !RESERVED_PROP.test(prop),
+  );
+}
+
+export function withoutSlot(node: TreeNode): TreeNode {
+  if (slotOfNode(node) === undefined) return node;
+  return {
+    ...node,
+    attributes: node.attributes!.filter((item) => !('name' in item) || item.name !== 'slot'),
+  };
 }

@@ -31,13 +31,14 @@ function resolveOnDisk(specifier, importer) {
 }
 
 /** A catalog over real files, handed a plain resolver in place of Vite's. */
-export function openCatalog(files, options) {
+export function openCatalog(files, options, frameworks = ['react']) {
   const root = scratch(files);
   const warnings = [];
   const resolved = [];
   const session = new Session(
     { root, srcDir: `${root}/src`, staticDirs: [] },
     {
+      frameworks,
       async resolve(specifier, importer) {
         resolved.push(specifier);
         const id = resolveOnDisk(specifier, importer);

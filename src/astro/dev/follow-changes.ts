@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { AstroIntegrationLogger } from 'astro';
 import type { Plugin } from 'vite';
-import { verifyConfig } from '../../catalog/verify-config.ts';
 import { passesComponents } from '../../modules/passed-components.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Session } from '../../plan/session.ts';
+import { verifyOptions } from '../../plan/verify-options.ts';
 import { NAME } from '../../shared/names.ts';
 import { isInside, isInstalled, stat, toPosix } from '../../shared/paths.ts';
 import type { ViteHost } from '../vite-host.ts';
@@ -48,7 +48,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     if (server) reloader.reload(server, [...stale, ...withMissingImports(server, documents.ids)]);
   });
   const updateTypes = scheduleTask(TYPES_DELAY_MS, logError, async () => {
-    const faults = new Set((await verifyConfig(session.catalog)).map((fault) => fault.describe(root)));
+    const faults = new Set((await verifyOptions(session.catalog)).map((fault) => fault.describe(root)));
     for (const fault of faults) if (!shownFaults.has(fault)) logger.error(fault);
     shownFaults = faults;
     await writeTypes();

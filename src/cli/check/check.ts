@@ -1,5 +1,5 @@
 import type { Layer } from '../../catalog/layer.ts';
-import { verifyConfig } from '../../catalog/verify-config.ts';
+import { verifyOptions } from '../../plan/verify-options.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
@@ -25,7 +25,7 @@ export async function check(
     );
   });
   // A build leaves the unused entries of layouts and directory files alone. A check does not.
-  const faults = [...(await verifyConfig(catalog, [...layers])), ...inDocuments.flat()];
+  const faults = [...(await verifyOptions(catalog, [...layers])), ...inDocuments.flat()];
   printReport(site.root, { documents: files.length, faults, warnings }, json);
   return faults.length === 0 && !(strict && warnings.length > 0);
 }

@@ -16,6 +16,7 @@ import type { OpenSite } from '../open-site.ts';
 import { restyle } from '../rewrite/code-style.ts';
 import type { Rewrite } from '../rewrite/rewrite-files.ts';
 import { HEAD, styleFor } from './code-header.ts';
+import { ejectIslands } from './eject-islands.ts';
 import { ejectPictures } from './eject-pictures.ts';
 
 /** Writes into a document what the build would add to it, as far as imports and exports can say it. */
@@ -59,7 +60,7 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
   }
   const pictures = ejectPictures(document, plan);
   return {
-    text: applyEdits(text, [...edits, ...pictures.edits]),
+    text: applyEdits(text, [...edits, ...pictures.edits, ...ejectIslands(document)]),
     faults: [...faults, ...pictures.faults, ...plan.faults],
   };
 }
@@ -119,6 +120,7 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
 async function ejectOutput(catalog: Catalog, plan: Plan, facts: Facts): Promise<MdxOutput> {
   const passed = await catalog.passedComponents();
   // The tag of an island would have to be renamed.
-  const isIsland = (name: string): boolean => facts.uses.some((use) => use.name === name && use.island);
+  const isIsland = (name: string): boolean =>
+    plan.islands.has(name) || facts.uses.some((use) => use.name === name && use.island);
   return prepareOutput(plan, facts, { mayBePassed: (name) => passed.has(name) && !isIsland(name) });
 }

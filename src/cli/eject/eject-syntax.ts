@@ -5,12 +5,15 @@ import { claimsIn } from '../../plan/find-claims.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { printImport } from '../../plan/order-loads.ts';
 import { planImports } from '../../plan/plan-imports.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { formatOf } from '../../plan/skim-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';
 import { definitionOf, type Definition } from '../../props/read-props.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { relativeSpecifier } from '../../shared/paths.ts';
+import type { Claims } from '../../syntax/claims.ts';
+import { directiveIn } from '../../syntax/tag-node.ts';
 import type { OpenSite } from '../open-site.ts';
 import { handImports, traceHandImport } from '../prune/hand-imports.ts';
 import { insertHeader } from './code-header.ts';
@@ -58,7 +61,7 @@ export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise
     names.set(key, name);
   }
   const conversion = {
-    claims: await claimsIn(catalog, scope, source),
+    claims: withDirectives(await claimsIn(catalog, scope, source), document.plan),
     format: formatOf(file),
     lineEnd: /\r?\n/.exec(source)?.[0] ?? '\n',
     names,
@@ -89,4 +92,16 @@ async function findNameFor(
     if (!(resolved instanceof Diagnostic) && isSame(resolved?.route)) return name;
   }
   return undefined;
+}
+
+/** The tag may get an import of its own, and `islands` would then not apply to it. */
+function withDirectives(claims: Claims, { islands }: Plan): Claims {
+  const rules = Array.from(claims.syntax, ([key, rule]) => {
+    const island = directiveIn(rule.props) ? undefined : islands.get(key);
+    return [
+      key,
+      island ? { ...rule, props: { ...rule.props, [island.directive]: island.value } } : rule,
+    ] as const;
+  });
+  return { ...claims, syntax: new Map(rules) };
 }

@@ -17,6 +17,7 @@ import { printFaults } from '../report.ts';
 import { verifyWritable } from '../rewrite/replace-file.ts';
 import { carryOut, planRewrites, type Outcome, type Rewrite } from '../rewrite/rewrite-files.ts';
 import { ejectImports } from './eject-imports.ts';
+import { findCompounds } from './eject-islands.ts';
 import { syntaxAsTags } from './eject-syntax.ts';
 import { findOtherUsers } from './other-users.ts';
 import { toMdx } from './to-mdx.ts';
@@ -32,6 +33,8 @@ export async function eject(
   const { catalog } = site.session;
   site.warnings.push(...optionsLostByEject(catalog.config));
   const outcomes = await planRewrites(site, files, async (document) => {
+    const compounds = findCompounds(document);
+    if (compounds.length > 0) return { text: document.text, faults: compounds };
     const partials = await findPartials(
       catalog,
       document.plan,

@@ -61,7 +61,7 @@ async function setUp(
   const { hasCall, tryOut } = config;
 
   // A document that was not asked for is not pruned, but it must keep its meaning too.
-  const all = [...new Set([...files, ...session.findDocuments().map(realPath)])];
+  const all = [...new Set([...files, ...session.catalog.findDocuments().map(realPath)])];
   const inspected = await mapWithProgress('Reading', all, (path) => site.inspect(path));
   const isRead = (document: Inspected | Diagnostic): document is Inspected =>
     !(document instanceof Diagnostic);

@@ -21,6 +21,7 @@ const REASONS: Record<Exclude<PruneResult['reason'], 'redundant' | 'dropped'>, s
   ambiguous: 'auto-import finds no single component of that name',
   'other meaning': 'auto-import gives that name another meaning there',
   'other way': 'it loads other code or styles than the auto-import would',
+  island: 'without it, `islands` would apply to its tags',
   passed: 'the site passes another component of that name as a prop, which would then win',
   styles: 'it brings global styles along; --drop-styles removes it anyway',
   'style order': 'styles would load in another order; --drop-styles removes it anyway',

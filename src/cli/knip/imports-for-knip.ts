@@ -35,7 +35,7 @@ export async function importsForKnip(location: SiteLocation): Promise<KnipImport
     const ofDocuments = new Map<string, string>();
     const ofLoaders = await allowedToLoaders(catalog);
     const ofMarkdown = [...ofLoaders];
-    for (const file of site.session.findDocuments().map(realPath)) {
+    for (const file of site.session.catalog.findDocuments().map(realPath)) {
       const document = await site.inspect(file);
       // MDX elsewhere may belong to another tool.
       if (document instanceof Diagnostic && !isInside(catalog.site.srcDir, file)) continue;

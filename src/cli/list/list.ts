@@ -1,9 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Layer } from '../../catalog/layer.ts';
-import type { Session } from '../../plan/session.ts';
-import { skimDocument } from '../../plan/skim-document.ts';
-import { Diagnostic } from '../../shared/diagnostic.ts';
+import { allLayers } from '../../plan/all-layers.ts';
 import {
   documentRows,
   labelOf,
@@ -13,6 +10,8 @@ import {
   type Row,
   type RowFilter,
 } from '../../plan/rows.ts';
+import type { Session } from '../../plan/session.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
@@ -76,20 +75,14 @@ async function listDocument(
 /** The options' layers, and those of every layout and directory file that serves some document. */
 async function listSite(session: Session, filter: RowFilter | undefined): Promise<Listing> {
   const { catalog } = session;
-  const layers = new Set(await catalog.listedLayers());
-  const faults = [...layers].flatMap((layer) => layer.faults);
-  for (const file of session.findDocuments()) {
-    const { frontmatter } = skimDocument(readFileSync(file, 'utf8'), catalog.config);
-    const scope = await catalog.scopeOf({ file, frontmatter });
-    if (scope.error) faults.push(scope.error);
-    for (const layer of scope.layers) layers.add(layer);
-  }
+  const faults = (await catalog.listedLayers()).flatMap((layer) => layer.faults);
+  const layers = await allLayers(catalog, (error) => faults.push(error));
   const folded = new Map(
-    [...countNames(catalog, filter ? [] : [...layers])].filter(([, amount]) => amount > MANY),
+    [...countNames(catalog, filter ? [] : layers)].filter(([, amount]) => amount > MANY),
   );
   const isShown: RowFilter = (name, layer) =>
     !layer.names.has(name) || !folded.has(ruleOf(catalog, layer, name));
-  const rows = await Promise.all([...layers].map((layer) => layerRows(catalog, layer, filter ?? isShown)));
+  const rows = await Promise.all(layers.map((layer) => layerRows(catalog, layer, filter ?? isShown)));
   return { rows: rows.flat(), folded, faults };
 }
 

@@ -1,14 +1,15 @@
-import type { Catalog } from '../../catalog/catalog.ts';
+import { islandRule, type Catalog } from '../../catalog/catalog.ts';
 import { isReserved } from '../../catalog/reserved-names.ts';
 import { findStyledComponent } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';
-import { IMAGE_FORMATS } from '../../shared/pictures.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isStylesheet } from '../../shared/paths.ts';
+import { IMAGE_FORMATS } from '../../shared/pictures.ts';
 import { applyEdits } from '../../shared/text.ts';
+import type { Rewrite } from '../rewrite/rewrite-files.ts';
 import {
   handImports,
   meaningOf,
@@ -19,7 +20,6 @@ import {
 } from './hand-imports.ts';
 import { findSwap, pageStyles, stylesOfImport } from './page-styles.ts';
 import { heldByComment, removeImports } from './remove-imports.ts';
-import type { Rewrite } from '../rewrite/rewrite-files.ts';
 
 /** What becomes of a hand-written import. All but the first two stay, and `init/summary.ts` says why in words. */
 export type Verdict =
@@ -33,6 +33,7 @@ export type Verdict =
   | 'other meaning'
   | 'other way'
   | 'passed'
+  | 'island'
   | 'styles'
   | 'style order'
   | 'comment';
@@ -115,11 +116,21 @@ async function judge(catalog: Catalog, document: Inspected, plan: Plan, hand: Ha
   const theirs = await traceHandImport(graph, document.file, hand, candidate.direct);
   const isSame = theirs?.route.definition === route.definition && candidate.key === undefined;
   if (!isSame || more.length > 0 || plan.tagNames.has(local)) return 'other meaning';
+  if (becomesIsland(document, plan, hand)) return 'island';
   // The import beats a component that the site passes as a prop, and an auto-import would not.
   const passed = (await catalog.passedComponents()).get(local) ?? [];
   const isPlainTag = hand.uses.some(({ isTag, island }) => isTag && !island);
   if (isPlainTag && passed.some((other) => other.route?.definition !== route.definition)) return 'passed';
   return meaningOf(theirs) === meaningOf({ route, imported: ours.imported }) ? 'redundant' : 'other way';
+}
+
+/** Whether `islands` would give one of its tags a directive, or make it a part of an island. */
+function becomesIsland({ scope }: Inspected, plan: Plan, { uses }: HandImport): boolean {
+  const joined = [...plan.islands.values()].flatMap(({ compound }) => compound?.parts ?? []);
+  return uses.some(({ name, members, isTag, island }) => {
+    const tag = [name, ...members].join('.');
+    return isTag && (joined.includes(tag) || (!island && islandRule(scope, tag) !== undefined));
+  });
 }
 
 /** Whether an import leads to a component, a picture or data, by barrels that run no code. */

@@ -1,4 +1,4 @@
-import { Catalog, nameOfSyntax, type Scope } from '../../catalog/catalog.ts';
+import { Catalog, islandRule, nameOfSyntax, type Scope } from '../../catalog/catalog.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';
@@ -99,7 +99,8 @@ export function declaredDirectives(
   tag: string,
 ): string[] {
   const { islands = {} } = config.markdown || {};
-  if (!isSyntaxKey(tag)) return own(islands, tag) ?? [];
+  const byDefault = islandRule(scope, tag)?.directive ?? [];
+  if (!isSyntaxKey(tag)) return (own(islands, tag) ?? []).concat(byDefault);
   const inProps = Object.keys(syntax.get(tag)?.props ?? {}).filter((prop) => prop.startsWith('client:'));
-  return [...(own(islands, nameOfSyntax(scope, tag)) ?? []), ...inProps];
+  return [...(own(islands, nameOfSyntax(scope, tag)) ?? []), ...inProps].concat(byDefault);
 }

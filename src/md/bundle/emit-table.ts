@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
+import type { Facts } from '../../plan/facts.ts';
 import { orderLoads, printImport } from '../../plan/order-loads.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
-import type { PlannedImport } from '../../plan/plan.ts';
+import type { Plan, PlannedImport } from '../../plan/plan.ts';
 import { traceVariable, variableOfTag } from '../../plan/variable-of-tag.ts';
+import { compoundKey } from '../../runtime/islands/markdown-islands.ts';
 import { componentKey, type NeededComponent } from '../../runtime/page/needs.ts';
 import type { ComponentTable, Source } from '../../runtime/page/render-parts.ts';
 import { isElementName, isIdentifierName, quote } from '../../shared/identifiers.ts';
@@ -88,8 +90,8 @@ export class TableModules {
 
 /** Says which module renders each marker, element and picture. */
 export function emitTable(
-  { plan }: PlannedDocument,
-  needed: readonly NeededComponent[],
+  { plan, facts }: PlannedDocument,
+  written: readonly NeededComponent[],
   provided: ReadonlySet<string>,
   modules: TableModules,
 ): ComponentTable {
@@ -111,6 +113,7 @@ export function emitTable(
     };
   };
 
+  const needed = [...written, ...defaultIslands(plan, facts)];
   const components = needed.flatMap((component) => {
     const { name } = component;
     const variable = variableOfTag(plan, name, component.directive !== undefined);
@@ -118,6 +121,17 @@ export function emitTable(
     const source = isElementName(variable) ? { element: variable } : sourceOf(variable, component);
     return source ? [[componentKey(component), source] as const] : [];
   });
+  const compounds = needed.flatMap(({ name, directive }) => {
+    const { compound } = plan.islands.get(name) ?? {};
+    if (!compound || !directive?.startsWith('client:')) return [];
+    const slotCount = slotsToProvide(facts, name, compound.parts);
+    const source = sourceOf(compound.variable, { name, directive, slots: slotCount })!;
+    return [[compoundKey(name, directive), { ...source, slotCount }] as const];
+  });
+  const islands = Array.from(
+    plan.islands,
+    ([tag, { compound, ...island }]) => [tag, { ...island, parts: compound?.parts ?? [] }] as const,
+  );
   const elements = [...plan.elements].flatMap(([name, variable]) => {
     const source = sourceOf(variable);
     return source ? [[name, source] as const] : [];
@@ -132,9 +146,24 @@ export function emitTable(
     imports.length > 0 ? imports.flatMap((item) => numbers.get(item) ?? []) : [modules.ofEffect(specifier)],
   );
   return {
-    components: Object.fromEntries(components),
+    components: Object.fromEntries([...components, ...compounds]),
+    ...(islands.length > 0 && { islands: Object.fromEntries(islands) }),
     elements: Object.fromEntries(elements),
     pictures: Object.fromEntries(pictures),
     order: [...new Set(order)],
   };
+}
+
+/** Each use of a listed component, with its default directive. */
+function defaultIslands({ islands }: Plan, { tags }: Facts): NeededComponent[] {
+  return tags.flatMap(({ name, slots, hasChildren }) => {
+    const { directive } = islands.get(name) ?? {};
+    return directive ? { name, directive, slots: slots.length + Number(hasChildren) } : [];
+  });
+}
+
+/** Enough for the Markdown around each part, and around the elements that hold it. Few sizes mean few wrappers. */
+function slotsToProvide({ tags }: Facts, root: string, parts: string[]): number {
+  const uses = tags.filter(({ name }) => name !== root && parts.includes(name)).length;
+  return Math.min(1024, 2 ** Math.ceil(Math.log2(8 * uses + 32)));
 }

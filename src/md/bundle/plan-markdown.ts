@@ -82,7 +82,7 @@ export async function planMarkdown(
   };
 }
 
-function analyzeNeeds({ components, elements, pictures }: Needs, withImages: boolean): Facts {
+function analyzeNeeds({ components, elements, pictures, tags }: Needs, withImages: boolean): Facts {
   const facts = emptyFacts();
   for (const { name: tag, directive = '' } of components) {
     const [name = '', ...members] = tag.split('.');
@@ -94,6 +94,7 @@ function analyzeNeeds({ components, elements, pictures }: Needs, withImages: boo
   }
   return {
     ...facts,
+    tags: tags.filter((tag) => components.some(({ name }) => name === tag.name)),
     elements: new Set(elements),
     pictures: pictures.filter(({ tag }) => tag !== 'img' || withImages),
   };

@@ -1,8 +1,9 @@
 import type { AstroConfig } from 'astro';
 import { processorOf, sitePlugins } from '../../astro/markdown-config.ts';
-import { distFile, printData, RUNTIME } from '../../astro/runtime-files.ts';
+import { printData, RUNTIME } from '../../astro/runtime-files.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { quote } from '../../shared/identifiers.ts';
+import { distFile } from '../../shared/package.ts';
 import { TableModules } from '../bundle/emit-table.ts';
 import { printLazyModules, printSeed } from '../bundle/print-modules.ts';
 import { importerOf, type MarkdownParts } from '../vite/markdown-modules.ts';

@@ -16,6 +16,7 @@ import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
+import type { WrittenTag } from '../../syntax/tag-node.ts';
 import { declaredDirectives } from '../bundle/allowances.ts';
 import type { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown } from '../bundle/plan-markdown.ts';
@@ -55,7 +56,13 @@ export async function planAnyText(
     ...withMembers.flat(),
     ...syntax.filter(({ rule }) => !rule.isOff).map(({ key }) => key),
   ].flatMap((name) => variants(name, declaredDirectives(catalog, scope, claims.syntax, name)));
-  const content = { components, elements: elements.map(([name]) => name), pictures: [], diagnostics: [] };
+  const content = {
+    components,
+    elements: elements.map(([name]) => name),
+    pictures: [],
+    tags: anyUses(components),
+    diagnostics: [],
+  };
   const planned = await planMarkdown(session, { ...ANY_TEXT, content, isForAnyText: true }, modules);
   const { unwrapImages } = config;
   return {
@@ -63,6 +70,19 @@ export async function planAnyText(
     // With `true`, a name that has a fault may be one that no text will ever use.
     warnings: scope.loaders === true ? warnings : [...planned.faults, ...planned.warnings],
   };
+}
+
+/** The text is not known, so the parts that may join an island are those named after it: `TabsList` or `Tabs.List`. */
+function anyUses(components: NeededComponent[]): WrittenTag[] {
+  const names = [...new Set(components.map(({ name }) => name))];
+  return names.map((name) => ({
+    name,
+    props: {},
+    hasSpread: true,
+    hasChildren: true,
+    slots: [],
+    inner: names.filter((other) => other !== name && other.startsWith(name.split('.')[0]!)),
+  }));
 }
 
 /** The plain component, and the island for each declared directive and each number of slots. */

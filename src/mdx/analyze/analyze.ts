@@ -9,21 +9,21 @@ import {
 } from '../../plan/facts.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { placeholderKey, writtenTagOf } from '../../syntax/tag-node.ts';
-import { isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
+import { descendants, isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
 import { analyzeCode, parseHolder } from './analyze-code.ts';
 import { elementsOf } from './elements-of.ts';
 import { picturesOfCodeTag, picturesOfSnippet, picturesOfTag } from './find-pictures.ts';
 import { readOwnComponents } from './own-components.ts';
 
 /** Finds what an `.mdx` file uses and declares. It takes the nodes of a tree as a flat list, in the order of the text. */
-export function analyze(nodes: readonly TreeNode[]): Facts {
+export function analyze(nodes: readonly TreeNode[], { readsNesting = false } = {}): Facts {
   const facts = emptyFacts();
   const blocks: { program: Program; hasText: boolean }[] = [];
   for (const node of nodes) {
     for (const element of elementsOf(node)) facts.elements.add(element);
     if (!node.type.startsWith('mdx')) continue;
 
-    if (isJsx(node)) readTag(node, facts);
+    if (isJsx(node)) readTag(node, facts, readsNesting);
     for (const snippet of snippetsOf(node)) {
       const { holder } = snippet;
       const program = holder.data?.estree ?? parseHolder(holder);
@@ -36,12 +36,14 @@ export function analyze(nodes: readonly TreeNode[]): Facts {
   return { ...facts, own: readOwnComponents(blocks) };
 }
 
-function readTag(node: TreeNode, facts: Facts): void {
+function readTag(node: TreeNode, facts: Facts, readsNesting: boolean): void {
   if (!node.name) return;
   const [name = '', ...members] = node.name.split('.');
   const island = islandOfTag(node);
   const key = placeholderKey(name);
-  if (key || members.length > 0 || isComponentName(name)) facts.tags.push(writtenTagOf(node));
+  if (key || members.length > 0 || isComponentName(name)) {
+    facts.tags.push({ ...writtenTagOf(node), inner: readsNesting ? tagsInside(node) : undefined });
+  }
   if (key) {
     addSyntax(facts, key, island);
   } else if (members.length > 0 || isComponentName(name)) {
@@ -64,7 +66,7 @@ function readCode(program: Program, inEsm: boolean, facts: Facts): void {
     if (members.length === 0 && !isComponentName(name)) {
       if (!inEsm) facts.typedElements.add(name);
     } else if (isOuter) {
-      uses.push({ name, members, isTag: true, inEsm });
+      uses.push({ name, members, isTag: true, inEsm, inCode: true });
     }
   }
   for (const { name } of references) uses.push({ name, members: [], isTag: false, inEsm });
@@ -72,4 +74,16 @@ function readCode(program: Program, inEsm: boolean, facts: Facts): void {
 
 export function islandOfTag({ attributes = [] }: TreeNode): IslandKind | undefined {
   return islandOf(attributes.map((item) => ({ island: 'name' in item ? islandKind(item.name) : undefined })));
+}
+
+function tagsInside(node: TreeNode): string[] {
+  const inner = descendants(node);
+  const inText = inner.flatMap((child) =>
+    isJsx(child) && child.name && !islandOfTag(child) ? (placeholderKey(child.name) ?? child.name) : [],
+  );
+  const inCode = [node, ...inner].flatMap(snippetsOf).flatMap(({ holder }) => {
+    const program = parseHolder(holder);
+    return program ? analyzeCode(program).tags.map(({ path }) => path.join('.')) : [];
+  });
+  return [...inText, ...inCode];
 }

@@ -7,6 +7,7 @@ import type { TreeEditor } from '../../syntax/tree-editor.ts';
 import { isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
 import { islandOfTag } from '../analyze/analyze.ts';
 import { picturesOfTag } from '../analyze/find-pictures.ts';
+import { isIslandOrPart } from '../islands/rewrite-islands.ts';
 import { OWN_COMPONENTS } from './merge-components.ts';
 import type { MdxOutput } from './prepare-output.ts';
 import { printHeader } from './print-code.ts';
@@ -36,7 +37,7 @@ export function emitMdx(nodes: readonly TreeNode[], output: MdxOutput, editor: T
       editor.followOverrides(node);
     } else if (isOverridden(name, plan, facts) && !isTypedTag(node)) {
       editor.keepDynamic(node);
-    } else if (isJsx(node)) {
+    } else if (isJsx(node) && !isIslandOrPart(plan, node)) {
       const renamed = newTagName(output, name, islandOfTag(node) !== undefined);
       if (renamed !== name) editor.renameTag(node, renamed);
     }
@@ -49,7 +50,7 @@ function isOverridden(element: string, plan: Plan, facts: Facts): boolean {
 }
 
 /** An island must name its import, so it follows a variable to its private name. */
-function newTagName(output: MdxOutput, tag: string, isIsland: boolean): string {
+export function newTagName(output: MdxOutput, tag: string, isIsland: boolean): string {
   const [root = '', ...members] = (variableOfTag(output.plan, tag, isIsland) ?? tag).split('.');
   if (root === 'components' && displacesComponents(output)) return [OWN_COMPONENTS, ...members].join('.');
   return [(isIsland && output.privateNames.get(root)) || root, ...members].join('.');

@@ -1,4 +1,5 @@
 import { mapPictures, type Picture } from '../../shared/pictures.ts';
+import { directiveIn, type WrittenTag } from '../../syntax/tag-node.ts';
 import { localImages } from './images.ts';
 import { readDiagnostics, type StoredDiagnostic } from './markers.ts';
 import { allParts, parseHtml, slotsOf, type Part } from './parse-html.ts';
@@ -11,23 +12,20 @@ export interface NeededComponent {
   slots?: number;
 }
 
-/** The components, elements and pictures that a document's HTML uses. It has no text, so it fits in a module's id. */
+/** The components, elements and pictures that a document's HTML uses. It has no prose, so it fits in a module's id. */
 export interface Needs {
   components: NeededComponent[];
   /** The elements that Markdown made. */
   elements: string[];
   pictures: Picture[];
+  /** Each use of a component, in the order of the text. */
+  tags: WrittenTag[];
   diagnostics: StoredDiagnostic[];
 }
 
-/** Astro's compiler adds props such as `client:component-path` to an island. An author may not. */
-const RESERVED_PROP = /^(?:client|server):(?:component-|display-name)/;
-
 export function neededComponent(part: Part): NeededComponent {
-  const { name, props } = part;
-  const directive = Object.keys(props).find(
-    (prop) => /^(?:client:[\w-]+|server:defer)$/.test(prop) && !RESERVED_PROP.test(prop),
-  );
+  const { name, props, island } = part;
+  const directive = island?.directive ?? directiveIn(props);
   return directive ? { name, directive, slots: slotsOf(part).size } : { name };
 }
 
@@ -53,7 +51,26 @@ export function readNeeds(html: string, withElements: boolean): Needs {
     components: [...new Map(components.map((component) => [componentKey(component), component])).values()],
     elements: [...new Set(parts.filter(({ isElement }) => isElement).map(({ name }) => name))],
     pictures: [...pictures, ...localImages(html).map((path) => ({ tag: 'img', prop: 'src', path }))],
+    tags: markers.filter(({ name }) => name !== 'Fragment').map(toWrittenTag),
     diagnostics: readDiagnostics(html),
+  };
+}
+
+/** No literal type is longer, and the code of a fence would fill the id. */
+const LONGEST_VALUE = 100;
+
+function toWrittenTag(part: Part): WrittenTag {
+  const props = Object.entries(part.props).map(
+    ([prop, value]) => [prop, typeof value === 'string' ? value.slice(0, LONGEST_VALUE) : value] as const,
+  );
+  const slots = slotsOf(part);
+  const inner = allParts(part.children).filter((other) => !other.isElement && !directiveIn(other.props));
+  return {
+    name: part.name,
+    props: Object.fromEntries(props),
+    hasChildren: slots.delete('default'),
+    slots: [...slots.keys()],
+    inner: [...new Set(inner.map(({ name }) => name))],
   };
 }
 

@@ -1,5 +1,6 @@
 import { BOOLEAN_ATTRIBUTE, VOID_ELEMENT } from '../../shared/html.ts';
 import { groupBy } from '../../shared/maps.ts';
+import type { Joined } from '../islands/island-tree.ts';
 import { CLOSE_MARKER, readMarker, TYPED, type Marker } from './markers.ts';
 
 /** HTML that is passed on as it is, or a part that a component renders. */
@@ -9,6 +10,13 @@ export type Child = string | Part;
 export interface Part extends Marker {
   isElement: boolean;
   children: Child[];
+  /** For an element: its start tag and its end tag, and whether the author typed them. */
+  tags?: [start: string, end: string];
+  isTyped?: boolean;
+  /** What the option `islands` gives it. With no `value`, it keeps that of its own prop. */
+  island?: { directive: string; value: unknown };
+  /** For a compound island: the parts that have joined it. Its `children` are then the slots between those. */
+  tree?: Joined<Child>;
 }
 
 const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;
@@ -24,7 +32,6 @@ const REFERENCES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '
 interface Open extends Omit<Part, 'children'> {
   /** Its index among the finished children. An element has its start tag there. */
   start: number;
-  isTyped?: boolean;
 }
 
 /** The comments and tags of some HTML. What looks like one inside a `<script>` or the like is none. */
@@ -40,7 +47,11 @@ export function* tokensOf(html: string): Generator<RegExpExecArray> {
 }
 
 /** Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. */
-export function parseHtml(html: string, wantsElement?: (name: string) => boolean): Child[] {
+export function parseHtml(
+  html: string,
+  wantsElement?: (name: string) => boolean,
+  { withTyped = false } = {},
+): Child[] {
   const children: Child[] = [];
   const stack: Open[] = [];
   const add = (text: string): void => {
@@ -49,17 +60,18 @@ export function parseHtml(html: string, wantsElement?: (name: string) => boolean
   /** Ends all that was opened from an index on. An element that has no end tag stays plain HTML. */
   const closeFrom = (index: number, endTag?: string): void => {
     while (stack.length > index) {
-      const { start, isTyped, ...part } = stack.pop()!;
+      const { start, ...part } = stack.pop()!;
       const ending = stack.length === index ? endTag : undefined;
-      if (part.isElement && (ending === undefined || isTyped)) add(ending ?? '');
+      if (part.isElement && (ending === undefined || (part.isTyped && !withTyped))) add(ending ?? '');
       else if (!part.isElement) children.push({ ...part, children: children.splice(start) });
       else {
         // What fills a slot belongs to the component, whichever elements we happen to split the HTML at.
-        const inner = children.splice(start).slice(1);
+        const [startTag, ...inner] = children.splice(start);
         const isInComponent = inner.some(slotOf) && stack.some(({ isElement }) => !isElement);
         const leaves = (child: Child): boolean => isInComponent && slotOf(child) !== undefined;
         children.push(...inner.filter(leaves), {
           ...part,
+          tags: [startTag as string, ending ?? ''],
           children: inner.filter((child) => !leaves(child)),
         });
       }
@@ -87,9 +99,10 @@ export function parseHtml(html: string, wantsElement?: (name: string) => boolean
       if (stack[opener]?.isElement) closeFrom(opener, text);
       else add(text);
     } else {
+      const { [TYPED]: _, ...props } = readAttributes(attributes);
       stack.push({
         name,
-        props: readAttributes(attributes),
+        props,
         isElement: true,
         start: children.length,
         isTyped,
@@ -122,7 +135,7 @@ export function plainHtmlOf(child: Child): string {
   return typeof child === 'string' ? child : child.children.map(plainHtmlOf).join('');
 }
 
-function slotOf(child: Child): string | undefined {
+export function slotOf(child: Child): string | undefined {
   return typeof child === 'object' && !child.isElement && typeof child.props.slot === 'string'
     ? child.props.slot
     : undefined;

@@ -1,6 +1,14 @@
 import { own } from '../../shared/maps.ts';
 import { mapPictures, pictureKey, type Picture } from '../../shared/pictures.ts';
 import { resolveLookups, type DocumentData } from '../../shared/prop-lookups.ts';
+import {
+  applyIslands,
+  compoundKey,
+  compoundProps,
+  joinedParts,
+  toTree,
+} from '../islands/markdown-islands.ts';
+import { renderIsland } from '../islands/render-island.ts';
 import { PROP_TEXT, SLOT, slotName, usesOfPartials } from '../partials/markdown-partial.ts';
 import { ownerMarks, withMergedPartials } from '../partials/merge-html.ts';
 import type { Layout } from '../partials/outline.ts';
@@ -26,6 +34,8 @@ export interface Source {
   effects?: number[];
   /** The module is an island's wrapper, which takes `{ props, slots }`. */
   isIsland?: boolean;
+  /** The wrapper of a compound island has this many slots, which is more than it needs. */
+  slotCount?: number;
 }
 
 /** The emitted plan of a `.md` document. */
@@ -40,6 +50,8 @@ export interface ComponentTable {
   hasNoFile?: boolean;
   /** For text that we do not trust: by tag, what each component may be given. */
   allowances?: Record<string, Allowance>;
+  /** By tag, what the option `islands` gives it, and the tags that may join it. */
+  islands?: Record<string, { directive: string; value: unknown; framework?: string; parts: string[] }>;
   /** By tag, the module that gives a partial's `getHeadings`. */
   partials?: Record<string, number>;
   listsPartials?: boolean;
@@ -48,24 +60,35 @@ export interface ComponentTable {
 /** The `components` prop of `<Content />`. */
 export type Passed = Record<string, unknown>;
 
-export function parseWithElements(html: string, { elements }: ComponentTable, passed: Passed): Child[] {
+export function parseWithElements(html: string, table: ComponentTable, passed: Passed): Child[] {
   const names = new Set([
-    ...Object.keys(elements),
+    ...Object.keys(table.elements),
     ...Object.keys(passed).filter((name) => passed[name] && /^[a-z]/.test(name)),
   ]);
+  if (table.islands) {
+    return applyIslands(
+      parseHtml(html, () => true, { withTyped: true }),
+      table,
+      (name) => names.has(name),
+    );
+  }
   return parseHtml(html, names.size > 0 ? (name) => names.has(name) : undefined);
 }
 
 /** An island that the table lacks shows without its script. */
 function sourceOf(part: Part, { components, elements }: ComponentTable): Source | undefined {
   if (part.isElement) return own(elements, part.name);
+  if (part.tree) return own(components, compoundKey(part.name, part.island!.directive));
   return own(components, componentKey(neededComponent(part))) ?? own(components, part.name);
 }
 
 /** The modules that a part needs: its component, what must load with that, and its pictures. */
 export function modulesOf(part: Part, table: ComponentTable): (number | undefined)[] {
   const { module, effects = [] } = sourceOf(part, table) ?? {};
-  const pictures = [...picturesIn(part), ...heldImage(part)];
+  const pictures = (part.tree ? joinedParts(part.tree) : [part]).flatMap((one) => [
+    ...picturesIn(one),
+    ...heldImage(one),
+  ]);
   return [module, ...effects, ...pictures.map((picture) => own(table.pictures, pictureKey(picture))?.module)];
 }
 
@@ -117,10 +140,16 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
     // This is a `Fragment`, or a name that the document was not given. Astro reports a module's missing export.
     if (!component && source?.module === undefined) return renderAll(part.children, isInComponent);
 
-    const given = { props: propsOf(part, source, isInComponent, context), slots: slotsOf(part) };
-    // The screen comes last, so that it judges just what the component will get.
-    const { props, slots } =
-      table.allowances && !isElement ? screenPart(name, given, table.allowances, report) : given;
+    const read = (one: Part): { props: Record<string, unknown>; slots: Map<string, Child[]> } => {
+      const given = { props: propsOf(one, source, isInComponent, context), slots: slotsOf(one) };
+      // The screen comes last, so that it judges just what the component will get.
+      return table.allowances && !one.isElement
+        ? screenPart(one.name, given, table.allowances, report)
+        : given;
+    };
+    const { props, slots } = part.tree
+      ? { props: compoundProps(part, toTree(part.tree, read)), slots: slotsOf(part) }
+      : read(part);
     const fills = [...slots].map(([slot, children]) => {
       const content = (): Renderable => renderAll(children, isInComponent || !isElement);
       const fill = uses?.has(part) ? () => marked(content()) : content;
@@ -129,8 +158,8 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
     });
     if (!source?.isIsland)
       return astro.renderComponent(page, name, component, props, Object.fromEntries(fills));
-    const numbered = Object.fromEntries(fills.map(([, fill], index) => [`slot${index}`, fill]));
-    return astro.renderComponent(page, name, component, { props, slots: [...slots.keys()] }, numbered);
+    const ofSite = part.island?.value === undefined ? {} : { [part.island.directive]: part.island.value };
+    return renderIsland(page, name, component, { ...props, ...ofSite }, fills, source.slotCount);
   }
 
   return layout ? template([withMergedPartials(page, renderAll(parsed), key, layout)]) : renderAll(parsed);

@@ -1,0 +1,126 @@
+import type { Plan } from '../../plan/plan.ts';
+import { splitIsland, type Joined, type TreeReader } from '../../runtime/islands/island-tree.ts';
+import { isComponentName, quote } from '../../shared/identifiers.ts';
+import type { Rewriter } from '../../syntax/job.ts';
+import {
+  directiveIn,
+  placeholderKey,
+  slotOfNode,
+  tagNode,
+  withoutSlot,
+  writtenTagOf,
+} from '../../syntax/tag-node.ts';
+import { isJsx, withChildren, type Attribute, type Reparse, type TreeNode } from '../../syntax/tree.ts';
+import { islandOfTag } from '../analyze/analyze.ts';
+import { printAsTree } from './print-as-tree.ts';
+
+function tagOf(node: TreeNode): string {
+  return isJsx(node) && node.name ? (placeholderKey(node.name) ?? node.name) : '';
+}
+
+/** Whether a tag is left for `rewriteIslands` to name. */
+export function isIslandOrPart({ islands }: Plan, node: TreeNode): boolean {
+  if (islands.size === 0) return false;
+  const tag = tagOf(node);
+  return islands.has(tag) || [...islands.values()].some(({ compound }) => compound?.parts.includes(tag));
+}
+
+/** Gives each listed tag its directive, and makes one island of a compound component. */
+export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: boolean) => string): Rewriter {
+  return (nodes, reparse) => {
+    function rewrite(node: TreeNode): TreeNode {
+      const withInner = (): TreeNode =>
+        node.children ? withChildren(node, node.children.map(rewrite)) : node;
+      if (!isIslandOrPart(plan, node)) return withInner();
+      const listed = plan.islands.get(tagOf(node));
+      if (!listed) return { ...withInner(), name: variableOf(node.name!, islandOfTag(node) !== undefined) };
+
+      const { props } = writtenTagOf(node);
+      const written = directiveIn(props);
+      const directive = written ?? listed.directive;
+      const lacksFramework = written === 'client:only' && props[written] === true && listed.framework;
+      const value = written ? lacksFramework : listed.value;
+      const added = value ? tagNode('', new Map([[directive, value]]), [], reparse).attributes! : [];
+      const attributes = [
+        ...node.attributes!.filter((item) => !value || nameOf(item) !== directive),
+        ...added,
+      ];
+      const { compound } = listed;
+      const split = compound && directive !== 'server:defer' && splitIsland(node, readerFor(compound.parts));
+      if (!split) return { ...withInner(), name: variableOf(node.name!, true), attributes };
+
+      const slots = Array.from(split.slots, ([slot, run]) =>
+        tagNode('Fragment', new Map([['slot', slot]]), run.map(withoutSlot).map(rewrite), reparse),
+      );
+      const own = new Map(directive === 'client:only' ? [['isClientOnly', true]] : []);
+      const island = tagNode(compound.variable, own, slots, reparse);
+      island.attributes!.push(
+        ...attributes.filter((item) => [directive, 'slot'].includes(nameOf(item))),
+        expressionProp('tree', printJoined(split.tree, compound.parts), reparse),
+      );
+      return { ...island, type: node.type };
+    }
+    return nodes.map(rewrite);
+  };
+}
+
+function nameOf(attribute: Attribute): string {
+  return 'name' in attribute ? attribute.name : '';
+}
+
+function expressionProp(name: string, value: string, reparse: Reparse): Attribute {
+  return { type: 'mdxJsxAttribute', name, value: reparse({ type: 'mdxJsxAttributeValueExpression', value }) };
+}
+
+function readerFor(parts: string[]): TreeReader<TreeNode> {
+  return {
+    kindOf(node) {
+      if (node.tagName) return 'element';
+      if (node.type.endsWith('Expression')) return printAsTree(node, parts)?.hasPart ? 'code' : undefined;
+      if (!isJsx(node)) return undefined;
+      const tag = tagOf(node);
+      if (parts.includes(tag)) return islandOfTag(node) ? undefined : 'part';
+      if (tag === '' || tag === 'Fragment')
+        return writtenTagOf({ ...node, name: 'Fragment' }).props['set:html'] ? undefined : 'fragment';
+      return isComponentName(tag) || /[.:]/.test(tag) ? undefined : 'element';
+    },
+    childrenOf: (node) => node.children ?? [],
+    textOf: (node) => (node.type === 'text' ? node.value : undefined),
+    slotOf: slotOfNode,
+    hasAsChild: (node) => Boolean(node.attributes?.some((item) => nameOf(item) === 'asChild')),
+  };
+}
+
+/** The code of a `TreeElement`. The author's expressions stay code, and run on the server. */
+function printJoined({ node, nodes }: Joined<TreeNode>, parts: string[]): string {
+  if (node.type.endsWith('Expression')) return printAsTree(node, parts)!.code;
+  const filled = Object.entries(nodes).map(([prop, children]) => {
+    const printed = children.map((child) =>
+      typeof child === 'object' && 'node' in child ? printJoined(child, parts) : JSON.stringify(child),
+    );
+    return `${quote(prop)}: [${printed.join(', ')}]`;
+  });
+  const props = node.tagName ? printProperties(node) : [];
+  for (const item of node.attributes ?? []) {
+    if (item.type === 'mdxJsxExpressionAttribute') {
+      props.push(`${item.value}\n`);
+    } else if (!/^(?:slot$|client:|server:)/.test(item.name)) {
+      const { name, value } = item;
+      const holder = typeof value === 'object' ? value : undefined;
+      const withTags = holder && printAsTree(holder, parts);
+      if (withTags) filled.push(`${quote(name)}: [${withTags.code}]`);
+      else props.push(`${quote(name)}: ${holder ? `(${holder.value}\n)` : JSON.stringify(value ?? true)}`);
+    }
+  }
+  return `{ type: ${quote(node.tagName ?? tagOf(node))}, props: { ${props.join(', ')} }, nodes: { ${filled.join(', ')} } }`;
+}
+
+/** The HTML tree has React's names for attributes, but for `dataName` and `ariaLabel`. */
+function printProperties({ properties = {} }: TreeNode): string[] {
+  return Object.entries(properties).map(([name, value]) => {
+    const prop = name.replace(/^(data|aria)([A-Z].*)/, (_, kind: string, rest: string) =>
+      kind === 'aria' ? `aria-${rest.toLowerCase()}` : `data${rest.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+    );
+    return `${quote(prop)}: ${JSON.stringify(Array.isArray(value) ? value.join(' ') : value)}`;
+  });
+}
