@@ -16,7 +16,7 @@ import { objectKeys } from './scan-exports.ts';
 /** The kit that goes with what a name means in a scope, or that has the name to itself. */
 export async function findKit(
   catalog: Catalog,
-  { layers }: Scope,
+  { layers }: Pick<Scope, 'layers'>,
   name: string,
   resolved: ResolvedComponent | undefined,
 ): Promise<ResolvedComponent | undefined> {

@@ -7,7 +7,7 @@ export const HELP = `Usage: ${NAME} <command> [options]
 Commands:
   init [paths]    Write the autoImport() that supplies the imports you have, then prune them.
   list [file]     Show each name, its source and its rule. For a file: what it uses.
-  check [paths]   Report unknown and ambiguous tags, and faults in the config.
+  check [paths]   Report unknown and ambiguous tags, wrong props, and faults in the config.
   prune [paths]   Remove the imports that auto-import would supply.
   eject [paths]   Write the imports into the files, so that the site builds without the integration.
   uses [name]     Show where documents use a component. With no name: how often each one is used.
@@ -19,6 +19,7 @@ Options:
   --config <file>   Its Astro config, relative to the root
   --all             For list: show every name. For init: every import that stays
   --name <text>     For list: show the names that contain this text
+  --props           For list: print a reference of the components, as Markdown
   --json            For list, check and uses: print JSON
   --strict          For check: also fail on a warning
   --to-mdx          For eject: rename the .md files that use components to .mdx
@@ -37,6 +38,7 @@ const FLAGS = {
   config: { type: 'string' },
   all: { type: 'boolean' },
   name: { type: 'string' },
+  props: { type: 'boolean' },
   json: { type: 'boolean' },
   write: { type: 'boolean' },
   strict: { type: 'boolean' },
@@ -55,6 +57,7 @@ const FLAG_COMMANDS: Partial<Record<keyof typeof FLAGS, Invocation['command'][]>
   write: ['init', 'prune', 'eject'],
   all: ['list', 'init'],
   name: ['list'],
+  props: ['list'],
   strict: ['check'],
   'to-mdx': ['eject'],
 };
@@ -66,6 +69,7 @@ export interface Invocation {
   config: string | undefined;
   all: boolean;
   name: string | undefined;
+  props: boolean;
   json: boolean;
   write: boolean;
   dropStyles: boolean;
@@ -99,6 +103,7 @@ export function parseArguments(args: string[]): Invocation | 'help' | 'version' 
     config: values.config,
     name: values.name,
     all: has('all'),
+    props: has('props'),
     json: has('json'),
     write: has('write'),
     dropStyles: has('drop-styles'),

@@ -202,10 +202,12 @@ const island = z
   .superRefine((rule, context) => {
     if (!rule) return;
     const [name = '', ...others] = Object.keys(rule);
-    const meant = name.includes(':') ? name : `client:${name}`;
+    const cure = isDirective(`client:${name}`)
+      ? `Did you mean 'client:${name}'?`
+      : suggest(name, BUILT_IN_DIRECTIVES);
     if (!name || others.length > 0) context.addIssue(anIsland.error({ input: rule }));
     else if (!isDirective(name)) {
-      context.addIssue(`Astro has no directive \`${name}\`.\n${suggest(meant, BUILT_IN_DIRECTIVES)}`);
+      context.addIssue(`Astro has no directive \`${name}\`.\n${cure}`);
     } else if (name === 'client:media' && typeof rule[name] !== 'string') {
       context.addIssue(`client:media needs a media query.\nFor example: 'client:media="(max-width: 50em)"'`);
     }

@@ -1,4 +1,4 @@
-import type { Catalog } from '../catalog/catalog.ts';
+import { islandRule, type Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { isGlobal } from '../catalog/reserved-names.ts';
 import { isSet } from '../config-schema/config.ts';
@@ -35,9 +35,12 @@ export async function printDeclarations(
     for (const name of config.provided) names.delete(name);
     return names;
   };
-  const addInterface = (head: string, names: Map<string, TypedName>): void => {
+  const addInterface = (head: string, names: Map<string, TypedName>, layers: Layer[]): void => {
     out.add(`interface ${head} {`);
     for (const { name, type, members, definition } of names.values()) {
+      const island = islandRule({ layers }, name);
+      if (island)
+        out.add(`  /** An island: it has \`${island.directive}\` unless its tag has another directive. */`);
       out.declare('  ', name, `: Tag<${type}>${members ? ` & Members<${members}>` : ''};`, definition);
     }
     out.add('}');
@@ -46,7 +49,7 @@ export async function printDeclarations(
   out.add(printPreamble(config));
   const common = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
   const everywhere = await namesOf(common);
-  addInterface('Everywhere', everywhere);
+  addInterface('Everywhere', everywhere, common);
 
   const scopes = new Map<string, { title: string; names: Map<string, TypedName> }>();
   for (const [document, { frontmatter, words }] of documents) {
@@ -55,10 +58,14 @@ export async function printDeclarations(
     const key = extra.map(({ rule }) => displayPlace(graph.root, rule)).join('\0');
     if (key && !scopes.has(key)) {
       // The site's top level outranks a theme's set, so the whole scope decides.
-      const names = [...(await namesOf(layers))].filter(([name, typed]) => everywhere.get(name) !== typed);
+      const names = [...(await namesOf(layers))].filter(
+        ([name, typed]) =>
+          everywhere.get(name) !== typed ||
+          islandRule({ layers }, name) !== islandRule({ layers: common }, name),
+      );
       const added = { title: `Scope${scopes.size + 1}`, names: new Map(names) };
       scopes.set(key, added);
-      addInterface(`${added.title} extends globalThis.MDXProvidedComponents`, added.names);
+      addInterface(`${added.title} extends globalThis.MDXProvidedComponents`, added.names, layers);
     }
     const own = scopes.get(key);
     const values = words.flatMap((name) => {

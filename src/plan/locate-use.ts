@@ -4,6 +4,7 @@ import { remember } from '../shared/maps.ts';
 import { isAbsolute, isFile } from '../shared/paths.ts';
 import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { blankCode } from '../syntax/blank-code.ts';
+import { isSyntaxKey, splitKey } from '../syntax/claims.ts';
 import type { Use } from './facts.ts';
 import { bodyStartOf, formatOf } from './skim-document.ts';
 
@@ -50,6 +51,20 @@ export class Locator {
     );
   }
 
+  /** One of the uses of a tag such as `Card.Title`, or of a key such as `directive:tip`, counted from 0. */
+  ofTag(tag: string, index: number): Location {
+    if (!isSyntaxKey(tag))
+      return this.#at(this.#search(asTag(`${escapeRegExp(tag)}(?![\\p{ID_Continue}$.])`))[index]);
+    const [kind, name] = splitKey(tag);
+    const word = name === '*' ? '' : escapeRegExp(name);
+    const pattern = {
+      directive: String.raw`(?<![\w:]):+ *${word}(?![\w-])`,
+      alert: String.raw`\[!${anyCase(word)}`,
+      fence: undefined,
+    }[kind];
+    return this.#at(pattern === undefined ? undefined : this.#search(`(?<use>${pattern})`)[index]);
+  }
+
   ofText(text: string): Location {
     return this.#at(this.#search(`(?<use>${escapeRegExp(text)})`)[0]);
   }
@@ -90,4 +105,8 @@ function asTag(word: string): string {
 
 function asValue(word: string): string {
   return String.raw`(?=${word})(?<![\p{ID_Continue}$<]|</)(?<=\{[^}]*|^export\b.*)${word}`;
+}
+
+function anyCase(word: string): string {
+  return word.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 }

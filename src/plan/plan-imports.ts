@@ -4,6 +4,7 @@ import { hasIslands } from '../config-schema/config.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
+import { checkTags } from './check-tags.ts';
 import { emptyFacts, type Facts } from './facts.ts';
 import { Locator } from './locate-use.ts';
 import { planIslands } from './plan-islands.ts';
@@ -33,9 +34,13 @@ export async function planImports(
 ): Promise<Plan> {
   const scope = options.scope ?? (await catalog.scopeOf(document));
   const planFor = (given: Facts): Promise<Plan> => planAsWritten(catalog, document, scope, given, options);
-  const plan = await planFor(facts);
-  if (!hasIslands(catalog.config) || scope.error) return plan;
-  return planIslands({ catalog, file: document.file, scope, facts }, plan, planFor);
+  const asWritten = await planFor(facts);
+  if (scope.error) return asWritten;
+  const planning = { catalog, file: document.file, scope, facts };
+  const plan = hasIslands(catalog.config) ? await planIslands(planning, asWritten, planFor) : asWritten;
+  // A stranger's props are screened as the page is rendered, and that reports what it leaves out.
+  const isChecked = !options.isTrial && !options.isForEject && !scope.isUntrusted;
+  return isChecked ? { ...plan, warnings: await checkTags(planning, asWritten) } : plan;
 }
 
 /** The plan for the tags as they are written, with no directive but their own. */

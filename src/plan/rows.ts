@@ -1,6 +1,6 @@
-import type { Catalog } from '../catalog/catalog.ts';
+import { islandRule, type Catalog, type Scope } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
-import type { SyntaxKey } from '../config-schema/config.ts';
+import { isSet, type SyntaxKey } from '../config-schema/config.ts';
 import { attempt, Diagnostic, displayPlace } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
@@ -24,6 +24,8 @@ export interface Row {
   module?: string;
   export?: string;
   fault?: string;
+  /** Its default directive, from `islands`. */
+  island?: string;
   // For one document only:
   used?: boolean;
   /** The rule that wins instead. */
@@ -39,7 +41,17 @@ export async function layerRows(
   catalog: Catalog,
   layer: Layer,
   wanted: RowFilter = () => true,
+  /** The scope whose `islands` apply. With no document, that is the layer and the top levels. */
+  scope?: Pick<Scope, 'layers'>,
 ): Promise<Row[]> {
+  const topLevels = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
+  const islandOf = ({ kind, name }: Row): string | undefined =>
+    kind === 'element'
+      ? undefined
+      : islandRule(
+          scope ?? { layers: [layer, ...topLevels] },
+          kind === 'name' || kind === 'members' ? name : `${kind}:${name}`,
+        )?.directive;
   const pick = <T extends [string, unknown]>(entries: Iterable<T>): T[] =>
     [...entries].filter(([name]) => wanted(name, layer));
   const names = pick(layer.names).toSorted(([a], [b]) => a.localeCompare(b, 'en'));
@@ -49,7 +61,9 @@ export async function layerRows(
     ...pick(layer.elements).map(([name, target]) => targetRow(catalog, layer, 'element', name, target)),
     ...pick(layer.syntax).map(([key, target]) => targetRow(catalog, layer, ...splitKey(key), target)),
   ]);
-  return rows.flat().flatMap((row) => (row ? [{ ...row, call: layer.list?.call.title }] : []));
+  return rows
+    .flat()
+    .flatMap((row) => (row ? [{ ...row, call: layer.list?.call.title, island: islandOf(row) }] : []));
 }
 
 /** The winner of a layer's claims to a name, then the weaker ranks that mean something else. */
@@ -97,7 +111,7 @@ async function claimRow(
   return { kind, name, rule, ...sourceOf(graph, id), export: path };
 }
 
-function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
+export function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
   const [source, module] = [displayPath(graph.root, id), graph.display(id)];
   return module === source ? { source } : { source, module };
 }
@@ -115,7 +129,7 @@ export async function documentRows(
     winners.set(`element ${key}`, 'the file itself');
     if (!plan.supplied.has(key)) winners.set(`name ${key}`, 'the file itself');
   }
-  const rows = await Promise.all(scope.layers.map((layer) => layerRows(catalog, layer, wanted)));
+  const rows = await Promise.all(scope.layers.map((layer) => layerRows(catalog, layer, wanted, scope)));
   const inScope = rows.flat().map((row): Row => {
     const shadowedBy = winners.get(`${row.kind} ${row.name}`);
     if (shadowedBy) return { ...row, used: false, shadowedBy };

@@ -24,6 +24,10 @@ export interface ComponentProps {
   fields: Field[];
   /** It may take more: by a rest, or by a type that we do not read, such as HTML's attributes. */
   isOpen: boolean;
+  /** It declares the prop `children`, which is not among its `fields`. */
+  takesChildren?: boolean;
+  /** Vue takes `my-size` for `mySize`. */
+  takesKebabCase?: boolean;
   /** The names of its slots, `default` among them. Is left out if they cannot all be known. */
   slots?: string[];
   description?: string;
@@ -87,10 +91,12 @@ async function readAnew(
     const defaultValue = value ? textOfNode(module, value).replace(/\s+/g, ' ') : field.defaultValue;
     fields.set(name, { ...field, defaultValue, isRequired: field.isRequired && !value });
   }
-  fields.delete('children');
+  const takesChildren = fields.delete('children');
   return {
     fields: [...fields.values()],
     isOpen: takesRest || Boolean(typed?.isOpen || typed?.rest),
+    takesKebabCase: module.file.endsWith('.vue'),
+    takesChildren,
     slots: readSlots(module),
     description: comment.description,
     example: comment.tags.get('example')?.replace(/^```\w*\n|\n```[^]*/g, ''),

@@ -9,3 +9,6 @@ export const RENDER_NOTE = `${NAME}.rendered`;
 
 /** Names the environment variable that tells `astro sync` where to list the entries that have no file. */
 export const ENTRIES_FILE = 'ASTRO_MDX_AUTO_IMPORT_ENTRIES';
+
+/** Stands for the file of a string in messages. It names no collection, so it gets the `'*'` of `markdown.loaders`. */
+export const ANY_TEXT = '<Markdown>';

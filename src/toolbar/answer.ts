@@ -1,9 +1,14 @@
+import { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import type { Inspect, Inspected } from '../plan/inspect.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
+import { describeName } from '../plan/reference.ts';
 import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
 import type { Session } from '../plan/session.ts';
+import { declarationOf, definitionOf } from '../props/read-props.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
+import { isComponentName } from '../shared/identifiers.ts';
+import { ANY_TEXT } from '../shared/names.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
 import type { Answers, Item, Problem } from './protocol.ts';
 
@@ -39,43 +44,36 @@ export class Answerer {
 
   async documents(files: string[]): Promise<Answers['documents']> {
     const { catalog, site } = this.#session;
-    const documents = (await Promise.all(files.map((file) => this.#inspect(file)))).filter(
-      (document): document is Inspected => !(document instanceof Diagnostic),
-    );
-    return Promise.all(
-      documents.map(async (document) => {
+    const documents = await Promise.all(
+      files.map(async (file) => {
+        if (file === ANY_TEXT) return { file, isString: true, items: (await this.search([file], '')).items };
+        const document = await this.#inspect(file);
+        if (document instanceof Diagnostic) return [];
         const rows = await documentRows(catalog, document, usedBy(document));
-        return {
-          file: displayPath(site.root, document.file),
-          items: rows.filter(({ used }) => used).map((row) => this.#item(row, rows)),
-        };
+        const used = rows.filter((row) => row.used).map((row) => this.#usedItem(document, row, rows));
+        return { file: displayPath(site.root, document.file), items: await Promise.all(used) };
       }),
     );
+    return documents.flat();
   }
 
   /** Only the names that are shown are traced, so thousands cost little. */
   async search(files: string[], query: string): Promise<Answers['search']> {
     const { catalog } = this.#session;
-    const text = query.trim().toLowerCase();
-    const owners = new Map<string, Layer>();
-    for (const layer of await this.#layersOf(files)) {
-      for (const name of layer.names.keys()) {
-        if (!owners.has(name) && name.toLowerCase().includes(text) && !catalog.config.provided.has(name)) {
-          owners.set(name, layer);
-        }
-      }
-    }
-    const shown = new Set(
-      [...owners.keys()].toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1)).slice(0, SHOWN),
-    );
-    const wanted = (name: string, layer: Layer): boolean => shown.has(name) && owners.get(name) === layer;
-    const rows = (
-      await Promise.all([...new Set(owners.values())].map((layer) => layerRows(catalog, layer, wanted)))
-    ).flat();
-    const winners = [...shown].flatMap(
-      (name) => rows.find((row) => row.kind === 'name' && row.name === name) ?? [],
-    );
-    return { items: winners.map((row) => this.#item(row, [])), total: owners.size };
+    const layers = await this.#layersOf(files);
+    // `<Chart.Ba` looks for `chart`, and then among its members. "key-cap" finds `KeyCap`.
+    const [root = '', member] = query.split('.').map(searchForm);
+    const names = [...new Set(layers.flatMap((layer) => [...layer.names.keys(), ...layer.kits.keys()]))]
+      .filter((name) => searchForm(name).includes(root) && !catalog.config.provided.has(name))
+      .toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    const found = await Promise.all(names.slice(0, SHOWN).map((name) => this.#itemsOfName(layers, name)));
+    const items = found
+      .flat()
+      .filter(
+        ({ label }) =>
+          member === undefined || (label.includes('.') && searchForm(label.split('.')[1]!).includes(member)),
+      );
+    return { items: items.slice(0, SHOWN), total: items.length + Math.max(0, names.length - SHOWN) };
   }
 
   /** A page with no document has the names that any document would. */
@@ -87,16 +85,43 @@ export class Answerer {
     return [...new Set(scopes.flatMap((scope) => scope.layers))];
   }
 
-  #item(row: Row, all: Row[]): Item {
-    const { source = row.fault ?? '', rule, specifier, stopped } = row;
-    const shadowed = all.filter(
-      (other) => other.kind === row.kind && other.name === row.name && other !== row,
-    );
+  /** The component of a name, or each of its members, or the value that it stands for. */
+  async #itemsOfName(layers: Layer[], name: string): Promise<Item[]> {
+    const { catalog } = this.#session;
+    const row = await this.#rowOfName(layers, name);
+    if (!row) return [];
+    const item = this.#item(row);
+    if (row.fault) return [item];
+    if (!isComponentName(name)) return [{ ...item, example: await printValueExample(catalog, layers, name) }];
+    return (await describeName(catalog, layers, name)).map((reference) => ({
+      ...item,
+      label: reference.name,
+      reference,
+      example: reference.example,
+    }));
+  }
+
+  async #rowOfName(layers: Layer[], name: string): Promise<Row | undefined> {
+    const layer = layers.find(({ names, kits }) => names.has(name) || kits.has(name));
+    const rows = layer
+      ? await layerRows(this.#session.catalog, layer, (other) => other === name, { layers })
+      : [];
+    return rows.find(({ kind }) => kind === 'name' || kind === 'members');
+  }
+
+  async #usedItem({ scope: { layers } }: Inspected, row: Row, all: Row[]): Promise<Item> {
+    const { kind, name, specifier, stopped } = row;
+    // The row of a directive or an element that is given by name has that name for its source.
+    const component = kind === 'name' ? name : /^<(.+)>$/.exec(row.source ?? '')?.[1];
+    const { source = row.source, module } =
+      (kind !== 'name' && component && (await this.#rowOfName(layers, component))) || row;
+    const references = component ? await describeName(this.#session.catalog, layers, component) : [];
+    const shadowed = all.filter((other) => other.kind === kind && other.name === name && other !== row);
     return {
-      label: labelOf(row),
-      source: row.module ?? source,
-      file: isFile(`${this.#session.site.root}/${source}`) ? source : undefined,
-      rule,
+      ...this.#item({ ...row, source, module }),
+      reference: isComponentName(component ?? '')
+        ? references.find((other) => other.name === component)
+        : undefined,
       notes: [
         ...shadowed.map(
           (other) => `Shadows ${other.module ?? other.source ?? 'another'}, from ${other.rule}.`,
@@ -105,4 +130,22 @@ export class Answerer {
       ],
     };
   }
+
+  #item(row: Row): Item {
+    const { source = row.fault ?? '', rule, island } = row;
+    const file = isFile(`${this.#session.site.root}/${source}`) ? source : undefined;
+    return { label: labelOf(row), source: row.module ?? source, file, rule, island, notes: [] };
+  }
+}
+
+function searchForm(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** `{year}` for a value, and `{km()}` for a function. */
+async function printValueExample(catalog: Catalog, layers: Layer[], name: string): Promise<string> {
+  const resolved = await catalog.lookUp({ layers }, name);
+  const isFunction =
+    resolved && declarationOf(catalog.graph, definitionOf(resolved.route))?.code !== undefined;
+  return isFunction ? `{${name}()}` : `{${name}}`;
 }

@@ -53,6 +53,10 @@ const toolbarApp: DevToolbarApp = {
       mount();
       refresh();
     });
+    // Astro listens for Escape only once someone has used the toolbar, which they have not after a reload.
+    document.addEventListener('keyup', ({ key }) => {
+      if (key === 'Escape' && isOpen) app.toggleState({ state: false });
+    });
     app.onToolbarPlacementUpdated(({ placement }) => frame.setAttribute('placement', placement));
     app.onToggled(({ state }) => {
       isOpen = state;

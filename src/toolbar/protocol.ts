@@ -1,3 +1,5 @@
+import type { ComponentReference } from '../plan/reference.ts';
+
 // What the toolbar app and the dev server say to each other. All of it is plain text, and paths are from the root.
 
 export const APP_ID = 'astro-mdx-auto-import';
@@ -21,12 +23,17 @@ export interface Item {
   file?: string;
   rule: string;
   notes: string[];
+  island?: string;
+  reference?: ComponentReference;
+  /** What a click on its name copies. */
+  example?: string;
 }
 
 export interface Answers {
   /** Costs no planning, so it is asked on every page. */
   problems: Problem[];
-  documents: { file: string; items: Item[] }[];
+  /** For the strings of `<Markdown>`, the items are what they may use. */
+  documents: { file: string; isString?: boolean; items: Item[] }[];
   search: { items: Item[]; total: number };
 }
 

@@ -3,7 +3,7 @@ import type { Plugin } from 'vite';
 import { entryName } from '../md/origins.ts';
 import type { Session } from '../plan/session.ts';
 import type { ContentEntry } from '../runtime/page/render-entry.ts';
-import { NAME, RENDER_NOTE } from '../shared/names.ts';
+import { ANY_TEXT, NAME, RENDER_NOTE } from '../shared/names.ts';
 import { realPath, withoutQuery } from '../shared/paths.ts';
 
 /** Learns which documents went into each page of the dev server. The page's HTML is not touched. */
@@ -44,6 +44,7 @@ export class RenderedDocuments {
 
   /** Is given a module's file, or a collection's entry. */
   #note(rendered: string | ContentEntry): void {
+    if (rendered === ANY_TEXT) return void this.#request.getStore()?.add(rendered);
     const name =
       typeof rendered === 'string' ? realPath(rendered) : entryName(this.#session.catalog, rendered);
     this.#request.getStore()?.add(name);

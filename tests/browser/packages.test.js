@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
-import { collection } from '../support/files.js';
+import { compoundSite } from '../support/compound-kits.js';
+import { collection, PNG } from '../support/files.js';
 import { serve, succeed } from '../support/processes.js';
 import { islandCode } from '../support/site.js';
 import { PROCESSOR_CONFIG, thirdPartySite } from '../support/third-party.js';
@@ -80,3 +81,74 @@ describe.each(Object.keys(PROCESSOR_CONFIG))('islands from real packages, on %s'
     await expectHydration('preview');
   });
 });
+
+/** Goes through a page of `compoundSite` as a reader would. */
+async function useCompounds(page, url) {
+  const errors = [];
+  const onError = (error) => errors.push(error.message);
+  const onMessage = (message) =>
+    message.type() === 'error' && !/favicon/.test(message.location().url) && errors.push(message.text());
+  page.on('pageerror', onError).on('console', onMessage);
+  const press = (role, name) => page.getByRole(role, { name, exact: true }).click();
+  const see = (text) => page.getByText(text, { exact: true }).first().waitFor();
+  try {
+    await page.goto(url, { waitUntil: 'networkidle' });
+    await see('bold');
+    const startsHidden = await page.getByText('Hidden heading').isHidden();
+    await press('tab', 'pnpm');
+    await press('button', 'Idle');
+    await press('button', 'Count 0');
+    // What a tab holds keeps its state while another is shown.
+    await press('tab', 'npm');
+    await press('tab', 'pnpm');
+    await press('button', 'Count 1');
+    const colour = await page
+      .getByRole('button', { name: 'Clicked' })
+      .evaluate((node) => getComputedStyle(node).color);
+    await page.waitForFunction(() => document.querySelector('[role=tabpanel] img').naturalWidth === 1);
+    await press('button', 'Question');
+    await see('answer');
+    await press('button', 'More');
+    await see('Folded');
+    await page.getByRole('button', { name: 'here' }).hover();
+    await see('tip');
+    await press('button', 'Open');
+    await page.getByRole('dialog').getByText('Script ran').waitFor();
+    return { errors, startsHidden, colour, headings: await page.locator('nav').textContent() };
+  } finally {
+    page.off('pageerror', onError).off('console', onMessage);
+  }
+}
+
+describe.each(Object.keys(PROCESSOR_CONFIG))(
+  'compound components on Radix and Base UI, on %s',
+  (processor) => {
+    const { files, options } = compoundSite(PNG);
+    beforeAll(() =>
+      site.write(
+        `import react from '@astrojs/react';
+      export default { ${PROCESSOR_CONFIG[processor]} devToolbar: { enabled: false },
+        integrations: [react(), mdx(), autoImport(${JSON.stringify(options)})] };`,
+        files,
+      ),
+    );
+
+    test.each(['preview', 'dev'])('work with `astro %s`', async (command) => {
+      if (command === 'preview') await succeed(site.astro, ['build'], { cwd: site.root });
+      const server = await serve(site.root, (port) => ({
+        args: [site.astro, command, '--host', '127.0.0.1', '--port', port],
+      }));
+      onTestFinished(server.stop);
+      const page = await browser.newPage();
+      onTestFinished(() => page.close());
+      page.setDefaultTimeout(5000);
+      page.setDefaultNavigationTimeout(60_000);
+      for (const post of ['radix-mdx', 'radix-md', 'base-mdx', 'base-md']) {
+        // The dev server reloads the page once it has pre-bundled the packages.
+        await expect
+          .poll(() => useCompounds(page, `${server.url}/posts/${post}/`), { message: post })
+          .toEqual({ errors: [], startsHidden: true, colour: 'rgb(1, 2, 3)', headings: 'hidden-heading' });
+      }
+    });
+  },
+);

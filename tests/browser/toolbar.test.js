@@ -27,7 +27,7 @@ describe.each(PROCESSORS)('the toolbar app, on %s', (processor) => {
       processor,
       toolbar: true,
       dependencies: ['@lucide/astro'],
-      options: `{ markdown: true, imports: ['./src/components/**', { './src/ui': '*', '@lucide/astro': { prefix: 'Icon' } }],
+      options: `{ markdown: { loaders: ['Note'] }, imports: ['./src/components/**', { './src/ui': '*', '@lucide/astro': { prefix: 'Icon' } }, { './src/charts': 'Chart' }, { './src/km.ts': ['km'] }],
         elements: { hr: 'Note' }, fences: { chart: 'Note' }, directives: { note: 'Note' }, alerts: 'Note' }`,
       files: {
         ...collection(),
@@ -37,6 +37,10 @@ describe.each(PROCESSORS)('the toolbar app, on %s', (processor) => {
         'src/content/posts/_autoimports.ts': `export { default as Card } from '@/ui/Tab.astro';`,
         'src/content/posts/shown.mdx':
           '<Card /> <Tab /> <Figure /> <Given />\n\n---\n\n```chart\n```\n\n::note\n\n> [!TIP]',
+        'src/components/KeyCap.astro': `---\ninterface Props {\n/** What it shows. */\nlabel: string }\n---\n{Astro.props.label}`,
+        'src/charts.ts': `export { default as Bar } from './ui/Tab.astro';`,
+        'src/km.ts': 'export const km = (miles) => miles * 1.6;',
+        'src/pages/string.astro': `---\nimport { Markdown } from 'astro-mdx-auto-import/components';\n---\n<html><head></head><body><Markdown content="a" /></body></html>`,
         'src/content/posts/hidden.mdx': '<Note />',
         'src/content/posts/plain.md': 'Text',
         'src/parts/part.md': '<Note />',
@@ -79,7 +83,9 @@ const Plain = (await render(await getEntry('posts', 'plain'))).Content;
       /Card\s+src\/ui\/Tab\.astro\s+src\/content\/posts\/_autoimports\.ts\s+Shadows src\/components\/Card\.astro/,
     );
     expect(shown).toContain('src/ui/index.ts has code of its own');
-    expect(shown).toMatch(/<hr> element.*chart fence.*:note directive.*alerts/s);
+    expect(shown).toMatch(
+      /<hr> element.*chart fence.*:note directive\s+src\/components\/Note\.astro.*alerts/s,
+    );
   });
 
   test('a click asks for the file in the editor', async () => {
@@ -102,10 +108,40 @@ const Plain = (await render(await getEntry('posts', 'plain'))).Content;
     await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('<IconCamera />');
   });
 
+  test.each([
+    ['key-cap', '<KeyCap label="label" />'],
+    ['<KeyCap', '<KeyCap label="label" />'],
+    ['Chart.Bar', '<Chart.Bar>Text</Chart.Bar>'],
+    ['km', '{km()}'],
+  ])('a search for %j copies %j', async (query, example) => {
+    await canvas().getByRole('searchbox').fill(query);
+    await canvas().getByTitle(`Copy ${example}`).first().click();
+    await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(example);
+    await expect.poll(text).not.toContain('copied');
+  });
+
+  test("it shows a component's props, also on a phone", async () => {
+    await page.setViewportSize({ width: 390, height: 800 });
+    await canvas().getByRole('searchbox').fill('keycap');
+    await expect.poll(text).toMatch(/^1 name/);
+    await canvas().getByText('Props and example').click();
+    expect(await text()).toContain('label: string What it shows.');
+    const path = await canvas().getByRole('button', { name: 'src/components/KeyCap.astro' }).boundingBox();
+    expect(path.height).toBeLessThan(50);
+  });
+
   test('it follows edits, and stays open', async () => {
     await canvas().getByRole('searchbox').fill('');
     site.write({ 'src/components/Given.astro': component('Given') });
     await expect.poll(text).toMatch(/Given\s+src\/components\/Given\.astro/);
+  });
+
+  test('on a page with <Markdown> it offers what a string may use, and Escape closes it after the load', async () => {
+    await page.goto(`${server.url}/string`);
+    await expect.poll(text).toMatch(/What a string in <Markdown> may use\s+<Note \/>/);
+    expect(await text()).not.toContain('Card');
+    await page.keyboard.press('Escape');
+    await expect.poll(() => canvas().locator('main').isVisible()).toBe(false);
   });
 
   test('it adds nothing to a build', async () => {

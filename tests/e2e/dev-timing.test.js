@@ -73,7 +73,9 @@ describe.each(PROCESSORS)('a change at an awkward moment, on %s', (processor) =>
         await shows('lazy', name);
         // The log lags behind the answer.
         await sleep(300);
-        order = events().slice(seen, seen + 2).join();
+        order = events()
+          .slice(seen, seen + 2)
+          .join();
       }
       expect(order).toBe('compiled,importing');
     },

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { components, installed } from '../support/files.js';
-import { ASTRO_MAJOR, binOf, isInstalled, PROCESSORS } from '../support/host.js';
+import { collection, components, COUNTER, installed } from '../support/files.js';
+import { ASTRO_MAJOR, binOf, hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
 import { run } from '../support/processes.js';
 import { sharedBuild } from '../support/shared-build.js';
-import { createSite } from '../support/site.js';
+import { createSite, islandCode } from '../support/site.js';
 
 const icons = (...names) =>
   `import { h } from 'preact';\n${names.map((name) => `export const ${name} = () => h('b', { 'data-from': 'icon-${name}' });`).join('\n')}`;
@@ -92,3 +92,80 @@ test.runIf(isInstalled('vitest') && ASTRO_MAJOR >= 7)(
     expect(log).toMatch(/Tests +1 passed/);
   },
 );
+
+const TABS = `import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+const Open = createContext();
+export const Tabs = ({ open, children }) => <Open.Provider value={open}>{children}</Open.Provider>;
+export const Tab = ({ name, children }) => (useContext(Open) === name ? <section>{children}</section> : null);
+export const Unused = () => 'never sent';`;
+const COMPOUND =
+  '<Tabs open="a">\n<Tab name="a">\n\n*Shown*\n\n</Tab>\n<Tab name="b">\n\n## Hidden\n\n<Note />\n\n</Tab>\n</Tabs>';
+
+describe.each(PROCESSORS)('the option `islands`, on %s', (processor) => {
+  const hasStrings = hasAstro('5.9') && isInstalled('@astrojs/markdown-remark');
+  const build = sharedBuild({
+    processor,
+    integrations: 'auto, preact(), mdx()',
+    options: `{ markdown: { loaders: true }, islands: { Counter: 'client:visible', Tabs: 'client:idle' }, directives: { count: 'Counter' } }`,
+    files: {
+      ...collection(),
+      ...components('src/components', 'Note'),
+      'src/components/Counter.tsx': COUNTER,
+      'src/components/tabs.jsx': TABS,
+      'src/pages/bare.mdx': '<Counter />\n\n::count',
+      'src/content/posts/bare.md': '<Counter />\n\n::count',
+      'src/pages/compound.mdx': COMPOUND,
+      'src/content/posts/compound.md': COMPOUND,
+      ...(hasStrings && {
+        'src/pages/string.astro': `---\nimport { Markdown } from 'astro-mdx-auto-import/components';\n---\n<Markdown content={'<Counter />\\n\\n::count'} />`,
+      }),
+    },
+  });
+
+  test.each(['bare', 'posts/bare', ...(hasStrings ? ['string'] : [])])(
+    'a bare tag and a directive are islands in /%s',
+    (route) => {
+      expect(build.site.page(route).html.match(/<astro-island [^>]*client="visible"/g)).toHaveLength(2);
+    },
+  );
+
+  test.each(['compound', 'posts/compound'])(
+    'the parts in /%s are one island, and share their context',
+    (route) => {
+      const { html, styled } = build.site.page(route);
+      expect(html.match(/<astro-island /g)).toHaveLength(1);
+      expect(html).toMatch(/<section>.*<em>Shown<\/em>.*<\/section><auto-import-slots[^]*<h2 id="hidden">/s);
+      expect(styled).toEqual(['Note']);
+      expect(islandCode(build.site.root, html)).not.toContain('never sent');
+    },
+  );
+});
+
+test('`eject` writes the directive, `prune` keeps an import that holds one back, and `list` shows it', async () => {
+  const byHand = `import { Counter } from '../components/Counter';\n\n<Counter />\n`;
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: 'auto, preact(), mdx()',
+    options: `{ islands: { Counter: 'client:only', Tabs: 'client:load' } }`,
+    files: {
+      ...components('src/components', 'Note'),
+      'src/components/Counter.tsx': COUNTER,
+      'src/components/tabs.jsx': TABS,
+      'src/pages/a.mdx': '<Counter /> <Counter client:load />',
+      'src/pages/hand.mdx': byHand,
+      'src/pages/tabs.mdx': COMPOUND,
+    },
+  });
+  expect((await site.cli('list')).stdout).toMatch(/^Counter .*client:only$/m);
+  await site.cli('prune', '--write');
+  const { log, code } = await site.cli('eject', '--write');
+  expect(site.read('src/pages/a.mdx')).toMatch(
+    /^import .*\n\n<Counter client:only="preact" \/> <Counter client:load \/>/,
+  );
+  expect([code, log]).toEqual([
+    1,
+    expect.stringMatching(/tabs\.mdx +This file was left alone. It needs the package/),
+  ]);
+  expect([site.read('src/pages/hand.mdx'), site.read('src/pages/tabs.mdx')]).toEqual([byHand, COMPOUND]);
+});

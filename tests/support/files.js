@@ -16,9 +16,9 @@ function overwrite(file, content) {
   if (padding.length > 0) truncateSync(file, bytes.length);
 }
 
-/** An Astro component that leaves its label in the HTML and in the CSS. */
+/** An Astro component that leaves its label in the HTML and in the CSS. It may be given any prop and any slot. */
 export function component(label) {
-  return `<i data-from="${label}"><slot /></i><style>i { --from-${label}: 1; }</style>`;
+  return `<i data-from="${label}">{void [Astro.props, Astro.slots]}<slot /></i><style>i { --from-${label}: 1; }</style>`;
 }
 
 /** `components('src/ui', 'A B')` is `src/ui/A.astro` and `src/ui/B.astro`, each labelled by prefix and name. */
@@ -106,7 +106,7 @@ export const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"
 
 /** A component that shows its props as JSON, and its default slot. */
 export function echo(label, tag = 'section') {
-  return `<${tag} data-from="${label}" data-echo={encodeURIComponent(JSON.stringify(Astro.props))}><slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
+  return `<${tag} data-from="${label}" data-echo={encodeURIComponent(JSON.stringify(Astro.props))}>{void Astro.slots}<slot /></${tag}><style>b { --from-${label}: 1; }</style>`;
 }
 
 /** An entry with a title and a price in its frontmatter. Its body starts on line 6. */

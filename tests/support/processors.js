@@ -24,8 +24,11 @@ export function createProcessor(name, plugins = {}) {
 }
 
 /** Gives `render(text, file)`, whose result has the `html`, the `plan`, and the `faults` and `warnings` in words. */
-export async function openProcessor(name, { files = {}, options = {}, plugins, frontmatter = {} } = {}) {
-  const { root, session } = openCatalog(files, { markdown: true, ...options });
+export async function openProcessor(
+  name,
+  { files = {}, options = {}, plugins, frontmatter = {}, frameworks } = {},
+) {
+  const { root, session } = openCatalog(files, { markdown: true, ...options }, frameworks);
   const processor = createProcessor(name, plugins);
   const config = { markdown: { processor }, experimental: {}, cacheDir: pathToFileURL(`${root}/.cache/`) };
   const host = new MarkdownHost({ session, generated: new GeneratedModules(root) });

@@ -25,7 +25,8 @@ const { warn } = console;
 console.warn = (...words) => String(words[0]).includes('is an Astro component') || warn(...words);
 
 function printTag(page, name, props, { default: fill, ...slots }) {
-  const attributes = Object.entries(props).map(([key, value]) => {
+  const attributes = Object.entries(props).map(([written, value]) => {
+    const key = written.replace('client-only', 'client:only');
     if (/^client:(?:component-|display-name)/.test(key)) return '';
     if (value === true) return ` ${key}`;
     return typeof value === 'string' ? ` ${key}="${value}"` : ` ${key}={${JSON.stringify(value)}}`;
@@ -42,7 +43,7 @@ function component(name) {
 
 function standIn(specifier) {
   const { name, base, ext } = posix.parse(specifier);
-  return /astro|[jt]sx?|mdx?/.test(ext) ? component(name) : { image: base };
+  return /astro|vue|svelte|[jt]sx?|mdx?/.test(ext) ? component(name) : { image: base };
 }
 
 /** In `.md` an island is behind a wrapper, which takes `{ props, slots }` and numbered slots. */
@@ -97,7 +98,9 @@ export function runMdx(code, passed, frontmatter = {}) {
     }
     return [{ start, end, text: '' }];
   });
-  const body = `${applyEdits(code, edits)}\nreturn () => MDXContent({ components: { Fragment, ...components, ...passed } });`;
+  // Astro would not call the stand-in of a `client:only` island.
+  const runnable = applyEdits(code, edits).replaceAll('"client:only":', '"client-only":');
+  const body = `${runnable}\nreturn () => MDXContent({ components: { Fragment, ...components, ...passed } });`;
   // oxlint-disable-next-line no-implied-eval -- running the compiled document is the point
   const Content = new Function(...Object.keys(scope), `{ ${body} }`)(...Object.values(scope));
   tagComponent(Content, 'astro:jsx');

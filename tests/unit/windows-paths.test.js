@@ -1,6 +1,6 @@
 import { win32 } from 'node:path';
 import { expect, test } from 'vitest';
-import { normalizeSpecifier } from '../../src/config-schema/normalize-imports.ts';
+import { readCall } from '../../src/config-schema/join-calls.ts';
 import {
   displayPath,
   foldersAbove,
@@ -20,7 +20,9 @@ test('backslashes are separators only in a Windows path', () => {
     '/a\\b',
   ]);
   expect(
-    ['.\\src\\A.astro', 'D:\\A.astro', './a\\[b\\]/*'].map((path) => normalizeSpecifier('', path)),
+    ['.\\src\\A.astro', 'D:\\A.astro', './a\\[b\\]/*'].map(
+      (path) => readCall({ imports: [path] }, '/', []).lists[0].entries[0].specifier,
+    ),
   ).toEqual(['./src/A.astro', 'D:/A.astro', './a\\[b\\]/*']);
 });
 

@@ -10,13 +10,13 @@ import {
   type Row,
   type RowFilter,
 } from '../../plan/rows.ts';
-import type { Session } from '../../plan/session.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { printFaults } from '../report.ts';
 import { count, paint, print, printTable } from '../terminal.ts';
+import { listProps } from './list-props.ts';
 
 /** A rule with more names than this is shown as one line. */
 const MANY = 40;
@@ -32,14 +32,16 @@ interface Listing {
 export async function list(
   site: OpenSite,
   file: string | undefined,
-  { json, all, name }: Invocation,
+  invocation: Invocation,
 ): Promise<boolean> {
+  const { json, all, name, props } = invocation;
+  if (props) return listProps(site.session.catalog, file, invocation);
   const { root } = site.session.site;
   const matches: RowFilter = (other) => other.toLowerCase().includes((name ?? '').toLowerCase());
   const filter = json || all || name !== undefined ? matches : undefined;
   const { rows, folded, unknown, faults } = await (file
     ? listDocument(site, file, filter)
-    : listSite(site.session, filter));
+    : listSite(site.session.catalog, filter));
   if (json) {
     print(JSON.stringify({ names: rows, unknown }, undefined, 2));
   } else {
@@ -73,8 +75,7 @@ async function listDocument(
 }
 
 /** The options' layers, and those of every layout and directory file that serves some document. */
-async function listSite(session: Session, filter: RowFilter | undefined): Promise<Listing> {
-  const { catalog } = session;
+async function listSite(catalog: Catalog, filter: RowFilter | undefined): Promise<Listing> {
   const faults = (await catalog.listedLayers()).flatMap((layer) => layer.faults);
   const layers = await allLayers(catalog, (error) => faults.push(error));
   const folded = new Map(
@@ -98,7 +99,7 @@ function printRows(rows: Row[]): void {
     labelOf(row),
     (row.module ?? row.source ?? '') + (row.export && row.export !== 'default' ? ` (${row.export})` : ''),
     row.rule,
-    noteOn(row),
+    [row.island, noteOn(row)].filter(Boolean).join(', '),
   ]);
   printTable([['Name', 'Source', 'Rule', ''], ...cells]);
 }

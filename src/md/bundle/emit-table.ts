@@ -121,7 +121,8 @@ export function emitTable(
     const source = isElementName(variable) ? { element: variable } : sourceOf(variable, component);
     return source ? [[componentKey(component), source] as const] : [];
   });
-  const compounds = needed.flatMap(({ name, directive }) => {
+  const byDefault = Array.from(plan.islands, ([name, { directive }]) => ({ name, directive }));
+  const compounds = [...written, ...byDefault].flatMap(({ name, directive }) => {
     const { compound } = plan.islands.get(name) ?? {};
     if (!compound || !directive?.startsWith('client:')) return [];
     const slotCount = slotsToProvide(facts, name, compound.parts);
@@ -154,11 +155,12 @@ export function emitTable(
   };
 }
 
-/** Each use of a listed component, with its default directive. */
+/** Each use of a listed component that no part joins. Its file is an entry of the browser, with all its exports. */
 function defaultIslands({ islands }: Plan, { tags }: Facts): NeededComponent[] {
-  return tags.flatMap(({ name, slots, hasChildren }) => {
-    const { directive } = islands.get(name) ?? {};
-    return directive ? { name, directive, slots: slots.length + Number(hasChildren) } : [];
+  return tags.flatMap(({ name, slots, hasChildren, inner = [] }) => {
+    const { directive, compound } = islands.get(name) ?? {};
+    const isAlone = directive && !inner.some((tag) => compound?.parts.includes(tag));
+    return isAlone ? { name, directive, slots: slots.length + Number(hasChildren) } : [];
   });
 }
 

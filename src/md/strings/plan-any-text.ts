@@ -16,13 +16,11 @@ import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
+import { ANY_TEXT } from '../../shared/names.ts';
 import type { WrittenTag } from '../../syntax/tag-node.ts';
 import { declaredDirectives } from '../bundle/allowances.ts';
 import type { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown } from '../bundle/plan-markdown.ts';
-
-/** Stands for the file in messages. It names no collection, so it gets the `'*'` of `markdown.loaders`. */
-const ANY_TEXT = { file: '<Markdown>', frontmatter: {} };
 
 /** The second stage for `<Markdown>`, whose text is not known yet: plans a document that uses all that it may. */
 export async function planAnyText(
@@ -30,7 +28,8 @@ export async function planAnyText(
   modules: TableModules,
 ): Promise<{ components: Omit<TextComponents, 'modules'>; warnings: Diagnostic[] }> {
   const { catalog, config } = session;
-  const scope = await catalog.scopeOf(ANY_TEXT);
+  const head = { file: ANY_TEXT, frontmatter: {} };
+  const scope = await catalog.scopeOf(head);
   if (scope.error) throw scope.error;
   const warnings: Diagnostic[] = [];
   const listed = scope.layers.flatMap((layer) => namesOf(catalog, layer, scope.loaders === true, warnings));
@@ -63,7 +62,7 @@ export async function planAnyText(
     tags: anyUses(components),
     diagnostics: [],
   };
-  const planned = await planMarkdown(session, { ...ANY_TEXT, content, isForAnyText: true }, modules);
+  const planned = await planMarkdown(session, { ...head, content, isForAnyText: true }, modules);
   const { unwrapImages } = config;
   return {
     components: { table: planned.table, tags, syntax, elements: Object.fromEntries(elements), unwrapImages },

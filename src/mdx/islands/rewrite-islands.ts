@@ -47,7 +47,8 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       ];
       const { compound } = listed;
       const split = compound && directive !== 'server:defer' && splitIsland(node, readerFor(compound.parts));
-      if (!split) return { ...withInner(), name: variableOf(node.name!, true), attributes };
+      if (!split || !split.hasParts)
+        return { ...withInner(), name: variableOf(node.name!, true), attributes };
 
       const slots = Array.from(split.slots, ([slot, run]) =>
         tagNode('Fragment', new Map([['slot', slot]]), run.map(withoutSlot).map(rewrite), reparse),

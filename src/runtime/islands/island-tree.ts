@@ -29,11 +29,11 @@ export interface Joined<Node> {
   nodes: Record<string, (Joined<Node> | { slot: string } | string)[]>;
 }
 
-/** Splits what a tag holds into the tree and the slots. Gives nothing if no part lies inside it. */
+/** Splits what a tag holds into the tree and the slots. */
 export function splitIsland<Node>(
   root: Node,
   reader: TreeReader<Node>,
-): { tree: Joined<Node>; slots: Map<string, Node[]> } | undefined {
+): { tree: Joined<Node>; slots: Map<string, Node[]>; hasParts: boolean } {
   const slots = new Map<string, Node[]>();
   const isBlank = (node: Node): boolean => /^[ \t\r\n]*$/.test(reader.textOf(node) ?? '.');
 
@@ -86,5 +86,5 @@ export function splitIsland<Node>(
     return { node, nodes: Object.fromEntries(nodes) };
   }
 
-  return reader.childrenOf(root).some(hasPart) ? { tree: join(root), slots } : undefined;
+  return { tree: join(root), slots, hasParts: reader.childrenOf(root).some(hasPart) };
 }

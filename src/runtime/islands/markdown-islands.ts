@@ -39,7 +39,9 @@ export function applyIslands(
       : { directive: listed.directive, value: listed.value };
     const canJoin = own(table.components, compoundKey(child.name, island.directive)) !== undefined;
     const split = canJoin ? splitIsland<Child>(child, readerFor(listed.parts)) : undefined;
-    if (!split) return { ...child, island, children: applyAll(child.children) };
+    const hasPlain = own(table.components, componentKey(neededComponent({ ...child, island }))) !== undefined;
+    if (!split || (hasPlain && !split.hasParts))
+      return { ...child, island, children: applyAll(child.children) };
     const children = Array.from(split.slots, ([slot, run]): Part => ({
       name: 'Fragment',
       props: { slot },

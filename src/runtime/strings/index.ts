@@ -1,6 +1,7 @@
 import { AstroError } from 'astro/errors';
 import type { ContentProps, MarkdownProps, RenderOptions } from '../../components.ts';
 import { escapeHtml } from '../../shared/html.ts';
+import { ANY_TEXT, RENDER_NOTE } from '../../shared/names.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import { astro, headAndContent, type Factory, type Page } from '../page/astro-runtime.ts';
 import { loadParts } from '../page/load-parts.ts';
@@ -97,6 +98,9 @@ export function createComponents(site: StringSite): {
 
   async function renderPrepared(page: Page, prepared: Prepared, passed: Passed = {}): Promise<unknown> {
     const { html, headings, components, isTrusted, layout, failure } = prepared;
+    // Tells the dev toolbar.
+    if (site.isDev)
+      (globalThis as Record<symbol, (name: string) => void>)[Symbol.for(RENDER_NOTE)]?.(ANY_TEXT);
     const report = logOnceAt(`<Markdown> on ${page.pathname ?? 'a page'}`);
     if (failure) report(`A text shows as it is written. ${failure}`);
     const table = isTrusted ? { ...components.table, allowances: undefined } : components.table;

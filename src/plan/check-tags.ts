@@ -1,0 +1,64 @@
+import { Catalog, nameOfSyntax } from '../catalog/catalog.ts';
+import { checkProps } from '../props/check-props.ts';
+import { readProps, type ComponentProps } from '../props/read-props.ts';
+import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { groupBy } from '../shared/maps.ts';
+import { mapPictures, pictureKey } from '../shared/pictures.ts';
+import { isSyntaxKey } from '../syntax/claims.ts';
+import { UNKNOWN_VALUE, type WrittenTag } from '../syntax/tag-node.ts';
+import { Locator } from './locate-use.ts';
+import type { Planning } from './plan-names.ts';
+import type { Plan } from './plan.ts';
+import { findDefinition } from './variable-of-tag.ts';
+
+/** The props and slots that we give the component of each kind of syntax. A title is both `title` and `label`. */
+const OURS: Record<string, string[]> = {
+  fence: ['code', 'lang', 'meta'],
+  alert: ['type', 'title', 'label', 'meta', 'collapsible', 'open'],
+  directive: ['title', 'label'],
+};
+
+/** Warns of each tag whose props or slots do not fit the component that we import for it. */
+export async function checkTags(
+  { catalog, file, scope, facts }: Pick<Planning, 'catalog' | 'file' | 'scope' | 'facts'>,
+  plan: Plan,
+): Promise<Diagnostic[]> {
+  const locator = new Locator(file, facts.uses);
+  const warnings: Diagnostic[] = [];
+  for (const [tag, uses] of groupBy(facts.tags, ({ name }) => name)) {
+    const component = await readComponent(catalog, plan, tag);
+    if (!component) continue;
+    const name = isSyntaxKey(tag) ? nameOfSyntax(scope, tag) : tag;
+    const ours = isSyntaxKey(tag) ? OURS[tag.split(':')[0]!]! : [];
+    for (const [index, use] of uses.entries()) {
+      for (const { message, hint } of checkProps(
+        { ...use, name, props: withoutPictures(use, plan), ours },
+        component,
+      )) {
+        warnings.push(new Diagnostic(locator.ofTag(tag, index), message, hint));
+      }
+    }
+  }
+  return warnings;
+}
+
+/** A component that does not parse is the bundler's to report. */
+async function readComponent(catalog: Catalog, plan: Plan, tag: string): Promise<ComponentProps | undefined> {
+  const read = await attempt(async () => {
+    const definition = await findDefinition(catalog, plan, tag);
+    return definition && readProps(catalog.graph, definition);
+  });
+  return read instanceof Diagnostic ? undefined : read;
+}
+
+/** The path of a picture is not what the component gets. */
+function withoutPictures({ name, props }: WrittenTag, { pictures }: Plan): Record<string, unknown> {
+  if (pictures.size === 0) return props;
+  const entries = Object.entries(props).map(([prop, value]) => [
+    prop,
+    mapPictures(name, prop, value, (picture) =>
+      pictures.has(pictureKey(picture)) ? UNKNOWN_VALUE : picture.path,
+    ),
+  ]);
+  return Object.fromEntries(entries) as Record<string, unknown>;
+}
