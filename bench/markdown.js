@@ -11,13 +11,13 @@ function generate(variants, size) {
   );
 }
 
-/** `.md` entries against the same in MDX. `plain` has no components, and is the floor. */
+/** `.md` entries against the same in MDX. `floor` is what Astro itself takes for the same components. */
 function againstMdx({ elements, isWarm }, targets) {
   return async function* ({ processor, ...method }) {
-    const sites = generate(['md', 'mdx', ...(elements ? [] : ['plain'])], { processor, elements });
+    const sites = generate(['md', 'mdx', ...(elements ? [] : ['floor'])], { processor, elements });
     const samples = await timeBuilds({ ...method, isWarm }, sites);
     yield* costs(samples, 'md', 'mdx', targets);
-    if (sites.plain) yield compare(samples, 'plain', 'mdx', 'time');
+    if (sites.floor) yield compare(samples, 'md', 'floor', 'time', isWarm ? undefined : 1.15);
     const shown = (site, index) => {
       const { rendered, styled } = site.page(`posts/${index}`);
       return JSON.stringify([rendered, styled]);

@@ -66,7 +66,8 @@ export function generateSites(variants, size) {
 
 /**
  * A collection whose entries each use three of 200 components: as `.md` with us, or as `mdx` with hand-written
- * imports. `none` has us and no components, and `plain` has neither. With `elements`, every link is a component too.
+ * imports. `none` has us and no components, and `plain` has neither. `floor` is `plain`, with a route that imports
+ * and renders each entry's three components itself. With `elements`, every link is a component too.
  */
 export function generateEntries(variant, { processor, documents, elements }) {
   const all = range(200, (index) => `Part${index}`);
@@ -84,9 +85,21 @@ export function generateEntries(variant, { processor, documents, elements }) {
       .filter(Boolean)
       .join('\n\n');
   }
-  const integrations = { plain: '', mdx: 'mdx()' }[variant] ?? 'auto';
+  if (variant === 'floor') files[ROUTE] = withComponents(files[ROUTE]);
+  const integrations = { plain: '', floor: '', mdx: 'mdx()' }[variant] ?? 'auto';
   const options = `{ markdown: true, imports: ['./src/ui/*'], ${elements ? `elements: { a: './src/Link.astro' }` : ''} }`;
   return createSite({ processor, files, integrations, options });
+}
+
+const ROUTE = 'src/pages/posts/[...id].astro';
+
+function withComponents(route) {
+  const script = `const all = import.meta.glob('../../ui/*.astro', { import: 'default' });
+const indexes = [0, 1, 2].map((step) => (Number(Astro.params.id) * 7 + step * 31) % 200);
+const parts = await Promise.all(indexes.map((index) => all[\`../../ui/Part\${index}.astro\`]()));`;
+  return route
+    .replace('\n---\n', () => `\n${script}\n---\n`)
+    .replace('<nav>', '{parts.map((Part) => <Part>Text</Part>)}<nav>');
 }
 
 const SAMPLES = {
