@@ -107,7 +107,7 @@ describe.each(PROCESSORS)('the option `islands`, on %s', (processor) => {
   const build = sharedBuild({
     processor,
     integrations: 'auto, preact(), mdx()',
-    options: `{ markdown: { loaders: true }, islands: { Counter: 'client:visible', Tabs: 'client:idle' }, directives: { count: 'Counter' } }`,
+    options: `{ markdown: { loaders: ['Counter'] }, islands: { Counter: 'client:visible', Tabs: 'client:idle' }, directives: { count: 'Counter' } }`,
     files: {
       ...collection(),
       ...components('src/components', 'Note'),

@@ -98,8 +98,16 @@ export function runMdx(code, passed, frontmatter = {}) {
     }
     return [{ start, end, text: '' }];
   });
-  // Astro would not call the stand-in of a `client:only` island.
-  const runnable = applyEdits(code, edits).replaceAll('"client:only":', '"client-only":');
+  // Astro would not call the stand-in of a `client:only` island. On unified it has even taken it out of the code.
+  scope.ClientOnly = createComponent((page, props, slots) =>
+    printTag(page, posix.parse(props['client:component-path']).name, props, slots),
+  );
+  const runnable = applyEdits(code, edits)
+    .replaceAll('"client:only":', '"client-only":')
+    .replace(
+      /_components\["astro-client-only"\]|(?<=\()"astro-client-only"|(?<=\()_component\d/g,
+      'ClientOnly',
+    );
   const body = `${runnable}\nreturn () => MDXContent({ components: { Fragment, ...components, ...passed } });`;
   // oxlint-disable-next-line no-implied-eval -- running the compiled document is the point
   const Content = new Function(...Object.keys(scope), `{ ${body} }`)(...Object.values(scope));
