@@ -28,10 +28,9 @@ export async function findClaims(
   const hasFile = loaders === undefined;
   for (const name of tags.filter((tag) => !isReserved(tag))) {
     const isGiven = hasFile || loaders === true || (loaders && loaders.includes(name));
-    // A slip in a CMS's text must not stop a build, and neither must `<Button>` in prose that was valid before.
-    if (provided.has(name)) {
-      if (isGiven) claimed.set(name, 'lenient');
-    } else if (await isInScope(catalog, scope, name)) claimed.set(name, hasFile ? 'strict' : 'lenient');
+    const isOurs = provided.has(name) ? isGiven : await isInScope(catalog, scope, name);
+    // A slip in a CMS's text must not stop a build.
+    if (isOurs) claimed.set(name, hasFile ? 'strict' : 'lenient');
   }
   if (tags.includes('Fragment')) claimed.set('Fragment', 'lenient');
   return {

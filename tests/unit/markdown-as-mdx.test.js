@@ -161,9 +161,13 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     ['<Key>{`a`}</Key>', /:1:6 +This expression is shown with its braces/],
     ['<style>\n  {`a { top: ${b} }`}\n</style>', /:2:3 +This expression is shown with its braces/],
     ['<Box>\n\na <code><Box></code>\n\n</Box>', /:3:9 +<Box> is not closed/],
-    ['a <!--\n\n<Box>\n\n```\n-->\n```', /:3:1 +<Box> is not closed/],
   ])('warns of %j, and still builds', async (text, warning) => {
     expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
+  });
+
+  test('a comment that a paragraph does not end hides no tag', async () => {
+    const { faults } = await render('a <!--\n\n<Box>\n\n```\n-->\n```');
+    expect(faults).toEqual([expect.stringMatching(/:3:1 +<Box> is not closed/)]);
   });
 
   test.each([

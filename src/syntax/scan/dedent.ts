@@ -44,7 +44,6 @@ export function dedent(line: LineCursor, context: LineContext): number {
   const isBlock = isInTag ? isOurTag || BLOCK_START.test(rest) : isOurTag && tags.isInHtml;
   const isInItem = isInTag && parent?.kind === 'item';
   if (inParagraph ? isInTag || isOurTag : resumesHtml || isInItem || (isBlock && !followsCode)) {
-    tags.lenientUntil = Math.max(tags.lenientUntil, line.end);
     return line.cut(indent);
   }
   if (!inParagraph && !followsCode) {

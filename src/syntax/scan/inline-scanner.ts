@@ -190,9 +190,7 @@ export class InlineScanner {
   #findEnd(ending: string, { isHtml }: Passage, from: number): number | undefined {
     const end = this.#ahead.next(ending, from);
     if (end === Infinity) return undefined;
-    if (isHtml || end < this.#ahead.next(PARAGRAPH_END, from)) return end;
-    this.#tags!.lenientUntil = Math.max(this.#tags!.lenientUntil, end);
-    return undefined;
+    return isHtml || end < this.#ahead.next(PARAGRAPH_END, from) ? end : undefined;
   }
 
   #hide(end: number | undefined, start: number): number | undefined {

@@ -61,8 +61,6 @@ export class TagPicker {
 
   /** Gives the innermost directive or alert around the text that is being read, if it becomes a component. */
   readonly #findDirective: () => Piece | undefined;
-  /** Up to here, a tag with no partner is only a warning. Earlier releases left it raw, and those sites must build. */
-  lenientUntil = 0;
 
   constructor(known: Claims['tags'], findings: Findings, findDirective: () => Piece | undefined) {
     this.#known = known;
@@ -129,7 +127,7 @@ export class TagPicker {
     const owner = this.isKnown(name)
       ? name
       : (this.#parents.findLast((open) => this.isKnown(open.name))?.name ?? '');
-    const isLenient = this.#known.get(rootOf(owner)) !== 'strict' || start < this.lenientUntil;
+    const isLenient = this.#known.get(rootOf(owner)) !== 'strict';
     const piece: Piece = {
       start,
       end: start + length,
