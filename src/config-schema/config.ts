@@ -123,6 +123,8 @@ export interface CallConfig {
   call: Call;
   /** The top level, then each set. */
   lists: ListConfig[];
+  /** It is a bare `autoImport()`. */
+  hasNoOptions: boolean;
   switches: Partial<Switches>;
   provided: string[];
 }

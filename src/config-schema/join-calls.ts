@@ -45,9 +45,11 @@ export function readCall(input: unknown, root: string, earlier: readonly CallCon
   }
 }
 
-/** Themes rank below the site whatever the order. Otherwise the later call wins. */
+/** Themes rank below the site whatever the order, and a bare call below the site's others. Otherwise the later wins. */
 export function joinCalls(calls: readonly CallConfig[]): Config {
-  const own = calls.filter(({ call }) => !call.isTheme);
+  const own = calls
+    .filter(({ call }) => !call.isTheme)
+    .toSorted((a, b) => Number(b.hasNoOptions) - Number(a.hasNoOptions));
   const themes = calls.filter(({ call }) => call.isTheme);
   return {
     ...own.reduce((all, { switches }) => ({ ...all, ...switches }), DEFAULTS),

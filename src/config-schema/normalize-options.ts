@@ -30,6 +30,7 @@ export function normalizeOptions(options: Options, call: Call, prefix: string): 
   return {
     call,
     lists: [top, ...sets],
+    hasNoOptions: Object.values(options).every((value) => value === undefined),
     switches: normalizeSwitches(options),
     provided: options.provided ?? [],
   };

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { Catalog } from '../catalog/catalog.ts';
 import type { Site } from '../catalog/site-files.ts';
 import type { CallConfig, Config } from '../config-schema/config.ts';
@@ -55,6 +56,8 @@ export class Session extends EventEmitter<Events> {
 
   /** Adds the options of one `autoImport()`. */
   addCall(options: unknown): void {
+    // `astro add` does not see a call whose import has another name, and adds its own.
+    if (this.options.some((earlier) => isDeepStrictEqual(earlier, options))) return;
     const call = readCall(options, this.site.root, this.#calls);
     for (const fault of ignoredSwitches(call)) this.warn(fault);
     this.#calls.push(call);

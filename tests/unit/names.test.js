@@ -175,3 +175,13 @@ describe('hints name the cure', () => {
     ]);
   });
 });
+
+test('a second call, as `astro add` writes it, changes no name', async () => {
+  const files = { 'src/components/Note.astro': '', 'src/ui/Note.astro': '' };
+  const options = { imports: ['./src/ui/*'] };
+  const { catalog, importOf } = openCatalog(files, [options, { ...options }, {}, {}]);
+  expect([catalog.config.lists.length, (await importOf('Note')).specifier]).toEqual([
+    2,
+    './src/ui/Note.astro',
+  ]);
+});
