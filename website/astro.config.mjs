@@ -4,16 +4,20 @@ import autoImport from 'astro-mdx-auto-import';
 import { defineConfig } from 'astro/config';
 import { copyManual } from './copy-manual.js';
 
+// The workflow that publishes the site sets these.
+const { WEBSITE_ORIGIN, WEBSITE_BASE, WEBSITE_REPOSITORY } = process.env;
+
 export default defineConfig({
-  // The workflow that publishes the site sets these.
-  site: process.env.WEBSITE_ORIGIN,
-  base: process.env.WEBSITE_BASE,
+  site: WEBSITE_ORIGIN,
+  base: WEBSITE_BASE,
   integrations: [
-    copyManual(),
+    copyManual(WEBSITE_REPOSITORY),
     preact(),
     autoImport({
       imports: ['./src/components/**'],
-      fences: { mermaid: 'Diagram' },
+      elements: { table: 'Table' },
+      fences: { flow: 'Flow' },
+      islands: { Counter: 'client:visible', Tabs: 'client:visible' },
       directives: { tip: { component: 'Callout', props: { type: 'tip' } }, kbd: 'Key' },
       alerts: 'Callout',
       images: true,
@@ -22,9 +26,9 @@ export default defineConfig({
     }),
     starlight({
       title: 'MDX auto-import',
-      disable404Route: true,
+      social: WEBSITE_REPOSITORY ? [{ icon: 'github', label: 'Repository', href: WEBSITE_REPOSITORY }] : [],
       customCss: ['./src/styles.css'],
-      expressiveCode: { defaultProps: { wrap: true } },
+      expressiveCode: { defaultProps: { wrap: true, overridesByLang: { 'text,diff': { wrap: false } } } },
       sidebar: [
         {
           label: 'Start',
@@ -32,9 +36,23 @@ export default defineConfig({
         },
         {
           label: 'Guides',
-          items: ['names', 'barrels', 'elements', 'pictures', 'markdown', 'strings', 'partials', 'editors'],
+          items: [
+            'names',
+            'barrels',
+            'elements',
+            'islands',
+            'props',
+            'pictures',
+            'markdown',
+            'strings',
+            'partials',
+            'editors',
+          ],
         },
-        { label: 'Reference', items: ['options', 'cli', 'errors', 'performance', 'limits', 'changelog'] },
+        {
+          label: 'Reference',
+          items: ['options', 'cli', 'examples', 'errors', 'performance', 'limits', 'changelog'],
+        },
         { label: 'Contributing', items: ['contributing', 'architecture'] },
       ],
     }),

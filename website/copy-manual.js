@@ -11,11 +11,17 @@ const EXAMPLES = new URL('src/components/examples/', import.meta.url);
 const FENCE = /^(`{3,})(\w*)( live)?\n([^]*?)^\1$/gm;
 const LINK = /\]\((?!https?:)[./\w]*?([\w-]+)\.md(#[^)]*)?\)/g;
 
-export function copyManual() {
+/** A block that starts with the path of a component, or a partial after the sentence that gives its path. */
+const COMPONENT = /^```\w+\n((?:---\n)?\/\/ src\/components\/([\w.]+)\n[^]*?)^```$/gm;
+const PARTIAL = /`src\/components\/(\w+\.md)`:\n\n```md\n([^]*?)^```$/gm;
+/** The address of the repository, as the manual has it. */
+const PLACEHOLDER = 'https://github.com/OWNER/astro-mdx-auto-import';
+
+export function copyManual(repository = PLACEHOLDER) {
   return {
     name: 'copy-manual',
     hooks: {
-      'astro:config:setup': ({ addWatchFile }) => {
+      'astro:config:setup': ({ addWatchFile, config }) => {
         for (const folder of [PAGES, EXAMPLES]) {
           rmSync(folder, { recursive: true, force: true });
           mkdirSync(folder, { recursive: true });
@@ -25,8 +31,17 @@ export function copyManual() {
           const file = new URL(path, REPO);
           addWatchFile(file);
           if (!path.endsWith('.md')) cpSync(file, new URL(basename(path), PAGES));
-          else writePage(slugOf(basename(path, '.md')), readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
+          else
+            writePage(
+              slugOf(basename(path, '.md')),
+              readFileSync(file, 'utf8').replaceAll('\r\n', '\n').replaceAll(PLACEHOLDER, repository),
+            );
         }
+        const notFound = `There is no such page. Search above, or start at [the overview](${config.base}).`;
+        writeFileSync(
+          new URL('404.md', PAGES),
+          `---\ntitle: Not found\ntemplate: splash\npagefind: false\n---\n${notFound}\n`,
+        );
       },
     },
   };
@@ -37,6 +52,7 @@ function slugOf(name) {
 }
 
 function writePage(slug, text) {
+  writeComponents(text);
   const [heading, title] = /^# (.*)\n/.exec(text);
   const body = text
     .slice(heading.length)
@@ -45,12 +61,26 @@ function writePage(slug, text) {
       (_, name, hash = '') => `](${slug ? '../' : './'}${slugOf(name) && `${slugOf(name)}/`}${hash})`,
     )
     .replace(FENCE, (block, fence, lang, isLive, code) =>
-      isLive
-        ? `${fence}${lang}\n${code}${fence}\n\n<Result>\n\n${lang === 'astro' ? asComponent(slug, code) : code}\n</Result>`
-        : block,
+      lang === 'console'
+        ? asCommandAndOutput(code)
+        : isLive
+          ? `${fence}${lang}\n${code}${fence}\n\n<Result>\n\n${lang === 'astro' ? asComponent(slug, code) : code}\n</Result>`
+          : block,
     );
   const frontmatter = `---\ntitle: ${JSON.stringify(title.replaceAll('`', ''))}\n---\n`;
   writeFileSync(new URL(`${slug || 'index'}.md`, PAGES), frontmatter + body);
+}
+
+/** The live examples use the very components that the manual prints. */
+function writeComponents(text) {
+  for (const [, code, name] of text.matchAll(COMPONENT)) writeFileSync(new URL(name, EXAMPLES), code);
+  for (const [, name, code] of text.matchAll(PARTIAL)) writeFileSync(new URL(name, EXAMPLES), code);
+}
+
+/** Two blocks, so that the copy button takes the command alone, and the output keeps its columns. */
+function asCommandAndOutput(code) {
+  const [, command, output] = /^\$ (.*)\n([^]*)/.exec(code);
+  return `\`\`\`sh\n${command}\n\`\`\`\n\n\`\`\`text\n${output}\`\`\``;
 }
 
 /** Astro code cannot stand in a document, so it becomes a component. */

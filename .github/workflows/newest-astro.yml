@@ -1,4 +1,4 @@
-name: Newest Astro
+name: Every host
 
 on:
   schedule:
@@ -11,11 +11,13 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 120
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
           node-version: 24
       - run: npm ci
-      - run: npm run test:hosts -- latest
+      - run: npm run test:hosts -- latest linux
+        env:
+          ALL_SUITES: 1

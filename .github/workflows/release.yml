@@ -29,5 +29,6 @@ jobs:
         run: |
           url="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
           npm pkg set repository.type=git repository.url="git+$url.git" homepage="$url#readme" bugs.url="$url/issues"
+          sed -i "s|https://github.com/OWNER/astro-mdx-auto-import|$url|" README.md
       # npm takes this workflow as a trusted publisher, so there is no token to keep.
       - run: npm publish --provenance --access public

@@ -1,7 +1,7 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { collection, component, components, COUNTER, echo, PNG, post } from '../support/files.js';
+import { collection, component, components, echo, PNG, post } from '../support/files.js';
 import { hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
 import { filesIn } from '../support/manual.js';
 import { createSite, ourMessages } from '../support/site.js';
@@ -12,7 +12,7 @@ describe.each(PROCESSORS)('on %s', (processor) => {
   test.runIf(isInstalled('sanitize-html') && isInstalled('@astrojs/rss'))(
     'a blog has look-ups, downloads and a feed',
     async () => {
-      const body = `## One\n\n<Echo price={frontmatter.price} headings={getHeadings()} file="./spec.pdf" />\n\n[Next](../next/) ![Dot](./dot.png)\n\n<Counter client:load />\n\n<Video url="https://example.com/v" />\n\n<Script />`;
+      const body = `## One\n\n<Echo price={frontmatter.price} headings={getHeadings()} file="./spec.pdf" />\n\n[Next](../next/) ![Dot](./dot.png)\n\n<Fold client:load>Folded <Fold client:load>prose</Fold> here</Fold>\n\n<Video url="https://example.com/v" />\n\n<Script />`;
       const site = createSite({
         processor,
         integrations: 'auto, mdx(), preact()',
@@ -22,7 +22,8 @@ describe.each(PROCESSORS)('on %s', (processor) => {
           ...collection(),
           ...filesIn('docs/recipes.md', 'A feed with'),
           'src/components/Echo.astro': echo('Echo'),
-          'src/components/Counter.tsx': COUNTER,
+          'src/components/Fold.jsx':
+            'export default ({ children }) => <div><button>Open</button>{children}</div>;',
           'src/components/Script.astro': `<b>bold</b><script>console.log('run')</script>`,
           'src/content/posts/dot.png': PNG,
           'src/content/posts/spec.pdf': '%PDF',
@@ -47,9 +48,9 @@ describe.each(PROCESSORS)('on %s', (processor) => {
       for (const item of items) {
         expect(item).toContain('<a href="https://blog.example/posts/next/">Next</a>');
         expect(item).toMatch(
-          /<img[^>]* src="https:\/\/blog.example\/_astro\/dot\.[^]*only on the site[^]*Watch the video[^]*<b>bold/,
+          /<img[^>]* src="https:\/\/blog.example\/_astro\/dot\.[^]*Folded[^]*prose[^]*here[^]*Watch the video[^]*<b>bold/,
         );
-        expect(item).not.toMatch(/<script|<style|astro-island|console\.log|--from/);
+        expect(item).not.toMatch(/<script|<style|astro-island|console\.log|--from|Open/);
       }
     },
   );

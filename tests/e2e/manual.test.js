@@ -1,19 +1,23 @@
 import { createServer } from 'node:http';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import {
   barrel,
   collection,
   component,
   components,
+  COUNTER,
   echo,
   installed,
   layout,
   PNG,
+  post,
   STARLIGHT_CONTENT,
   withLayout,
 } from '../support/files.js';
-import { hasAstro, isInstalled, PROCESSORS } from '../support/host.js';
+import { hasAstro, isInstalled, PROCESSORS, REPO } from '../support/host.js';
 import { examples, filesIn, optionsIn } from '../support/manual.js';
 import { createSite, ourMessages } from '../support/site.js';
 
@@ -29,12 +33,13 @@ test("the README's config builds the examples of the docs", async () => {
       ...components('src/kitchen', 'Ingredient'),
       'astro.config.mjs': examples('README.md', 'js')[0],
       'src/components/Tabs/index.astro': '<i data-from="Tabs" />',
-      'src/components/Diagram.astro': examples('docs/elements.md', 'astro')[0],
+      'src/components/Diagram.astro': '<pre class="mermaid">{Astro.props.code}</pre>',
+      'src/components/Counter.tsx': COUNTER,
       'src/layouts/Blog.astro': layout(),
       'src/layouts/Own.astro': examples('docs/names.md', 'astro')[0],
       'src/pages/a/_autoimports.ts': examples('docs/names.md', 'ts')[0],
       'src/pages/a/plain.md': examples('docs/markdown.md', 'md')[0],
-      'src/components/Figure.astro': '<i data-from={Astro.props.src.format} />',
+      'src/components/Figure.astro': '<i data-from={Astro.props.src.format} title={Astro.props.alt} />',
       'src/pages/a/toolbar.png': PNG,
       'src/pages/a/picture.mdx': examples('docs/pictures.md', 'mdx')[0],
       'src/pages/a/before.mdx': before,
@@ -42,7 +47,7 @@ test("the README's config builds the examples of the docs", async () => {
       'src/pages/a/own.mdx': withLayout('@/layouts/Own.astro', '<Ingredient>{servings}</Ingredient>'),
       'src/pages/all.mdx': withLayout(
         '@/layouts/Blog.astro',
-        `<Byline /> <IconCamera /> [a](/b)\n\n${examples('docs/elements.md', 'mdx')[0]}`,
+        `<Byline /> <IconCamera /> [a](/b)\n\n\`\`\`mermaid\ngraph LR\n\`\`\``,
       ),
     },
   });
@@ -65,7 +70,7 @@ test("the README's config builds the examples of the docs", async () => {
 
 const SITE = {
   ...collection(),
-  ...components('src/components', 'Link Diagram Key CodeBlock Figure Counter'),
+  ...components('src/components', 'Link Flow Key CodeBlock Figure Counter'),
   ...components('src/blog', 'Byline'),
   ...components('src/ui', 'Badge'),
   'src/ui/index.ts': barrel('Badge'),
@@ -90,11 +95,61 @@ test('the calls in the reference build, all together', async () => {
   expect(site.page('posts/a')).toMatchObject({
     rendered: ['Callout', 'Key', 'Callout', 'Badge'],
     props: [
-      { type: 'tip', title: 'Read me', id: 'intro', class: 'wide', tone: 'warm', open: true },
+      { type: 'tip', title: 'Read me', id: 'intro' },
       { type: 'warning', title: 'Mind the gap' },
     ],
   });
 });
+
+test('each live example builds with the config of its page and the components that the manual prints', async () => {
+  const pages = ['elements', 'islands', 'markdown', 'partials', 'pictures'];
+  const live = (page) =>
+    Array.from(
+      readFileSync(join(REPO, `docs/${page}.md`), 'utf8').matchAll(/^(`{3,})(mdx?) live\n([^]*?)^\1$/gm),
+      ([, , format, text], index) => [`src/pages/${page}-${index}.${format}`, text],
+    );
+  const calls = pages.map((page) => `autoImport(${optionsIn(examples(`docs/${page}.md`, 'js')[0])})`);
+  const site = createSite({
+    processor: PROCESSORS[0],
+    integrations: `mdx(), preact(), auto, ${calls.join()}`,
+    files: {
+      ...filesIn('docs/start.md', '3.'),
+      ...filesIn('docs/examples.md'),
+      ...Object.fromEntries(pages.flatMap(live)),
+      'src/components/Help.md': examples('docs/partials.md', 'md')[0],
+      'src/pages/toolbar.png': PNG,
+    },
+  });
+  expect(ourMessages(await site.build())).toEqual([]);
+  expect(['elements-0', 'islands-0', 'partials-0'].map((route) => site.page(route).text)).toEqual([
+    expect.stringMatching(/Write → Build → Deploy ?How a page is made/),
+    expect.stringContaining('Clicked 3 times'),
+    expect.stringMatching(/Help with billing ?Ask in the forum. We answer within a day./),
+  ]);
+});
+
+test.runIf(isInstalled('rehype-remark')).each(PROCESSORS)(
+  'the recipe "Each page as Markdown" works on %s',
+  async (processor) => {
+    const body = `:::warning[Mind]\nThe *gap*.\n:::\n\n<Tabs>\n<TabItem label="npm">\n\n\`\`\`sh\nnpm i\n\`\`\`\n\n</TabItem>\n<TabItem label="pnpm">Other</TabItem>\n</Tabs>\n\n<Shared />`;
+    const site = createSite({
+      processor,
+      options: `{ markdown: true, directives: { warning: { component: 'Callout', props: { type: 'warning' } } } }`,
+      files: {
+        ...collection(),
+        ...components('src/components', 'Callout Tabs TabItem'),
+        ...filesIn('docs/recipes.md', 'Each page as'),
+        'src/components/Shared.md': '## Shared',
+        'src/content/posts/a.md': post('A', body),
+        'src/content/posts/b.mdx': post('A', body),
+      },
+    });
+    await site.build();
+    const text =
+      '# A\n\n> **WARNING: Mind**\n>\n> The *gap*.\n\n**npm**\n\n```sh\nnpm i\n```\n\n**pnpm**\n\nOther\n\n## Shared\n';
+    expect([site.read('dist/posts/a.md'), site.read('dist/posts/b.md')]).toEqual([text, text]);
+  },
+);
 
 const recipe = (heading) => (lang) => examples('docs/recipes.md', lang, heading)[0];
 
@@ -201,7 +256,7 @@ test('the guide for a new site and the page on strings build as written', async 
   });
   await site.build();
   expect(site.page('hello').shape).toBe(
-    '<aside><strong>It works</strong>This page imports<strong>nothing</strong>.</aside>',
+    '<aside><strong>It works</strong><div>This page imports<strong>nothing</strong>.</div></aside>',
   );
 
   site.write({

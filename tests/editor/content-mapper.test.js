@@ -8,7 +8,11 @@ import { run } from '../support/processes.js';
 import { createSite } from '../support/site.js';
 
 test("with the manual's line, TypeScript 7 and mdx-content-mapper know the top-level names", async () => {
-  const tools = await install('editor-mapper', { typescript: '7.1.2', 'mdx-content-mapper': '0.0.2' });
+  const tools = await install('editor-mapper', {
+    typescript: '7.1.2',
+    'mdx-content-mapper': '0.0.2',
+    'remark-frontmatter': '5.0.0',
+  });
   const manual = readFileSync(join(REPO, 'docs/editors.md'), 'utf8');
   const mapper = JSON.parse(/### TypeScript 7.*?```json(.*?)```/s.exec(manual)[1]);
   const site = createSite({
@@ -18,18 +22,16 @@ test("with the manual's line, TypeScript 7 and mdx-content-mapper know the top-l
       'src/components/counter.tsx': COUNTER,
       'src/components/Note.astro': '---\ninterface Props { count: number }\n---',
       'src/other/Other.tsx': 'export default () => null;',
-      'src/pages/good.mdx': '<Counter start={1} />\n\n<Note count="unchecked" />',
+      'src/pages/good.mdx': '---\ntitle: A <b {\n---\n\n<Counter start={1} />\n\n<Note count="unchecked" />',
       'src/pages/bad.mdx': '<Counter start="1" />\n\n<Nobody />',
       'src/pages/set.mdx': '<Other />',
     },
   });
   site.write({ 'tsconfig.json': JSON.stringify({ ...JSON.parse(site.read('tsconfig.json')), ...mapper }) });
   mkdirSync(join(site.root, 'node_modules'));
-  symlinkSync(
-    join(tools, 'node_modules/mdx-content-mapper'),
-    join(site.root, 'node_modules/mdx-content-mapper'),
-    'junction',
-  );
+  for (const name of ['mdx-content-mapper', 'remark-frontmatter']) {
+    symlinkSync(join(tools, 'node_modules', name), join(site.root, 'node_modules', name), 'junction');
+  }
   await site.astro('sync');
   const tsc = join(tools, 'node_modules/typescript/bin/tsc');
   const { log } = await run(process.execPath, [tsc, '--noEmit', '--runExternalCode'], { cwd: site.root });

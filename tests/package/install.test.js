@@ -1,7 +1,7 @@
-import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { barrel, component, components, writeFiles } from '../support/files.js';
 import { REPO } from '../support/host.js';
 import { HOSTS } from '../support/hosts.js';
@@ -14,6 +14,7 @@ import {
   pack,
   PUBLISHED_BEFORE,
 } from '../support/install.js';
+import { examples, filesIn } from '../support/manual.js';
 import { run, succeed } from '../support/processes.js';
 import { readPage } from '../support/site.js';
 
@@ -46,18 +47,19 @@ async function buildAndCheck(root) {
   return readPage(readFileSync(join(root, 'dist/index.html'), 'utf8'));
 }
 
+/** pnpm pins by a release's age. */
+const ageInMinutes = () => Math.ceil((Date.now() - Date.parse(PUBLISHED_BEFORE)) / 60_000);
+
 async function pnpmInstall(cwd) {
-  const pnpm = join(await install('pnpm', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
-  // pnpm pins by a release's age, in minutes.
-  const age = Math.ceil((Date.now() - Date.parse(PUBLISHED_BEFORE)) / 60_000);
-  await succeed(pnpm, ['install', '--no-frozen-lockfile', `--config.minimum-release-age=${age}`], {
+  const pnpm = join(await install('pnpm-10.20.0', { pnpm: '10.20.0' }), 'node_modules/.bin/pnpm');
+  await succeed(pnpm, ['install', '--no-frozen-lockfile', `--config.minimum-release-age=${ageInMinutes()}`], {
     cwd,
     env: INSTALL_ENV,
   });
 }
 
 /** A repository that holds the working tree as it is now, committed or not. */
-async function gitUrl() {
+async function repository() {
   const folder = emptyFolder('repository');
   const { stdout } = await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
     cwd: REPO,
@@ -68,21 +70,68 @@ async function gitUrl() {
   await git('init');
   await git('add', '.');
   await git('commit', '--no-gpg-sign', '-m', 'Snapshot');
-  return `git+${pathToFileURL(folder).href}`;
+  return pathToFileURL(folder).href;
 }
 
-test.each([
-  ['npm pack', async () => `file:${tarball}`],
-  ['a git URL', gitUrl],
-])('installed from %s, it builds and its command runs', { timeout: 600_000 }, async (_, source) => {
-  const root = emptyFolder('npm-site');
-  writeFiles(root, {
-    ...siteFiles({ 'astro-mdx-auto-import': await source() }),
-    ...components('src/components', 'Card'),
+describe('the guide for a new site', { timeout: 600_000 }, () => {
+  const [packing, init] = examples('README.md', 'sh', 'Install').map((block) => block.trim().split('\n'));
+  let url;
+  beforeAll(async () => {
+    url = await repository();
+    emptyFolder('guide');
   });
-  const { log } = await npm(root, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`);
-  expect(log).not.toMatch(/warn.*astro-mdx-auto-import/);
-  expect((await buildAndCheck(root)).rendered).toEqual(['Card']);
+
+  // Its first step fetches a template from GitHub, so the site starts as that step leaves it.
+  test.each([
+    ['npm', '12.2.3'],
+    ['npm', '10.9.4'],
+    ['pnpm', '10.20.0'],
+  ])('works as written with %s %s', async (manager, version) => {
+    const tools = await install(`${manager}-${version}`, { [manager]: version });
+    const root = emptyFolder(`guide/${manager}-${version}`);
+    const env = {
+      ...INSTALL_ENV,
+      PATH: [join(tools, 'node_modules/.bin'), process.env.PATH].join(delimiter),
+      npm_config_before: PUBLISHED_BEFORE,
+      npm_config_prefer_offline: 'true',
+      npm_config_audit: 'false',
+      npm_config_minimum_release_age: String(ageInMinutes()),
+    };
+    writeFiles(root, {
+      'package.json': siteFiles()['package.json'],
+      'astro.config.mjs': examples('docs/start.md', 'js')[0].replace(
+        /^import autoImport.*\n|, autoImport\(\)/gm,
+        '',
+      ),
+      'src/pages/index.astro': '',
+    });
+    // The three sites lie side by side, and so share the clone that the first has made and installed.
+    const steps = existsSync(join(root, '../auto-import')) ? packing.slice(2) : packing;
+    for (const step of [...steps, ...init]) {
+      const line = step
+        .replace(/https:\S+/, url)
+        .replace(/^npm install \./, manager === 'pnpm' ? 'pnpm add .' : '$&');
+      await succeed('sh', ['-c', line], { cwd: root, env });
+    }
+    expect(readFileSync(join(root, 'astro.config.mjs'), 'utf8')).toContain('[mdx(), autoImport()]');
+    writeFiles(root, {
+      ...filesIn('docs/start.md', '3.'),
+      'src/pages/index.mdx': examples('docs/start.md', 'mdx')[0],
+    });
+    rmSync(join(root, 'src/pages/index.astro'));
+    expect((await buildAndCheck(root)).text).toMatch(/It works ?This page imports nothing/);
+  });
+
+  test('an install from a git URL builds too', async () => {
+    const root = emptyFolder('npm-site');
+    writeFiles(root, {
+      ...siteFiles({ 'astro-mdx-auto-import': `git+${url}` }),
+      ...components('src/components', 'Card'),
+    });
+    const { log } = await npm(root, 'install', '--prefer-offline', `--before=${PUBLISHED_BEFORE}`);
+    expect(log).not.toMatch(/warn.*astro-mdx-auto-import/);
+    expect((await buildAndCheck(root)).rendered).toEqual(['Card']);
+  });
 });
 
 test(

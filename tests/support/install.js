@@ -18,7 +18,10 @@ export const INSTALL_ENV = Object.fromEntries(
 );
 
 export function npm(cwd, ...args) {
-  return succeed('npm', [...args, '--no-audit', '--no-fund'], { cwd, env: INSTALL_ENV });
+  // On Windows `npm` is a batch file, which only a shell can start. `npm run` tells where its script is.
+  const [command, ...script] =
+    process.platform === 'win32' ? [process.execPath, process.env.npm_execpath] : ['npm'];
+  return succeed(command, [...script, ...args, '--no-audit', '--no-fund'], { cwd, env: INSTALL_ENV });
 }
 
 /** Installs exact versions into a folder of their own, unless they are there already. */
