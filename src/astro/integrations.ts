@@ -19,9 +19,10 @@ export function afterAllIntegrations(name: string, hook: SetupHook): AstroIntegr
 }
 
 /**
- * Only for Astro 6.4, which warns of `markdown.remarkPlugins` during the set-up, while MDX 5 reads nothing else. So
- * those must be added in `astro:config:done`, before MDX's turn. astro/dist/integrations/hooks.js loops over this very
- * list, so the last integration, which is being set up, can give its place to a new one further up.
+ * Only before Astro 7. There MDX copies the plugins in `astro:config:done`, and another integration may just have added
+ * one after ours. Astro 6.4 also warns of `markdown.remarkPlugins` any earlier, while MDX 5 reads nothing else.
+ * astro/dist/integrations/hooks.js loops over this very list, so the last integration, which is being set up, can
+ * give its place to a new one further up.
  */
 export function runBeforeMdx(integrations: AstroIntegration[], hook: (config: AstroConfig) => void): void {
   const mdx = findMdx(integrations);

@@ -186,8 +186,10 @@ export class Run implements SharedRun {
       this.#incremental = incremental;
     }
     this.#installPlugins(config);
-    if (processorOf(config) && isAstroBefore('7')) {
-      runBeforeMdx(config.integrations, (done) => installInOldLists(done, this.#mdx.findJob));
+    if (isAstroBefore('7')) {
+      runBeforeMdx(config.integrations, (done) =>
+        processorOf(done) ? installInOldLists(done, this.#mdx.findJob) : this.#installPlugins(done),
+      );
     }
     const plugins = [
       this.#hasMdx && this.#mdx.plugins(),
