@@ -10,7 +10,7 @@ export interface AstroProcessor {
 }
 
 /** The `markdown` of an Astro config, in any release. */
-export type AstroMarkdown = PluginLists & { processor?: AstroProcessor };
+type AstroMarkdown = PluginLists & { processor?: AstroProcessor };
 
 /** Marks the plugins that any copy of this package installed. A processor may outlive a restart. */
 export const INSTALLED = Symbol.for(`${NAME}.installed`);

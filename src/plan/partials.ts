@@ -9,7 +9,7 @@ import { findDefinition } from './variable-of-tag.ts';
 
 export type OwnImport = Pick<Reference, 'name' | 'specifier'> & { local: string };
 
-export function isPartialFile(file: string): boolean {
+function isPartialFile(file: string): boolean {
   return /\.mdx?$/.test(file);
 }
 

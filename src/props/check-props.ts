@@ -4,7 +4,7 @@ import { describeType, fitsType, membersOfType, type Field } from '../shared/pro
 import type { ComponentProps } from './read-props.ts';
 
 /** What one tag gives its component. */
-export interface GivenProps {
+interface GivenProps {
   /** The component's name, for messages. */
   name: string;
   /** A value that cannot be known is a look-up. */
@@ -15,7 +15,7 @@ export interface GivenProps {
   ours: string[];
 }
 
-export interface PropMistake {
+interface PropMistake {
   message: string;
   hint: string;
 }

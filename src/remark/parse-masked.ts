@@ -17,7 +17,7 @@ export interface UnifiedProcessor {
   parser: (text: string, file: UnifiedFile) => TreeNode;
 }
 
-export type Transformer = (root: TreeNode, file: UnifiedFile) => Promise<void>;
+type Transformer = (root: TreeNode, file: UnifiedFile) => Promise<void>;
 export type UnifiedPlugin = (this: UnifiedProcessor) => Transformer;
 
 /** Has `change` see each tree straight from the parser, before any plugin does. */

@@ -1,6 +1,6 @@
 // What a component says that it takes, as plain data. `props/` reads it from the source.
 
-export type Scalar = string | number | boolean | null;
+type Scalar = string | number | boolean | null;
 
 export type PropType =
   /** `unknown` has no type, or one that we cannot read. `code` is a function, which no text can write. */

@@ -21,7 +21,7 @@ export function errorFields(
   return { message: first.headline(root), hint: [first.hint, ...more].join('\n\n'), loc };
 }
 
-export function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
+function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
   const { message, hint, loc } = errorFields(root, faults);
   const error = new AstroError(message, hint);
   // Our own calls would tell the user nothing.

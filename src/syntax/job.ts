@@ -23,7 +23,7 @@ export interface Job {
 }
 
 /** Where our last pass runs, if the site has placed it by hand or MDX has dropped one of our plugins. */
-export interface Placement {
+interface Placement {
   /** The pass for fences may not have run. */
   mayHaveMissedFences: boolean;
   /** Under `optimize`, Sätteri can spare an overridden element only at the HTML stage. */

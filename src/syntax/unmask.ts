@@ -1,8 +1,7 @@
 import { LIMITS } from '../shared/limits.ts';
-import { buildTag } from './build-tag.ts';
+import { buildTag, pieceOf } from './build-tag.ts';
 import type { Claims } from './claims.ts';
 import { leaveParagraph } from './leave-paragraph.ts';
-import { flattenDeepTags } from './limit-nesting.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
 import { tooDeep, unpairedTag, type TextDiagnostic } from './scan/diagnostics.ts';
@@ -164,4 +163,33 @@ export function unmask(
 function opens(piece: Piece, closer: Piece): boolean {
   if (closer.kind !== 'tag') return piece === closer.opener;
   return piece.kind === 'tag' && piece.role === 'open' && piece.name === closer.name;
+}
+
+/** Gives the first tag that lies past the limit. If there is one, the deep tags are replaced by their text. */
+function flattenDeepTags(nodes: TreeNode[]): Piece | undefined {
+  const [first] = tagsBelow(nodes, LIMITS.nesting);
+  if (!first) return undefined;
+  const piece = pieceOf(first.siblings[first.index]!);
+  // The text needs a level too.
+  for (const { siblings, index } of tagsBelow(nodes, LIMITS.nesting - 4)) {
+    siblings[index] = { type: 'text', value: textBelow(siblings[index]!) };
+  }
+  return piece;
+}
+
+function tagsBelow(siblings: TreeNode[], levels: number): { siblings: TreeNode[]; index: number }[] {
+  return siblings.flatMap((node, index) =>
+    levels <= 0 && pieceOf(node) ? { siblings, index } : tagsBelow(node.children ?? [], levels - 1),
+  );
+}
+
+/** With no recursion, as the tree may be thousands of levels deep. */
+function textBelow(node: TreeNode): string {
+  const texts: string[] = [];
+  for (const waiting = [node]; waiting.length > 0;) {
+    const { value, children = [] } = waiting.pop()!;
+    if (value) texts.push(value);
+    for (const child of children.toReversed()) waiting.push(child);
+  }
+  return texts.join(' ');
 }

@@ -1,19 +1,19 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Plugin } from 'vite';
 import { entryName } from '../md/origins.ts';
-import type { Session } from '../plan/session.ts';
+import type { CurrentCatalog } from '../plan/plan-document.ts';
 import type { ContentEntry } from '../runtime/page/render-entry.ts';
 import { ANY_TEXT, NAME, RENDER_NOTE } from '../shared/names.ts';
 import { realPath, withoutQuery } from '../shared/paths.ts';
 
 /** Learns which documents went into each page of the dev server. The page's HTML is not touched. */
 export class RenderedDocuments {
-  readonly #session: Session;
+  readonly #site: CurrentCatalog;
   readonly #request = new AsyncLocalStorage<Set<string>>();
   readonly #pages = new Map<string, Set<string>>();
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(site: CurrentCatalog) {
+    this.#site = site;
   }
 
   /** In the order in which they were first rendered. */
@@ -45,8 +45,7 @@ export class RenderedDocuments {
   /** Is given a module's file, or a collection's entry. */
   #note(rendered: string | ContentEntry): void {
     if (rendered === ANY_TEXT) return void this.#request.getStore()?.add(rendered);
-    const name =
-      typeof rendered === 'string' ? realPath(rendered) : entryName(this.#session.catalog, rendered);
+    const name = typeof rendered === 'string' ? realPath(rendered) : entryName(this.#site.catalog, rendered);
     this.#request.getStore()?.add(name);
   }
 }

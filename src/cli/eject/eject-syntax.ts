@@ -20,7 +20,7 @@ import { insertHeader } from './code-header.ts';
 import { syntaxToTags } from './syntax-to-tags.ts';
 
 /** What it takes to write a document's fences, directives and alerts as tags. */
-export interface SyntaxAsTags {
+interface SyntaxAsTags {
   /** Gives the text with those tags, and with the imports that no name of its scope stands for. */
   convert(text: string): string;
   faults: readonly Diagnostic[];

@@ -1,20 +1,22 @@
-import { readFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { ownPipeline } from '../../mdx/pipeline-diagnostics.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
-import type { OpenSite } from '../open-site.ts';
+import { openSite, type OpenSite, type SiteLocation } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { pruneImports, type PruneOptions } from '../prune/prune.ts';
 import { printFaults } from '../report.ts';
 import type { Change } from '../rewrite/replace-file.ts';
 import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite/rewrite-files.ts';
+import { removeAtExit } from '../temporary.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
 import { openConfig } from './edit-config.ts';
 import { keepStyles } from './keep-styles.ts';
-import { withDraft } from './open-draft.ts';
 import { propose, type Additions } from './propose.ts';
 import { proposeImports, type Refusal } from './proposed-imports.ts';
 import { openSiteConfig, type SiteConfig } from './site-config.ts';
@@ -148,4 +150,34 @@ function notInstalled(): Diagnostic {
     `${NAME} is not installed in this site, so nothing was changed.`,
     'Install it, then run this again.',
   );
+}
+
+/** Opens a site with another text for its config, which stays as it is. The copy lies beside it while it loads. */
+async function withDraft<Result>(
+  { root, configFile }: SiteLocation,
+  text: string,
+  use: (draft: OpenSite) => Promise<Result>,
+): Promise<Result | Diagnostic> {
+  const copy = join(dirname(configFile), `.astro.config.${randomUUID()}${extname(configFile)}`);
+  const remove = removeAtExit(copy);
+  let draft: OpenSite | Diagnostic;
+  try {
+    writeFileSync(copy, text);
+    draft = await openSite({ root, configFile: copy });
+  } catch (error) {
+    const problem = `The changed config cannot be tried out (${(error as NodeJS.ErrnoException).code}).`;
+    return new Diagnostic(
+      { file: configFile },
+      problem,
+      'Check the permissions of its folder, and the free space.',
+    );
+  } finally {
+    remove();
+  }
+  if (draft instanceof Diagnostic) return draft;
+  try {
+    return await use({ ...draft, configFile });
+  } finally {
+    await draft.close();
+  }
 }

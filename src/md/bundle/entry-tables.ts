@@ -1,4 +1,5 @@
 import type { LoaderContext } from 'astro/loaders';
+import type { CurrentCatalog } from '../../plan/plan-document.ts';
 import { report } from '../../plan/report.ts';
 import type { Session } from '../../plan/session.ts';
 import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
@@ -17,15 +18,16 @@ export interface RenderedEntry extends EntryName, Pick<RenderedDocument, 'conten
 
 /** As when it was rendered, an entry has the scope of its file as that is written. */
 export function planEntry(
-  session: Session,
+  site: CurrentCatalog,
   journal: Journal,
   entry: RenderedEntry,
   modules: TableModules,
 ): Promise<PlannedMarkdown> {
-  const file = entryName(session.catalog, entry);
-  const needsText = isAbsolute(file) && (!entry.hasNoLayout || session.config.lists.some(({ when }) => when));
-  const frontmatter = needsText ? originOf(session.catalog, file).frontmatter : {};
-  return planMarkdown(session, { file, frontmatter, content: entry.content, journal }, modules);
+  const file = entryName(site.catalog, entry);
+  const needsText =
+    isAbsolute(file) && (!entry.hasNoLayout || site.catalog.config.lists.some(({ when }) => when));
+  const frontmatter = needsText ? originOf(site.catalog, file).frontmatter : {};
+  return planMarkdown(site, { file, frontmatter, content: entry.content, journal }, modules);
 }
 
 /** Reports on an entry, and gives what its pages need. Gives nothing if that is nothing. */

@@ -2,8 +2,7 @@ import { elementTarget, overridesElements, type Catalog, type Scope } from '../.
 import type { DocumentHead } from '../../catalog/match-set.ts';
 import { addSyntax, emptyFacts, islandKind, type Facts } from '../../plan/facts.ts';
 import { findPartials } from '../../plan/partials.ts';
-import { planDocument, type PlannedDocument } from '../../plan/plan-document.ts';
-import type { Session } from '../../plan/session.ts';
+import { planDocument, type CurrentCatalog, type PlannedDocument } from '../../plan/plan-document.ts';
 import { readNeeds, type Needs } from '../../runtime/page/needs.ts';
 import type { ComponentTable } from '../../runtime/page/render-parts.ts';
 import { isElementName } from '../../shared/identifiers.ts';
@@ -35,17 +34,18 @@ export interface PlannedMarkdown extends PlannedDocument {
  * and the command line all come through here.
  */
 export async function planMarkdown(
-  session: Session,
+  site: CurrentCatalog,
   { content, journal, isForAnyText, ...head }: RenderedDocument,
   modules: TableModules,
 ): Promise<PlannedMarkdown> {
-  const { catalog, config } = session;
+  const { catalog } = site;
+  const { config } = catalog;
   const scope = await catalog.scopeOf(head);
   const read = typeof content === 'string' ? readNeeds(content, overridesElements(scope)) : content;
   const given = journal ? await withoutImitations(catalog, journal, head.file, read) : read;
   const needs = scope.isUntrusted && !isForAnyText ? await withDeclaredIslands(catalog, scope, given) : given;
   const facts = analyzeNeeds(needs, await takesImages(catalog, scope, needs));
-  const planned = await planDocument(session, head, facts, { importer: modules.importer });
+  const planned = await planDocument(site, head, facts, { importer: modules.importer });
 
   const stored = await placeDiagnostics(catalog, scope, head.file, needs.diagnostics);
   // There is no prop that could still supply a tag, as those in `provided` are never unknown.

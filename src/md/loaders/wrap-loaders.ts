@@ -9,7 +9,7 @@ const CONTENT_CONFIG = /\/content[./]config\.m?[jt]s$/;
 const WRAP_LOADERS = `${NAME}.wrap-loaders`;
 const IS_WRAPPED = Symbol.for(`${NAME}.wrapped`);
 
-export type RunLoader = (load: LoadCollection, context: LoaderContext) => Promise<void>;
+type RunLoader = (load: LoadCollection, context: LoaderContext) => Promise<void>;
 
 let runLoader: RunLoader;
 

@@ -8,8 +8,8 @@ import {
 import { findKit, membersOf } from '../../catalog/kits.ts';
 import type { Layer } from '../../catalog/layer.ts';
 import { findClaims } from '../../plan/find-claims.ts';
+import type { CurrentCatalog } from '../../plan/plan-document.ts';
 import { ruleOf } from '../../plan/rows.ts';
-import type { Session } from '../../plan/session.ts';
 import type { NeededComponent } from '../../runtime/page/needs.ts';
 import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
@@ -24,10 +24,11 @@ import { planMarkdown } from '../bundle/plan-markdown.ts';
 
 /** The second stage for `<Markdown>`, whose text is not known yet: plans a document that uses all that it may. */
 export async function planAnyText(
-  session: Session,
+  site: CurrentCatalog,
   modules: TableModules,
 ): Promise<{ components: Omit<TextComponents, 'modules'>; warnings: Diagnostic[] }> {
-  const { catalog, config } = session;
+  const { catalog } = site;
+  const { config } = catalog;
   const head = { file: ANY_TEXT, frontmatter: {} };
   const scope = await catalog.scopeOf(head);
   if (scope.error) throw scope.error;
@@ -62,7 +63,7 @@ export async function planAnyText(
     tags: anyUses(components),
     diagnostics: [],
   };
-  const planned = await planMarkdown(session, { ...head, content, isForAnyText: true }, modules);
+  const planned = await planMarkdown(site, { ...head, content, isForAnyText: true }, modules);
   const { unwrapImages } = config;
   return {
     components: { table: planned.table, tags, syntax, elements: Object.fromEntries(elements), unwrapImages },

@@ -49,7 +49,7 @@ export interface Layout {
 /** The `getHeadings` of a module. One that has partials, slots or props in its headings also has a layout. */
 export type GetHeadings = (() => Heading[]) & { layout?: () => Layout };
 
-export interface OutlinedDocument {
+interface OutlinedDocument {
   outline: OutlineItem[];
   /** By tag. */
   partials: Record<string, GetHeadings>;

@@ -6,13 +6,13 @@ import { mentionedTags } from '../../syntax/claims.ts';
 import { astro, headAndContent, type Factory, type Page } from '../page/astro-runtime.ts';
 import { loadParts } from '../page/load-parts.ts';
 import { hasMarkers } from '../page/markers.ts';
+import { FOOTNOTE_LABEL, isFootnoteId, renameIds } from '../page/rename-ids.ts';
 import { parseWithElements, renderParts, type Passed } from '../page/render-parts.ts';
 import type { Layout } from '../partials/outline.ts';
 import { layOutStored } from '../partials/stored-partials.ts';
 import type { AstroRenderer } from '../render/wrap-renderer.ts';
 import { logOnceAt } from '../screen/log.ts';
 import { limitedDocument, verifySize, type ProcessorName } from './limits.ts';
-import { withOwnFootnotes } from './own-footnotes.ts';
 import { claimsOf, renderText, type RenderedText } from './render-text.ts';
 import { reportMistakes } from './report-mistakes.ts';
 import { narrow, type TextComponents } from './text-components.ts';
@@ -186,4 +186,16 @@ function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return `the ${typeof value} ${String(value)}`;
   return `an object with the keys ${Object.keys(value).slice(0, 8).join(', ') || '(none)'}`;
+}
+
+const textsWithNotes = new WeakMap<Page, number>();
+
+/** Gives a text's footnotes ids that no other text on the page has, nor the page's own document. */
+function withOwnFootnotes(page: Page, html: string): string {
+  if (!html.includes('data-footnote')) return html;
+  const count = (textsWithNotes.get(page) ?? 0) + 1;
+  textsWithNotes.set(page, count);
+  return renameIds(html, (id) =>
+    isFootnoteId(id) || id === FOOTNOTE_LABEL ? `${id}-text-${count}` : undefined,
+  );
 }
