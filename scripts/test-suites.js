@@ -56,7 +56,7 @@ async function testPinned(name) {
     env.TEST_NODE = join(tree, 'node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node');
   }
   const suites = SUITES[name] && !process.env.ALL_SUITES ? ['internals', ...SUITES[name].split(' ')] : [];
-  return vitest(['--project=e2e', ...suites.map((suite) => `e2e/${suite}.test.js`)], env);
+  return vitest(['--project=e2e', ...suites.map((suite) => `/${suite}.test.js`)], env);
 }
 
 /** Tries the newest releases. The internals go first, since a changed one explains whatever else fails. */
@@ -70,7 +70,7 @@ async function testLatest() {
 
   const env = { TEST_HOST: folder };
   const report = ['--reporter=default', '--reporter=json', `--outputFile=${join(folder, 'internals.json')}`];
-  const internals = await vitest(['--project=e2e', 'e2e/internals.test.js', ...report], env);
+  const internals = await vitest(['--project=e2e', '/internals.test.js', ...report], env);
   if (internals.passes) return vitest(['--project=e2e'], env);
   const results = readJson('internals.json').testResults.flatMap(({ assertionResults }) => assertionResults);
   const broken = new Set(results.filter(({ status }) => status === 'failed').map(({ title }) => title));
