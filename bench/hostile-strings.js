@@ -81,7 +81,7 @@ export async function* hostileStrings({ processor }) {
   ]) {
     for (const { make, seconds } of results.toSorted((a, b) => b.seconds - a.seconds).slice(0, 5)) {
       yield {
-        text: `${what}, ${JSON.stringify(make.parts).slice(0, 50)}: ${seconds.toFixed(2)} s`,
+        text: `${String(what)}, ${JSON.stringify(make.parts).slice(0, 50)}: ${seconds.toFixed(2)} s`,
         value: seconds,
         target,
       };

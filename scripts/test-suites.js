@@ -7,14 +7,15 @@ import { HOSTS, OLDEST, SUITES } from '../tests/support/hosts.js';
 import { addPacked, install, installLatest } from '../tests/support/install.js';
 import { start } from '../tests/support/processes.js';
 
-const suiteCount = (host) => SUITES[host]?.split(' ').length ?? Number.MAX_SAFE_INTEGER;
+const suiteCount = (host) => SUITES[host].split(' ').length;
 const linux = Object.keys(HOSTS).toSorted((a, b) => suiteCount(b) - suiteCount(a));
 const JOBS = {
   // These three keep their sites in one folder, so one run takes them in turn.
   checkout: () => vitest(['--project=browser', '--project=editor', '--project=package']),
   windows: () => vitest(['--project=windows']),
   ...Object.fromEntries(linux.map((name) => [name, () => testPinned(name)])),
-  latest: testLatest,
+  newest: () => testLatest(['/demo.test.js']),
+  latest: () => testLatest([]),
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : ['windows', 'linux'];
@@ -55,12 +56,12 @@ async function testPinned(name) {
     const tree = await install('oldest-node', { node: `${engines.node.replace('>=', '')}.0` });
     env.TEST_NODE = join(tree, 'node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node');
   }
-  const suites = SUITES[name] && !process.env.ALL_SUITES ? ['internals', ...SUITES[name].split(' ')] : [];
+  const suites = process.env.ALL_SUITES ? [] : ['internals', ...SUITES[name].split(' ')];
   return vitest(['--project=e2e', ...suites.map((suite) => `/${suite}.test.js`)], env);
 }
 
-/** Tries the newest releases. The internals go first, since a changed one explains whatever else fails. */
-async function testLatest() {
+/** Runs some suites, or all, on the newest releases. The internals go first, since a changed one explains whatever else fails. */
+async function testLatest(suites) {
   const packages = Object.keys(HOSTS['astro-7.5']);
   const folder = await installLatest(packages);
   const readJson = (...path) => JSON.parse(readFileSync(join(folder, ...path), 'utf8'));
@@ -71,7 +72,7 @@ async function testLatest() {
   const env = { TEST_HOST: folder };
   const report = ['--reporter=default', '--reporter=json', `--outputFile=${join(folder, 'internals.json')}`];
   const internals = await vitest(['--project=e2e', '/internals.test.js', ...report], env);
-  if (internals.passes) return vitest(['--project=e2e'], env);
+  if (internals.passes) return vitest(['--project=e2e', ...suites], env);
   const results = readJson('internals.json').testResults.flatMap(({ assertionResults }) => assertionResults);
   const broken = new Set(results.filter(({ status }) => status === 'failed').map(({ title }) => title));
   const cause =

@@ -31,11 +31,12 @@ export function copyManual(repository = PLACEHOLDER) {
           const file = new URL(path, REPO);
           addWatchFile(file);
           if (!path.endsWith('.md')) cpSync(file, new URL(basename(path), PAGES));
-          else
+          else {
             writePage(
               slugOf(basename(path, '.md')),
               readFileSync(file, 'utf8').replaceAll('\r\n', '\n').replaceAll(PLACEHOLDER, repository),
             );
+          }
         }
         const notFound = `There is no such page. Search above, or start at [the overview](${config.base}).`;
         writeFileSync(

@@ -86,13 +86,14 @@ export class IncrementalBuild {
       : undefined;
     for (const compiled of earlier?.filter(({ document }) => isFile(document.file)) ?? []) {
       const { file } = compiled.document;
-      if (compiled.fingerprint === (await this.#fingerprint(compiled)))
+      if (compiled.fingerprint === (await this.#fingerprint(compiled))) {
         this.#documents.set(file, Promise.resolve(compiled));
-      else this.#stale.add(file);
+      } else this.#stale.add(file);
     }
     // Internal "incremental graph": without this file, astro/dist/core/build/incremental-content-prune.js skips no entry.
-    if (!earlier || this.#stale.size > 0)
+    if (!earlier || this.#stale.size > 0) {
       rmSync(`${this.#cacheDir}/incremental-content-graph.v8`, { force: true });
+    }
   }
 
   async #fingerprint({ document, facts, tags }: Omit<CompiledPlan, 'fingerprint'>): Promise<string> {

@@ -15,8 +15,9 @@ export function selectDocuments(session: Session, paths: string[], entries: stri
 function expand(session: Session, argument: string): string[] {
   const path = [resolve(argument), resolve(session.site.root, argument)].find(stat);
   if (path === undefined) throw new UsageError(`There is no file or folder '${argument}'.`);
-  if (isFolder(path))
+  if (isFolder(path)) {
     return walkFolder(toPosix(path)).files.filter((file) => session.catalog.isDocument(file));
+  }
   if (!session.catalog.isDocument(toPosix(path))) {
     const why = session.config.markdown ? '`markdown.files` leaves it out' : 'the option `markdown` is off';
     throw new UsageError(`'${argument}' is not an .mdx file${path.endsWith('.md') ? `, and ${why}` : ''}.`);

@@ -49,7 +49,7 @@ function normalizeList(
     syntax: normalizeSyntax(at, options),
     islands: new Map(
       Object.entries(islands).map(([name, rule]) => {
-        const [directive = '', value] = Object.entries(rule)[0] ?? [];
+        const [directive = '', value] = Object.entries(rule || {})[0] ?? [];
         return [name, rule && { option: `${at}islands.${name}`, directive, value }];
       }),
     ),

@@ -1,4 +1,5 @@
 // The shape of the options. Each message is two lines: what is wrong, and the cure.
+/* oxlint-disable typescript/explicit-function-return-type -- the types of the options are inferred from these */
 import { inspect } from 'node:util';
 import { z } from 'zod';
 import { DIRECTIVE_NAME, isElementName, isIdentifier } from '../shared/identifiers.ts';

@@ -39,8 +39,9 @@ export async function printDeclarations(
     out.add(`interface ${head} {`);
     for (const { name, type, members, definition } of names.values()) {
       const island = islandRule({ layers }, name);
-      if (island)
+      if (island) {
         out.add(`  /** An island: it has \`${island.directive}\` unless its tag has another directive. */`);
+      }
       out.declare('  ', name, `: Tag<${type}>${members ? ` & Members<${members}>` : ''};`, definition);
     }
     out.add('}');

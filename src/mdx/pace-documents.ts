@@ -15,7 +15,10 @@ export class Pace {
   #timer: NodeJS.Timeout | undefined;
 
   async enter(): Promise<void> {
-    if (this.#running < this.#places) return void this.#running++;
+    if (this.#running < this.#places) {
+      this.#running++;
+      return;
+    }
     this.#timer ??= this.#watch();
     await new Promise<void>((admit) => this.#waiting.push(admit));
   }

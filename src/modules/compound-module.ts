@@ -17,7 +17,7 @@ export function joinsParts(framework: string | undefined): boolean {
   return framework !== undefined && Object.hasOwn(FRAMEWORK_IMPORTS, framework);
 }
 
-interface PartSource {
+export interface PartSource {
   tag: string;
   imported: Import & { entry?: GeneratedModule };
   /** The members to read from the import: `['Root']` for `<Tabs.Root>`. */

@@ -53,8 +53,9 @@ export class Locator {
 
   /** One of the uses of a tag such as `Card.Title`, or of a key such as `directive:tip`, counted from 0. */
   ofTag(tag: string, index: number): Location {
-    if (!isSyntaxKey(tag))
+    if (!isSyntaxKey(tag)) {
       return this.#at(this.#search(asTag(`${escapeRegExp(tag)}(?![\\p{ID_Continue}$.])`))[index]);
+    }
     const [kind, name] = splitKey(tag);
     const word = name === '*' ? '' : escapeRegExp(name);
     const pattern = {

@@ -1,6 +1,6 @@
 import { elementTarget, islandRule, nameOfSyntax, nameOfTarget } from '../catalog/catalog.ts';
 import type { IslandRule } from '../config-schema/config.ts';
-import { compoundModule, joinsParts } from '../modules/compound-module.ts';
+import { compoundModule, joinsParts, type PartSource } from '../modules/compound-module.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
 import { pathFromRoot } from '../modules/island-entry.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
@@ -120,7 +120,7 @@ function importCompound(
   { tag, framework, parts }: Listed,
   local: string,
 ): PlannedImport {
-  const sourceOf = (part: string) => ({ tag: part, ...importOfTag(plan, part, true)! });
+  const sourceOf = (part: string): PartSource => ({ tag: part, ...importOfTag(plan, part, true)! });
   const entry = compoundModule(catalog.graph, framework!, sourceOf(tag).imported, parts.map(sourceOf));
   const { id } = entry;
   return {

@@ -28,8 +28,9 @@ export async function planPictures(
   for (const picture of isAbsolute(file) ? candidates.filter(({ tag }) => images || tag === 'img') : []) {
     const { tag, prop, path } = picture;
     const isFileOnly = !isImage(path);
-    if (isFileOnly && !(fileTypes ?? MEDIA_TYPES).includes(posix.extname(path).slice(1).toLowerCase()))
+    if (isFileOnly && !(fileTypes ?? MEDIA_TYPES).includes(posix.extname(path).slice(1).toLowerCase())) {
       continue;
+    }
     const keys = prop.split('.');
     const isListed = (key: string): boolean => Array.isArray(images) && images.includes(key);
     const isText = keys.some((key) => TEXT_PROPS.has(key) && !isListed(key));

@@ -62,8 +62,12 @@ export async function describeUnnamed(
     if (!resolved || resolved instanceof Diagnostic) continue;
     const reference = await describe(catalog, layers, nameOfTarget(target), resolved, []);
     const [written] = reference.syntax;
-    if (!written || named.some(({ name, source }) => name === reference.name && source === reference.source))
+    if (
+      !written ||
+      named.some(({ name, source }) => name === reference.name && source === reference.source)
+    ) {
       continue;
+    }
     const closer = /^(?::::|```)/.exec(written)?.[0];
     const required = (reference.props ?? [])
       .filter((prop) => prop.required && closer === ':::')

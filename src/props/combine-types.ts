@@ -13,8 +13,9 @@ export function intersect(types: PropType[]): PropType {
   if (
     objects.every(({ fields, rest }) => fields.length === 0 && !rest) &&
     objects.some(({ isOpen }) => isOpen)
-  )
+  ) {
     return UNKNOWN;
+  }
   return {
     kind: 'object',
     fields: [

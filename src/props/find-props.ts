@@ -92,8 +92,9 @@ function ofSvelte(module: SourceModule): PropsDeclaration {
   // Svelte 4 has `export let size = 1`.
   for (const { type, declaration: inner } of module.statements) {
     if (type !== 'ExportNamedDeclaration' || !inner || !textOfNode(module, inner).startsWith('let')) continue;
-    for (const variable of inner.declarations!)
+    for (const variable of inner.declarations!) {
       declaration.names.set(variable.id!.name, variable.init ?? undefined);
+    }
   }
   declaration.takesRest ||= /\$\$(?:restProps|props)\b/.test(module.text);
   return declaration;
@@ -110,10 +111,11 @@ function ofFunction(
   // `const Card: FC<Props> = …`
   let type = argumentsOf(value.node.id?.typeAnnotation?.typeAnnotation ?? ({} as TsNode))[0];
   let node = bareValue(value.node.init ?? value.node);
-  for (; node.type === 'CallExpression'; node = bareValue(node.arguments![0]!)) {
+  for (; node.type === 'CallExpression'; node = bareValue(node.arguments![0])) {
     const wrapper = dottedName(node.callee);
-    if (!/(?:^|\.)(?:memo|forwardRef)$|^Object\.assign$/.test(wrapper) || !node.arguments![0])
+    if (!/(?:^|\.)(?:memo|forwardRef)$|^Object\.assign$/.test(wrapper) || !node.arguments![0]) {
       return undefined;
+    }
     type ??= argumentsOf(node)[wrapper.endsWith('forwardRef') ? 1 : 0];
   }
   const comment = commentBefore(module.text, value.statement.range[0]);

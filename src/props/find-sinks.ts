@@ -143,8 +143,9 @@ function flowsInScript(module: SourceModule): Flow[] {
         return key && local ? { from: [key], to: (local.left ?? local).name ?? '', code: key } : [];
       });
     }
-    if (!target || !value || !/^(?:VariableDeclarator|Assignment\w+|ForOfStatement)$/.test(node.type))
+    if (!target || !value || !/^(?:VariableDeclarator|Assignment\w+|ForOfStatement)$/.test(node.type)) {
       return [];
+    }
     // A component is no value of its props, but `const href = () => props.to` is.
     const code = textOfNode(module, value);
     if (/Function/.test(value.type) && /<[\w>]/.test(code) && !code.includes('`')) return [];
@@ -172,8 +173,9 @@ function flowsInTemplate(text: string): Flow[] {
     const end = isBraces ? (expressionEnd(text, from) ?? from) - 1 : text.indexOf(text[from]!, from + 1);
     const [value, bound] = [text.slice(from + 1, end), /^(?:v-bind)?:(.*)/.exec(name!)?.[1]];
     const isCode = isBraces || bound !== undefined || name!.startsWith('v-');
-    if (isCode || value.includes('{'))
+    if (isCode || value.includes('{')) {
       add(`@${bound ?? name}`, isCode ? value : `\`${value.replace(/\$?\{/g, '${')}\``);
+    }
   }
   // The short forms `{href}` and `:href`.
   for (const [, braced, bound] of text.matchAll(/(?<=<[^<>]*\s)\{([\w$]+)\}|(?<=\s):([\w$]+)(?=[\s/>])/g)) {

@@ -12,8 +12,9 @@ export interface Declared {
 
 /** The module in a file, unless it cannot be read. A compiled script has its types in a `.d.ts` file beside it. */
 export function openSource({ files }: ModuleGraph, file: string): SourceModule | undefined {
-  if (!isAbsolute(file) || !(isReadable(file) || isSingleFileComponent(file)) || !isFile(file))
+  if (!isAbsolute(file) || !(isReadable(file) || isSingleFileComponent(file)) || !isFile(file)) {
     return undefined;
+  }
   try {
     return files.read(file, readSourceModule);
   } catch (error) {

@@ -4,8 +4,9 @@ import type { ComponentProps } from './read-props.ts';
 
 /** A tag that builds: the component's own `@example`, or one with its required props. */
 export function printExample(tag: string, component: ComponentProps | undefined): string {
-  if (component?.example?.includes(`<${tag}`) && !/^(?:import|---)/m.test(component.example))
+  if (component?.example?.includes(`<${tag}`) && !/^(?:import|---)/m.test(component.example)) {
     return component.example.trim();
+  }
   const props = (component?.fields ?? [])
     .filter(({ isRequired }) => isRequired)
     .map(({ name, type }) => {

@@ -95,8 +95,9 @@ export async function readReference(name: string, given: TsNode[], scope: TypeSc
   const { module } = declared;
   const id = `${module.file} ${declared.name}`;
   const { within = [] } = scope;
-  if (within.includes(id))
+  if (within.includes(id)) {
     return args.length === 0 ? { kind: 'again', id: `${within.indexOf(id)}` } : UNKNOWN;
+  }
   if (within.length > MOST_LEVELS) return UNKNOWN;
   const parts = await Promise.all(
     module.types.get(declared.name)!.map(async (node) => {
@@ -151,8 +152,9 @@ async function readTypeOf(name: string, scope: TypeScope): Promise<PropType> {
 }
 
 function typeOfValue(node: TsNode | null, isExact = true): PropType {
-  if (node?.type === 'Literal' && isExact && isScalar(node.value))
+  if (node?.type === 'Literal' && isExact && isScalar(node.value)) {
     return { kind: 'literal', value: node.value };
+  }
   if (node?.type === 'ArrayExpression') {
     return {
       kind: 'array',

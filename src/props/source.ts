@@ -87,12 +87,13 @@ export function readSourceModule(text: string, file: string): SourceModule {
         const name = type === 'ImportDefaultSpecifier' ? 'default' : (imported?.name ?? '*');
         module.imports.set(local!.name, { specifier: String(statement.source!.value), name });
       }
-    } else if (/^TS(?:Interface|TypeAlias)Declaration$/.test(node.type))
+    } else if (/^TS(?:Interface|TypeAlias)Declaration$/.test(node.type)) {
       append(module.types, node.id!.name, node);
-    else if (node.id) module.values.set(node.id.name, { node, statement });
+    } else if (node.id) module.values.set(node.id.name, { node, statement });
     for (const declarator of node.declarations ?? []) {
-      if (declarator.id?.type === 'Identifier')
+      if (declarator.id?.type === 'Identifier') {
         module.values.set(declarator.id.name, { node: declarator, statement });
+      }
     }
     if (statement.type === 'ExportDefaultDeclaration') module.values.set('default', { node, statement });
   }
@@ -110,8 +111,9 @@ function onlyScripts(text: string): string {
 /** All the nodes of a tree, in the order of the text. */
 export function nodesIn(roots: TsNode[]): TsNode[] {
   const nodes: TsNode[] = [];
-  for (const root of roots)
+  for (const root of roots) {
     visit(root as unknown as Node, (node) => void nodes.push(node as unknown as TsNode));
+  }
   return nodes;
 }
 
@@ -126,8 +128,9 @@ export function argumentsOf(node: TsNode): TsNode[] {
 /** `a.b` for a name with dots, in a type or in code. */
 export function dottedName(node: TsNode | undefined): string {
   if (node?.type === 'TSQualifiedName') return `${dottedName(node.left)}.${node.right!.name}`;
-  if (node?.type === 'MemberExpression' && !node.computed)
+  if (node?.type === 'MemberExpression' && !node.computed) {
     return `${dottedName(node.object)}.${node.property!.name}`;
+  }
   return node?.type === 'Identifier' ? node.name : '';
 }
 

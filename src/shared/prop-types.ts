@@ -95,8 +95,9 @@ export function membersOfType(type: PropType): PropType[] {
 /** A type in a few words, for a message. */
 export function describeType(type: PropType): string {
   const words = membersOfType(type).map((member) => {
-    if (member.kind === 'literal')
+    if (member.kind === 'literal') {
       return typeof member.value === 'string' ? `'${member.value}'` : String(member.value);
+    }
     if (member.kind === 'unknown') return 'a string, a number or a boolean';
     if (member.kind === 'code') return 'a function';
     return /^(?:array|object|again)$/.test(member.kind)

@@ -40,12 +40,12 @@ function restoreFields<T extends object>(holder: T, fields: string[], masks: Mas
     const value: unknown = Reflect.get(holder, field);
     let restored = value;
     // As in MDX, a picture's `alt` has the text of a tag's children, and not the tag.
-    if (typeof value === 'string' && field === 'alt')
+    if (typeof value === 'string' && field === 'alt') {
       restored = masks
         .split(value)
         .filter((part) => typeof part === 'string')
         .join('');
-    else if (typeof value === 'string') restored = masks.restore(value);
+    } else if (typeof value === 'string') restored = masks.restore(value);
     else if (typeof value === 'object' && value) restored = restoreFields(value, Object.keys(value), masks);
     if (restored !== value) {
       result = Object.assign(Array.isArray(result) ? [] : {}, result, { [field]: restored });

@@ -84,22 +84,22 @@ export const WINDOWS_HOST = forDemo;
 /** This host has the oldest Node that package.json claims, and the oldest release of each of our dependencies. */
 export const OLDEST = 'astro-5.18';
 
-const FEATURES =
-  'uses overrides calls kits directives markdown entries pictures toolbar dev-server cli-rewrite markdown-component partials';
-/** The other suites whose results depend on Astro, Vite or MDX. The rest try our own logic, messages and manual. */
-const INTEGRATION = 'blog dev-timing fidelity imports islands names packages pipelines starlight twins';
-
 /**
- * The end-to-end suites that a host runs beside `internals`, to save time. `OLDEST` runs them all, and `npm test` has
- * covered the newest.
+ * The end-to-end suites that a host runs beside `internals`: those whose code differs there. `npm test` runs them all
+ * on the pinned Astro 7.5, and `ALL_SUITES=1` on any host.
  */
 export const SUITES = {
   'astro-7.5': 'uses',
-  'astro-7.2': 'uses overrides directives markdown entries dev-server',
-  'astro-7.0': FEATURES,
-  'astro-6.4-mdx-6': `${FEATURES} ${INTEGRATION}`,
-  'astro-6.4-mdx-5': 'uses overrides directives pipelines',
-  'astro-6.1': 'uses overrides directives markdown entries twins',
-  'astro-6.0': 'uses overrides calls directives markdown entries dev-server',
-  'astro-5.0': FEATURES,
+  // Other releases of Sätteri, and a content store that must be nudged.
+  'astro-7.2': 'uses directives',
+  'astro-7.0': 'uses overrides directives markdown islands partials',
+  // A processor, and an MDX that reads it or does not.
+  'astro-6.4-mdx-6': 'uses markdown markdown-component',
+  'astro-6.4-mdx-5': 'uses fidelity',
+  // No processor.
+  'astro-6.1': 'uses',
+  'astro-6.0': 'uses overrides directives',
+  // Collections with no loader, an older Vite, and the oldest Node and dependencies.
+  'astro-5.18': 'uses fidelity entries dev-server islands strangers',
+  'astro-5.0': 'uses overrides directives markdown',
 };

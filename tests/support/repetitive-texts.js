@@ -7,7 +7,16 @@ const MARKS = [
   :kbd :kbd[ :kbd{ ::tip :::tip ::: : * ** _ ~ ~~ < > /> \\ | |- - . .. www. http://a.b a@b.c @ & &# # = , $ a 1. slot="a" \${ =>`.split(
     /\s+/,
   ),
-  ...[' ', ' ', ' ', '\n', '\n', '\n\n', '\t', '> ', '- ', '\n  '],
+  ' ',
+  ' ',
+  ' ',
+  '\n',
+  '\n',
+  '\n\n',
+  '\t',
+  '> ',
+  '- ',
+  '\n  ',
 ];
 
 /** Gives functions from a length to a text of that length. */

@@ -53,39 +53,36 @@ const NAMES =
     /\s+/,
   );
 const VALUES = [
-  ...[
-    'go()',
-    'script',
-    'title',
-    'textarea',
-    'iframe',
-    'img src=x onerror=go()',
-    'javascript:go()',
-    ' JAVA\tscript:go()',
-    'JavaScript: go()',
+  'go()',
+  'script',
+  'title',
+  'textarea',
+  'iframe',
+  'img src=x onerror=go()',
+  'javascript:go()',
+  ' JAVA	script:go()',
+  'JavaScript: go()',
+  'data:text/html,go()',
+  '<img src=x onerror=go()>',
+  '1px;position:fixed',
+  'position:fixed',
+  '"><img src=x onerror=go()>',
+  '{"onclick":"go()"}',
+  'p',
+  'plain',
+  ['data:text/html', 'go()'],
+  ['javascript:go()'],
+  [
+    {
+      label: 'a',
+      to: 'javascript:go()',
+    },
   ],
-  ...[
-    'data:text/html,go()',
-    '<img src=x onerror=go()>',
-    '1px;position:fixed',
-    'position:fixed',
-    '"><img src=x onerror=go()>',
-  ],
-  ...[
-    '{"onclick":"go()"}',
-    'p',
-    'plain',
-    ['data:text/html', 'go()'],
-    ['javascript:go()'],
-    [{ label: 'a', to: 'javascript:go()' }],
-  ],
-  ...[
-    { t: '<img src=x onerror=go()>' },
-    { template: '<b>{{ 6*7 }}</b>' },
-    { __html: '<img src=x onerror=go()>' },
-    { onclick: 'go()' },
-    { position: 'fixed' },
-  ],
+  { t: '<img src=x onerror=go()>' },
+  { template: '<b>{{ 6*7 }}</b>' },
+  { __html: '<img src=x onerror=go()>' },
+  { onclick: 'go()' },
+  { position: 'fixed' },
 ];
 const PROSE = [
   'word',
@@ -127,21 +124,24 @@ export function harmIn(html) {
     const isAstros =
       /^astro-|self\.Astro|astro-island/.test(childNodes[0]?.value ?? '') ||
       /\$HY/.test(childNodes[0]?.value ?? '');
-    if (/^(?:script|style|title|textarea|object|embed|form|meta|base|link)$/.test(tagName) && !isAstros)
+    if (/^(?:script|style|title|textarea|object|embed|form|meta|base|link)$/.test(tagName) && !isAstros) {
       harm.push(`<${tagName}>`);
+    }
     if (value?.includes('42') && !/\w42|42\w/.test(value)) harm.push('a template ran');
     for (const { name, value: text } of tagName === 'astro-island' ? [] : attrs) {
       const isScript =
         /^(?:href|src)$/.test(name) && /^(?:javascript|data):$/.test(URL.parse(text)?.protocol);
-      if (isScript || /^(?:on|x-|hx-|srcdoc)/.test(name) || (name === 'style' && text.includes('position')))
+      if (isScript || /^(?:on|x-|hx-|srcdoc)/.test(name) || (name === 'style' && text.includes('position'))) {
         harm.push(`${name}="${text}"`);
+      }
     }
     if (!isAstros) for (const child of [...childNodes, ...(content?.childNodes ?? [])]) judge(child);
   };
   const nodes = parseFragment(html).childNodes.filter(({ value }) => value?.trim() !== '');
   for (const node of nodes) judge(node);
-  if (nodes.some(({ tagName, childNodes }) => tagName !== 'main' || childNodes.length !== 1))
+  if (nodes.some(({ tagName, childNodes }) => tagName !== 'main' || childNodes.length !== 1)) {
     harm.push('it left its place');
+  }
   return [...new Set(harm)];
 }
 
@@ -154,8 +154,9 @@ import texts from '../texts.json';
 
 export function harmfulTexts(texts, html) {
   const pieces = html.split('<hr id="next">').slice(1, -1);
-  if (pieces.length !== texts.length)
+  if (pieces.length !== texts.length) {
     throw new Error(`The page has ${pieces.length} of ${texts.length} texts.`);
+  }
   return pieces
     .map((piece, index) => [harmIn(piece), texts[index].slice(0, 200)])
     .filter(([harm]) => harm.length > 0);

@@ -100,10 +100,12 @@ async function whatItNeeds(
 ): Promise<string | undefined> {
   const { supplied, kits, elements, syntax, pictures } = plan;
   const names = new Set([...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()]);
-  if (names.size + pictures.size > 0)
+  if (names.size + pictures.size > 0) {
     return `import ${[...names, ...(pictures.size > 0 ? ['pictures'] : [])].join(', ')}`;
-  if (mayBePartial(text) && (await isSuppliedAsPartial(catalog, scope, file)))
+  }
+  if (mayBePartial(text) && (await isSuppliedAsPartial(catalog, scope, file))) {
     return 'take props or children';
+  }
   const claims = { ...(await claimsIn(catalog, scope, text)), frontmatter };
   const { pieces, edits } = scan(text, bodyStartOf(text), 'md', claims);
   const prose = blankCode(text, bodyStartOf(text), 'md');

@@ -32,8 +32,9 @@ export async function findOtherUsers(
     for (const { 0: specifier, index } of imports) {
       const pattern = specifier.startsWith('/') ? site.root + specifier : posix.join(file, '..', specifier);
       const id = await graph.resolve(specifier, file);
-      if (!(id && renamed.has(id)) && ![...renamed].some((other) => picomatch.isMatch(other, pattern)))
+      if (!(id && renamed.has(id)) && ![...renamed].some((other) => picomatch.isMatch(other, pattern))) {
         continue;
+      }
       found.faults.push(
         new Diagnostic(
           placeOf(index),

@@ -141,8 +141,9 @@ async function findUnmet(
   const unmet = new Map<ProposedImport, Verdict | undefined>();
   for (const item of imports.filter(({ local }) => !provided.has(local))) {
     const own = item.files.map((file) => verdicts.get(importKey(file, item.local)));
-    if (!own.some((verdict) => verdict === 'redundant' || verdict === 'comment' || verdict === 'passed'))
+    if (!own.some((verdict) => ['redundant', 'comment', 'passed', 'island'].includes(verdict ?? ''))) {
       unmet.set(item, own[0]);
+    }
   }
   return unmet;
 }

@@ -84,8 +84,9 @@ async function asPack(catalog: Catalog, layers: Layer[], names: string[]): Promi
   const resolved = await attempt(() => Promise.all(samples.map((name) => catalog.lookUp({ layers }, name))));
   const files =
     resolved instanceof Diagnostic ? [] : resolved.map((one) => (one ? definingFile(one.route) : ''));
-  if (!files[0] || !files.every((file) => file.endsWith('.svg') || isInstalled(catalog.graph.root, file)))
+  if (!files[0] || !files.every((file) => file.endsWith('.svg') || isInstalled(catalog.graph.root, file))) {
     return undefined;
+  }
   const [first] = await describeName(catalog, layers, samples[0]!);
   const source = packageNameIn(catalog.graph.display(files[0])) ?? '';
   return {

@@ -52,9 +52,9 @@ export function printAsTree(
       const value =
         attribute.value?.type === 'JSXExpressionContainer' ? attribute.value.expression : attribute.value;
       if (value?.type === 'JSXElement') nodes.push(`${key}: [${printElement(value)}]`);
-      else if (value?.type === 'Literal' && typeof value.value === 'string')
+      else if (value?.type === 'Literal' && typeof value.value === 'string') {
         props.push(`${key}: ${quote(value.value)}`);
-      else props.push(`${key}: (${value ? printCode(value) : true})`);
+      } else props.push(`${key}: (${value ? printCode(value) : true})`);
     }
     const type = nameParts(name)
       .map((part) => part.name)

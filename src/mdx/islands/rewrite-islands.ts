@@ -47,8 +47,9 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       ];
       const { compound } = listed;
       const split = compound && directive !== 'server:defer' && splitIsland(node, readerFor(compound.parts));
-      if (!split || !split.hasParts)
+      if (!split || !split.hasParts) {
         return { ...withInner(), name: variableOf(node.name!, true), attributes };
+      }
 
       const slots = Array.from(split.slots, ([slot, run]) =>
         tagNode('Fragment', new Map([['slot', slot]]), run.map(withoutSlot).map(rewrite), reparse),
@@ -81,8 +82,9 @@ function readerFor(parts: string[]): TreeReader<TreeNode> {
       if (!isJsx(node)) return undefined;
       const tag = tagOf(node);
       if (parts.includes(tag)) return islandOfTag(node) ? undefined : 'part';
-      if (tag === '' || tag === 'Fragment')
+      if (tag === '' || tag === 'Fragment') {
         return writtenTagOf({ ...node, name: 'Fragment' }).props['set:html'] ? undefined : 'fragment';
+      }
       return isComponentName(tag) || /[.:]/.test(tag) ? undefined : 'element';
     },
     childrenOf: (node) => node.children ?? [],

@@ -38,7 +38,9 @@ export function createCompound(
       const first = !slots.holders.has(name);
       return {
         isFirst: first,
-        ref: (wrapper: Element | null) => void (wrapper && adopt(wrapper, name, slots, first)),
+        ref: (wrapper: Element | null): void => {
+          if (wrapper) adopt(wrapper, name, slots, first);
+        },
       };
     });
     return createElement(
@@ -60,15 +62,17 @@ export function createCompound(
   }
 
   function toElement(child: TreeChild, slots: Slots): unknown {
-    if (Array.isArray(child))
+    if (Array.isArray(child)) {
       return createElement(Fragment, null, ...child.map((item) => toElement(item, slots)));
+    }
     if (typeof child !== 'object' || child === null) return child;
     if ('slot' in child) return createElement(Slot, { name: child.slot, slots });
     const { children = [], ...named } = child.nodes;
     const isPart = Object.hasOwn(parts, child.type);
     const props = isPart ? { ...child.props } : toDomProps(child.props);
-    for (const [name, nodes] of Object.entries(named))
+    for (const [name, nodes] of Object.entries(named)) {
       props[name] = toElement(nodes.length === 1 ? nodes[0] : nodes, slots);
+    }
     return createElement(
       isPart ? parts[child.type] : child.type,
       props,

@@ -1,8 +1,8 @@
 import { own } from '../../shared/maps.ts';
 import { directiveIn } from '../../syntax/tag-node.ts';
+import type { ComponentTable } from '../page/component-table.ts';
 import { componentKey, neededComponent } from '../page/needs.ts';
 import { decodeReferences, slotOf, slotsOf, type Child, type Part } from '../page/parse-html.ts';
-import type { ComponentTable } from '../page/render-parts.ts';
 import { splitIsland, type Joined, type TreeElement, type TreeReader } from './island-tree.ts';
 
 /** The key in a table of the island that renders a tag together with its parts. */
@@ -40,8 +40,9 @@ export function applyIslands(
     const canJoin = own(table.components, compoundKey(child.name, island.directive)) !== undefined;
     const split = canJoin ? splitIsland<Child>(child, readerFor(listed.parts)) : undefined;
     const hasPlain = own(table.components, componentKey(neededComponent({ ...child, island }))) !== undefined;
-    if (!split || (hasPlain && !split.hasParts))
+    if (!split || (hasPlain && !split.hasParts)) {
       return { ...child, island, children: applyAll(child.children) };
+    }
     const children = Array.from(split.slots, ([slot, run]): Part => ({
       name: 'Fragment',
       props: { slot },

@@ -1,7 +1,7 @@
 import { AstroError } from 'astro/errors';
 import { append, remember } from '../../shared/maps.ts';
+import type { ComponentTable } from './component-table.ts';
 import type { LazyModule } from './load-module.ts';
-import type { ComponentTable } from './render-parts.ts';
 
 export interface EntryName {
   collection?: string;

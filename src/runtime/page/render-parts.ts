@@ -14,48 +14,13 @@ import { ownerMarks, withMergedPartials } from '../partials/merge-html.ts';
 import type { Layout } from '../partials/outline.ts';
 import { catchErrors } from '../screen/catch-errors.ts';
 import type { LogMistake } from '../screen/log.ts';
-import { screenPart, type Allowance } from '../screen/screen-props.ts';
+import { screenPart } from '../screen/screen-props.ts';
 import { astro, slotContent, template, type Page, type Renderable } from './astro-runtime.ts';
+import type { ComponentTable, Source } from './component-table.ts';
 import { HELD_IMAGE, imageAttributes } from './images.ts';
 import { componentKey, neededComponent, picturesIn } from './needs.ts';
 import { parseHtml, slotsOf, type Child, type Part } from './parse-html.ts';
 import { withScriptsInPlace } from './scripts-in-place.ts';
-
-/** Where a component or a picture comes from: a module, the `components` prop, or HTML itself. */
-export interface Source {
-  /** An index into the modules that come with the table. */
-  module?: number;
-  /** Its tag, such as `Card.Title`. If the prop has a `Card`, that wins over the module. */
-  prop?: string;
-  element?: string;
-  /** The members to follow from the module: `['Title']` for `<Card.Title>`. */
-  path?: string[];
-  /** The modules that must be loaded with it, such as a barrel's stylesheet. */
-  effects?: number[];
-  /** The module is an island's wrapper, which takes `{ props, slots }`. */
-  isIsland?: boolean;
-  /** The wrapper of a compound island has this many slots, which is more than it needs. */
-  slotCount?: number;
-}
-
-/** The emitted plan of a `.md` document. */
-export interface ComponentTable {
-  /** By `componentKey`, by the element's name, and by `pictureKey`. */
-  components: Record<string, Source>;
-  elements: Record<string, Source>;
-  pictures: Record<string, Source>;
-  /** The modules in the order of loading, which is that of their CSS. */
-  order: number[];
-  /** Its text comes from a loader, so no mistake in it may fail a page. */
-  hasNoFile?: boolean;
-  /** For text that we do not trust: by tag, what each component may be given. */
-  allowances?: Record<string, Allowance>;
-  /** By tag, what the option `islands` gives it, and the tags that may join it. */
-  islands?: Record<string, { directive: string; value: unknown; framework?: string; parts: string[] }>;
-  /** By tag, the module that gives a partial's `getHeadings`. */
-  partials?: Record<string, number>;
-  listsPartials?: boolean;
-}
 
 /** The `components` prop of `<Content />`. */
 export type Passed = Record<string, unknown>;
@@ -131,12 +96,14 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
   function renderPart(part: Part, isInComponent: boolean): unknown {
     const { name, isElement } = part;
     if (name === PROP_TEXT) return resolveLookups(part.props.value, context.document);
-    if (name === SLOT)
+    if (name === SLOT) {
       return slotContent(page, context.slots ?? {}, slotName(part)) ?? renderAll(part.children);
+    }
     const source = sourceOf(part, table);
     const component = (isElement && own(passed, name)) || (source && valueOf(source, context));
-    if (source?.prop !== undefined && source.module === undefined && !component)
+    if (source?.prop !== undefined && source.module === undefined && !component) {
       warnOfMissingProp(source.prop);
+    }
     // This is a `Fragment`, or a name that the document was not given. Astro reports a module's missing export.
     if (!component && source?.module === undefined) return renderAll(part.children, isInComponent);
 
@@ -156,8 +123,9 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
       const hasParts = children.some((child) => typeof child !== 'string');
       return [slot, hasParts ? () => withScriptsInPlace(page, fill()) : fill] as const;
     });
-    if (!source?.isIsland)
+    if (!source?.isIsland) {
       return astro.renderComponent(page, name, component, props, Object.fromEntries(fills));
+    }
     const ofSite = part.island?.value === undefined ? {} : { [part.island.directive]: part.island.value };
     return renderIsland(page, name, component, { ...props, ...ofSite }, fills, source.slotCount);
   }

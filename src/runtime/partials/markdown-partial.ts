@@ -56,10 +56,11 @@ export function withPartialSyntax(html: string, props?: object): string {
     done = index + tag.length;
     if (CODE.test(name)) inCode += slash ? -1 : 1;
     if (name === 'slot') result += slash ? CLOSE_MARKER : marker(SLOT, readAttributes(attributes));
-    else
+    else {
       result += attributes.includes('{props.')
         ? `<${name}${attributes.replace(ATTRIBUTE, inAttribute)}>`
         : tag;
+    }
   }
   return result + inText(source.slice(done));
 }

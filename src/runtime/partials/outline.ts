@@ -60,16 +60,19 @@ interface OutlinedDocument {
 
 /** Gives the `getHeadings` of a document. `describe` is called late, as a partial may not be loaded yet. */
 export function withPartials(
-  own: () => Heading[],
+  ownHeadings: () => Heading[],
   describe: () => OutlinedDocument,
 ): GetHeadings & { layout: () => Layout } {
   let layout: Layout | undefined;
-  const getLayout = (): Layout => (layout ??= layOut(own(), describe()));
+  const getLayout = (): Layout => (layout ??= layOut(ownHeadings(), describe()));
   const getHeadings = (): Heading[] =>
     getLayout()
       .lines.filter((line) => 'slug' in line)
       .filter(({ use, parts }) => use === undefined || (describe().listsPartials && !parts))
-      .map(({ base: _, parts: __, use: ___, ...heading }) => heading);
+      .map((line) => {
+        const { base: _, parts: __, use: ___, ...heading } = line;
+        return heading;
+      });
   return Object.assign(getHeadings, { layout: getLayout });
 }
 

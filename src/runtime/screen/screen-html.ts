@@ -80,8 +80,9 @@ export function screenFinishedHtml(html: string): string {
     let before = TABLE_PART.test(name) ? '' : leaveTable();
     if (isTyped) {
       if (name === 'tr' && /^t[dh]$/.test(open.at(-1) ?? '')) before += closeFrom(-1);
-      if (ENDS_SIBLING.some((kind) => kind.test(name) && kind.test(open.at(-1) ?? '')))
+      if (ENDS_SIBLING.some((kind) => kind.test(name) && kind.test(open.at(-1) ?? ''))) {
         before += closeFrom(-1);
+      }
       const fits = PARENTS.every(([child, parent]) => !child.test(name) || parent.test(open.at(-1) ?? ''));
       if (!fits || open.length > LIMITS.nesting) return before;
     }
@@ -109,8 +110,9 @@ function screenAttributes(element: string, attributes: string): string {
         !/^(?:id|class)$/.test(name) &&
         name !== TYPED &&
         !isHarmlessAttribute(name, value)
-      )
+      ) {
         return '';
+      }
       // In a component such as `<title><slot /></title>`, a `</title>` in a value would be a real end tag.
       return written.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
     },

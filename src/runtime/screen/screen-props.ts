@@ -90,8 +90,9 @@ function findProblem(
   if (!type) return 'it does not declare that name';
   if (!fitsType(value, type, 'refuse')) return `it takes ${describeType(type)}`;
   // The component's author has named this very value.
-  if (membersOfType(type).some((member) => member.kind === 'literal' && member.value === value))
+  if (membersOfType(type).some((member) => member.kind === 'literal' && member.value === value)) {
     return undefined;
+  }
   return findDanger(prop, value, sinks, new Set(namesInType(type)));
 }
 
@@ -125,10 +126,12 @@ function findDanger(name: string, value: unknown, sinks: Sinks, declared: Set<st
   if (Array.isArray(value)) return firstIn(value.map((item) => [name, item]));
   const entries = Object.entries(value as object);
   const others = entries.map(([key]) => key).filter((key) => !declared.has(key));
-  if (others.length > 0 && (goesTo('spread') || goesTo('element')))
+  if (others.length > 0 && (goesTo('spread') || goesTo('element'))) {
     return 'its keys would become attributes or code';
-  if (others.includes('__proto__') || (declared.has('style') && 'style' in (value as object)))
+  }
+  if (others.includes('__proto__') || (declared.has('style') && 'style' in (value as object))) {
     return 'it has a key that a text may not set';
+  }
   return firstIn([
     ...others.map((key): [string, unknown] => [name, key]),
     ...entries.map(([key, item]): [string, unknown] => [declared.has(key) ? key : name, item]),

@@ -99,8 +99,9 @@ export function createComponents(site: StringSite): {
   async function renderPrepared(page: Page, prepared: Prepared, passed: Passed = {}): Promise<unknown> {
     const { html, headings, components, isTrusted, layout, failure } = prepared;
     // Tells the dev toolbar.
-    if (site.isDev)
+    if (site.isDev) {
       (globalThis as Record<symbol, (name: string) => void>)[Symbol.for(RENDER_NOTE)]?.(ANY_TEXT);
+    }
     const report = logOnceAt(`<Markdown> on ${page.pathname ?? 'a page'}`);
     if (failure) report(`A text shows as it is written. ${failure}`);
     const table = isTrusted ? { ...components.table, allowances: undefined } : components.table;

@@ -65,8 +65,9 @@ export function verifySize(text: string, claims: Claims, processor: ProcessorNam
 
 /** The whole text, cut where each paragraph, heading and fence starts and ends. A short and plain one is not cut. */
 function blocksOf(text: string, claims: Claims): { source: string; isFence: boolean }[] {
-  if (text.length < 20_000 && count(text, MARKS) < 500 && !/^[ \t]{100}/m.test(text))
+  if (text.length < 20_000 && count(text, MARKS) < 500 && !/^[ \t]{100}/m.test(text)) {
     return [{ source: text, isFence: false }];
+  }
   let done = 0;
   const blocks = scan(text, 0, 'md', claims).blocks.flatMap(({ kind, lines }) => {
     const [from, start] = [done, lines[0]!.start];

@@ -1,7 +1,7 @@
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import type { SyntaxRule } from '../../syntax/claims.ts';
+import type { ComponentTable } from '../page/component-table.ts';
 import type { LazyModule } from '../page/load-module.ts';
-import type { ComponentTable } from '../page/render-parts.ts';
 
 /** An island needs a module for each number of slots. */
 export const MOST_ISLAND_SLOTS = 3;
