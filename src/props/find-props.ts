@@ -26,6 +26,8 @@ export interface PropsDeclaration {
   names: Map<string, TsNode | undefined>;
   /** Whether it also uses the props as a whole, as with `...rest`. */
   takesRest: boolean;
+  /** They go through a function first, such as a schema's, which may fill in any that are missing. */
+  isParsed?: boolean;
   /** The code that it consists of, if that is less than the file. */
   code?: TsNode;
   comment: DocComment;
@@ -156,6 +158,7 @@ function readUses(declaration: PropsDeclaration, nodes: TsNode[], variable: stri
     if (!init || !id?.properties || !(isProps(init) || bareValue(init).arguments?.some(isProps))) continue;
     readPattern(declaration, id);
     if (isProps(init)) destructured++;
+    else declaration.isParsed = true;
   }
   const uses = [
     ...text.matchAll(

@@ -85,7 +85,12 @@ async function readAnew(
     return props ? { kind: 'object', fields: props.fields, isOpen: props.isOpen } : UNKNOWN;
   };
   const typed = await readDeclaredType(declaration, { graph, module, propsOf });
-  const fields = new Map(typed?.fields.map((field) => [field.name, field]));
+  const fields = new Map(
+    typed?.fields.map((field) => [
+      field.name,
+      declaration.isParsed ? { ...field, isRequired: false } : field,
+    ]),
+  );
   for (const [name, value] of names) {
     const field = fields.get(name) ?? { name, type: typed?.rest ?? UNKNOWN };
     const defaultValue = value ? textOfNode(module, value).replace(/\s+/g, ' ') : field.defaultValue;

@@ -7,7 +7,7 @@ export function printStartTag(name: string, props: Props): string {
   const attributes = [...withOneClass(props)].map(([key, value]) => {
     if (value === true) return ` ${key}`;
     if (value === null || (value === false && BOOLEAN_ATTRIBUTE.test(key))) return '';
-    const text = key === 'style' ? styleText(value) : String(value);
+    const text = key === 'style' ? styleText(value) : `${value as string}`;
     // A `|` would end a table's cell.
     return ` ${key}="${escapeHtml(text).replace(/[\r\n|]/g, (mark) => `&#${mark.charCodeAt(0)};`)}"`;
   });

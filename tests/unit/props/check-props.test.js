@@ -23,6 +23,7 @@ const { variant, types, ...rest } = Astro.props;
 ---
 <a {...rest} />`,
   'src/components/Photo.astro': `---\ninterface Props { src: { src: string } }\n---\n<img src={Astro.props.src.src} />`,
+  'src/components/Parsed.astro': `---\ninterface Props { kind: string }\nconst { kind } = schema.parse(Astro.props);\n---`,
   'src/components/Card.tsx': `/** @example <Card heading="Hi" /> */\nexport default ({ heading }: { heading: string }) => <b>{heading}</b>;`,
   'src/components/Chip.vue': `<script setup lang="ts">defineProps<{ iconSize: number }>();</script>`,
   'src/components/Dial.svelte': `<script lang="ts">let { level }: { level?: number } = $props();</script>`,
@@ -64,6 +65,7 @@ describe.each(FORMATS)('the props of a tag in .%s, on %s', (format, processor) =
     '<Price amount={frontmatter.price} />',
     '<Link href="/" type="a" data-a="b" anything />',
     '<Photo src="./a.png" />',
+    '<Parsed />',
     '<Card>\n<Fragment slot="heading">a</Fragment>\n</Card>',
     '<Chip icon-size={1} class="a" />',
     ':::price[A *title*]\na\n:::',
@@ -119,6 +121,7 @@ A price in \\<b>dollars\\</b>.
       '<Dial />',
       '<Kit.Cost amount={1}>Text</Kit.Cost>',
       '<Link />',
+      '<Parsed />',
       '<Photo src={{ src: "https://example.com/" }} />',
       '<Price amount={1}>Text</Price>',
     ]);
