@@ -16,7 +16,7 @@ export default defineConfig({
     autoImport({
       imports: ['./src/components/**'],
       elements: { table: 'Table' },
-      fences: { flow: 'Flow' },
+      fences: { chain: 'Chain' },
       islands: { Counter: 'client:visible', Tabs: 'client:visible' },
       directives: { tip: { component: 'Callout', props: { type: 'tip' } }, kbd: 'Key' },
       alerts: 'Callout',

@@ -111,7 +111,7 @@ const Plain = (await render(await getEntry('posts', 'plain'))).Content;
   test.each([
     ['key-cap', '<KeyCap label="label" />'],
     ['<KeyCap', '<KeyCap label="label" />'],
-    ['Chart.Bar', '<Chart.Bar>Text</Chart.Bar>'],
+    ['Chart.Bar', '<Chart.Bar />'],
     ['km', '{km()}'],
   ])('a search for %j copies %j', async (query, example) => {
     await canvas().getByRole('searchbox').fill(query);

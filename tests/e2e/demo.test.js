@@ -6,7 +6,7 @@ import { createSite, ourMessages } from '../support/site.js';
 test.runIf(hasAstro('7')).each(PROCESSORS)(
   'the demo builds and each command works there, on %s',
   async (processor) => {
-    const site = createSite({ processor, dependencies: ['@lucide/astro'] });
+    const site = createSite({ processor, dependencies: ['@lucide/astro', '@astrojs/preact'] });
     copyDemo(site.root, processor);
     expect(ourMessages(await site.build())).toEqual([]);
     expect(site.page('notes/orbit').html).toMatch(/<article>.*<figure.*<kbd.*<astro-island/s);

@@ -70,7 +70,7 @@ test("the README's config builds the examples of the docs", async () => {
 
 const SITE = {
   ...collection(),
-  ...components('src/components', 'Link Flow Key CodeBlock Figure Counter'),
+  ...components('src/components', 'Link Chain Key CodeBlock Figure Counter'),
   ...components('src/blog', 'Byline'),
   ...components('src/ui', 'Badge'),
   'src/ui/index.ts': barrel('Badge'),
