@@ -1,6 +1,6 @@
 import type { MarkdownHeading } from 'astro';
 
-// The public face of `astro-mdx-auto-import/components`. In a site, host/markdown-component.ts serves the real module
+// The public face of `astro-mdx-auto-import/components`. In a site, md/strings/ serves the real module
 // in the place of this one.
 
 export interface RenderOptions {

@@ -9,10 +9,10 @@ export function printPreamble({ images }: Pick<Config, 'images'>): string {
 // Written by ${NAME}. Changes are overwritten.
 type TagProps = astroHTML.JSX.AstroComponentDirectives & { children?: any; slot?: string };
 ${printWritten(images)}
-type Members<T> = { [Key in keyof T]: TagType<T[Key]> };
+type Members<T> = { [Key in keyof T]: Tag<T[Key]> };
 type Component<Props, T> = ((props: Written<Props> & TagProps) => any) & Members<T>;
 /** A component as MDX lets you write it: with children, a slot and Astro's directives. */
-type TagType<T> = 0 extends 1 & T
+type Tag<T> = 0 extends 1 & T
   ? any
   : T extends (props: infer Props) => any // Astro, React and Preact
     ? Component<Props, T>

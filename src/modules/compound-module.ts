@@ -9,8 +9,8 @@ import type { Import } from './shortest-import.ts';
 
 /** What `createCompound` needs of each framework that it serves. */
 const FRAMEWORK_IMPORTS: Record<string, string> = {
-  react: `import { createElement, Fragment, useState } from 'react';`,
-  preact: `import { createElement, Fragment } from 'preact';\nimport { useState } from 'preact/hooks';`,
+  react: `import { createElement, Fragment, useEffect, useState } from 'react';`,
+  preact: `import { createElement, Fragment } from 'preact';\nimport { useEffect, useState } from 'preact/hooks';`,
 };
 
 export function joinsParts(framework: string | undefined): boolean {
@@ -42,7 +42,7 @@ export function compoundModule(
     FRAMEWORK_IMPORTS[framework],
     `import { createCompound } from ${quote(distFile('island-runtime'))};`,
     ...imports,
-    `export default createCompound({ createElement, Fragment, useState }, { ${byTag.join(', ')} });`,
+    `export default createCompound({ createElement, Fragment, useEffect, useState }, { ${byTag.join(', ')} });`,
   ];
   const neighbour = root.entry?.id.replace(/[^/]*\.auto-import\./, '') ?? neighbourOf(graph, root);
   return generateModule(posix.dirname(neighbour), 'Island', posix.basename(neighbour), code.join('\n'));

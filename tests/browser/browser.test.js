@@ -34,7 +34,7 @@ describe.each(PROCESSORS)('in Chromium, on %s', (processor) => {
       args: [binOf('astro'), 'preview', '--host', '127.0.0.1', '--port', port],
     }));
     const page = await open(server, '/islands/');
-    await expect.poll(() => page.locator('astro-island:not([ssr])').count()).toBe(2);
+    await expect.poll(() => page.locator('astro-island:not([ssr])').count()).toBe(3);
     for (const label of ['Loaded', 'Client only']) {
       const button = page.getByRole('button', { name: label });
       await button.click();

@@ -54,10 +54,21 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       const slots = Array.from(split.slots, ([slot, run]) =>
         tagNode('Fragment', new Map([['slot', slot]]), run.map(withoutSlot).map(rewrite), reparse),
       );
-      const own = new Map(directive === 'client:only' ? [['isClientOnly', true]] : []);
+      // On unified, Astro puts all the slots of a `client:only` tag into one. So this island waits by itself.
+      const isClientOnly = directive === 'client:only';
+      const own = new Map(
+        isClientOnly
+          ? [
+              ['client:load', true],
+              ['waitsForBrowser', true],
+            ]
+          : [],
+      );
       const island = tagNode(compound.variable, own, slots, reparse);
       island.attributes!.push(
-        ...attributes.filter((item) => [directive, 'slot'].includes(nameOf(item))),
+        ...attributes.filter(
+          (item) => nameOf(item) === 'slot' || (nameOf(item) === directive && !isClientOnly),
+        ),
         expressionProp('tree', printJoined(split.tree, compound.parts), reparse),
       );
       return { ...island, type: node.type };

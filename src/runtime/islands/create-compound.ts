@@ -7,12 +7,16 @@ import type { TreeChild, TreeElement } from './island-tree.ts';
 interface Framework {
   createElement: (type: unknown, props: object | null, ...children: unknown[]) => unknown;
   Fragment: unknown;
-  useState: <T>(create: () => T) => [T, unknown];
+  useState: <T>(create: () => T) => [T, (value: T) => void];
+  useEffect: (effect: () => void, dependencies: []) => void;
 }
 
 interface IslandProps {
   tree: TreeElement;
+  /** Astro has rendered nothing of it on the server, not even its slots. */
   isClientOnly?: boolean;
+  /** Its parts are to be rendered in the browser alone. */
+  waitsForBrowser?: boolean;
   /** Astro gives each slot as a prop: `slot0`, `slot1` and so on. */
   [slot: string]: unknown;
 }
@@ -29,7 +33,7 @@ interface Slots {
 }
 
 export function createCompound(
-  { createElement, Fragment, useState }: Framework,
+  { createElement, Fragment, useEffect, useState }: Framework,
   parts: Record<string, unknown>,
 ): (props: IslandProps) => unknown {
   function Slot({ name, slots }: { name: string; slots: Slots }): unknown {
@@ -82,10 +86,12 @@ export function createCompound(
 
   return function Compound(island) {
     const [slots] = useState<Slots>(() => ({ island, rendered: new Set(), holders: new Map() }));
+    const [isReady, setReady] = useState(() => !island.waitsForBrowser);
+    useEffect(() => setReady(true), []);
     return createElement(
       Fragment,
       null,
-      toElement(island.tree, slots),
+      isReady ? toElement(island.tree, slots) : null,
       createElement(HiddenSlots, { slots }),
     );
   };

@@ -5,7 +5,7 @@ import type { TextDiagnostic } from '../../syntax/scan/diagnostics.ts';
 // `<!--auto-import:…--><p>Children</p><!--/auto-import-->`. So whoever reads the HTML as it is, as a feed does,
 // sees just the children. The data is in Base64, which no text can break out of.
 //
-// All of `serve/` is bundled into the site and runs on any server, so it must use nothing of Node's.
+// All of `runtime/` is bundled into the site and runs on any server, so it must use nothing of Node's.
 
 export interface Marker {
   /** A tag as written, such as `Card.Title`, or the key of a piece of syntax, such as `directive:tip`. */

@@ -84,7 +84,9 @@ export function screenFinishedHtml(html: string): string {
         before += closeFrom(-1);
       }
       const fits = PARENTS.every(([child, parent]) => !child.test(name) || parent.test(open.at(-1) ?? ''));
-      if (!fits || open.length > LIMITS.nesting) return before;
+      // In `<Button><div><Button>`, the second button ends the first and the div. The `</div>` would be the page's.
+      const mayEndEarly = name === 'div' && floor > 0;
+      if (!fits || mayEndEarly || open.length > LIMITS.nesting) return before;
     }
     if (!VOID_ELEMENT.test(name) && !attributes.endsWith('/')) open.push(name);
     return `${before}<${name}${screenAttributes(name, attributes)}>`;

@@ -36,7 +36,7 @@ import { TagPicker, type Tag } from './tags.ts';
 // To know what is code, what is HTML and where a block ends, this follows CommonMark's parsing strategy:
 // https://spec.commonmark.org/0.31.2/#appendix-a-parsing-strategy
 // A parser cannot do that for us, as our own lines change the blocks around them: `:::` ends a block of HTML, and
-// a tag's children may be indented. tests/unit/syntax-differential.test.js holds it to the real parsers.
+// a tag's children may be indented. tests/unit/syntax/syntax-differential.test.js holds it to the real parsers.
 
 export type Format = 'md' | 'mdx';
 

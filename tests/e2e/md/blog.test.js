@@ -86,3 +86,31 @@ test.runIf(hasAstro('5.9'))('in dev, a new component makes no loader run again',
   await expect.poll(messages).toContain('Nothing supplies <Old>');
   expect(server.log().match(/CMS asked.*/g)).toEqual(['CMS asked, token undefined']);
 });
+
+test.runIf(hasAstro('7')).each(PROCESSORS)(
+  'in a container, an entry has no styles in either format, on %s',
+  async (processor) => {
+    const site = createSite({
+      processor,
+      options: '{ markdown: true }',
+      files: {
+        ...collection(),
+        ...components('src/components', 'Note'),
+        'src/content/posts/a.md': '<Note>Text</Note>',
+        'src/content/posts/b.mdx': '<Note>Text</Note>',
+        'src/pages/all.json.js': `import renderer from '@astrojs/mdx/server.js';
+        import { experimental_AstroContainer as Container } from 'astro/container';
+        import { getCollection, render } from 'astro:content';
+        export async function GET() {
+          const container = await Container.create();
+          container.addServerRenderer({ renderer });
+          const htmlOf = async (post) => (await container.renderToString((await render(post)).Content)).trim();
+          return Response.json(await Promise.all((await getCollection('posts')).map(htmlOf)));
+        }`,
+      },
+    });
+    await site.build();
+    const html = expect.stringMatching(/^<i data-from="Note"[^>]*>Text<\/i>$/);
+    expect(JSON.parse(site.read('dist/all.json'))).toEqual([html, html]);
+  },
+);

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { collection, components, COUNTER, installed } from '../../support/files.js';
 import { ASTRO_MAJOR, binOf, hasAstro, isInstalled, PROCESSORS } from '../../support/host.js';
 import { run } from '../../support/processes.js';
@@ -169,3 +169,35 @@ test('`eject` writes the directive, `prune` keeps an import that holds one back,
   ]);
   expect([site.read('src/pages/hand.mdx'), site.read('src/pages/tabs.mdx')]).toEqual([byHand, COMPOUND]);
 });
+
+test.each(PROCESSORS)(
+  "a listed server island and a listed island in a loader's text work on demand, on %s",
+  async (processor) => {
+    const text = '<Cart />\n\n<Counter />';
+    const page = `---\nimport { getEntry, render } from 'astro:content';\nconst { Content } = await render(await getEntry('cms', 'a'));\n---\n<html><head></head><body><Content /></body></html>`;
+    const site = createSite({
+      processor,
+      integrations: 'auto, preact(), mdx()',
+      options: `{ markdown: { loaders: true }, islands: { Cart: 'server:defer', Counter: 'client:media="print"' } }`,
+      extra: `output: 'server', adapter: node({ mode: 'standalone' }), vite: { ssr: { noExternal: ['@astrojs/internal-helpers'] } }`,
+      files: {
+        ...components('src/components', 'Cart'),
+        'src/components/Counter.tsx': COUNTER,
+        'src/content.config.ts': `export const collections = { cms: { type: 'content_layer', loader: { name: 'cms', async load({ store, renderMarkdown }) {
+        store.set({ id: 'a', data: {}, rendered: await renderMarkdown?.(${JSON.stringify(text)}) });
+      } } } };`,
+        'src/pages/a.mdx': text,
+        'src/pages/b.md': text,
+        'src/pages/cms.astro': page,
+      },
+    });
+    await site.build();
+    const server = await site.start();
+    onTestFinished(server.stop);
+    for (const path of ['/a', '/b', ...(hasAstro('5.9') ? ['/cms'] : [])]) {
+      const shown = await server.get(path);
+      expect([path, shown.rendered, (await server.island(shown)).rendered]).toEqual([path, [], ['Cart']]);
+      expect(shown.html).toMatch(/<astro-island [^>]*client="media"[^>]*print/);
+    }
+  },
+);
