@@ -1,5 +1,5 @@
+import { createRequire } from 'node:module';
 import { parse as parseToml } from 'smol-toml';
-import { parse as parseYaml } from 'yaml';
 import type { Config } from '../config-schema/config.ts';
 import { remember } from '../shared/maps.ts';
 import type { Format } from '../syntax/scan/scan.ts';
@@ -41,10 +41,15 @@ function parseFields(fields: string, fence: string | undefined): Record<string, 
     const value: unknown =
       fence === '+++'
         ? parseToml(fields)
-        : parseYaml(fields, { customTags: ['timestamp'], merge: true, logLevel: 'error' });
+        : loadYaml().parse(fields, { customTags: ['timestamp'], merge: true, logLevel: 'error' });
     return typeof value === 'object' && value ? (value as Record<string, unknown>) : {};
   } catch {
     // Astro reports broken frontmatter itself.
     return {};
   }
+}
+
+/** Most documents name no layout, and this is slow to load. */
+function loadYaml(): typeof import('yaml') {
+  return createRequire(import.meta.url)('yaml') as typeof import('yaml');
 }

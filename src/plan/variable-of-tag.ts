@@ -1,6 +1,6 @@
 import { Catalog } from '../catalog/catalog.ts';
 import { fileRequest } from '../modules/types.ts';
-import { traceMembers, type Definition } from '../props/read-props.ts';
+import { definitionOf, traceMembers, type Definition } from '../props/read-props.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { placeholderKey } from '../syntax/tag-node.ts';
 import type { Constant, Plan, PlannedImport } from './plan.ts';
@@ -46,6 +46,8 @@ export async function findDefinition(
   plan: Plan,
   tag: string,
 ): Promise<Definition | undefined> {
+  const { candidate, route } = plan.supplied.get(tag)?.resolved ?? {};
+  if (route && candidate?.key === undefined) return definitionOf(route);
   const found = importOfTag(plan, tag, false);
   if (!found) return undefined;
   const { id, name } = found.imported;
