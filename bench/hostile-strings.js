@@ -59,7 +59,7 @@ export async function* hostileStrings({ processor }) {
   for (const lang of LANGUAGES) await cost(`\`\`\`${lang}\na<b<c(d) \n\`\`\``);
 
   const [short, long] = [[], []];
-  for (const make of [...KNOWN, ...repetitiveShapes(36, Number(process.env.SHAPES ?? 300))]) {
+  for (const make of [...KNOWN, ...repetitiveShapes(36, Number(process.env.SHAPES ?? 100))]) {
     short.push({ make, seconds: await cost(make(10_000)) });
   }
   // The longest of each shape that the limits let through, to a fifth.

@@ -56,6 +56,8 @@ export function verifySize(text: string, claims: Claims, processor: ProcessorNam
       delimiter === -1 ? [source] : [lines.slice(0, delimiter).join('\n'), ...lines.slice(delimiter)];
     for (const run of runs) tangle += tangleOf(run);
   }
+  // Each time a quote ends, unified goes over all that came before it.
+  if (processor === 'unified') size += count(text, /\n[ \t\r]*\n {0,3}>/g) ** 2 / 40;
   verify(size <= MOST_SIZE[processor], 'has too many lines, cells and marks');
   verify(
     tangle <= MOST_TANGLE.forAnyText + MOST_TANGLE.perCharacter * text.length,
