@@ -75,7 +75,8 @@ export function splitIsland<Node>(
     const byProp: Record<string, Node[]> = Object.create(null) as Record<string, Node[]>;
     for (const child of reader.childrenOf(node)) {
       const isFragment = reader.kindOf(child) === 'fragment';
-      (byProp[reader.slotOf(child) ?? 'children'] ??= []).push(
+      const slot = reader.slotOf(child) ?? 'default';
+      (byProp[slot === 'default' ? 'children' : slot] ??= []).push(
         ...(isFragment ? reader.childrenOf(child) : [child]),
       );
     }

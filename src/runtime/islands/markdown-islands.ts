@@ -59,7 +59,7 @@ function readerFor(parts: string[]): TreeReader<Child> {
   return {
     kindOf(child) {
       if (typeof child === 'string') return undefined;
-      if (child.isElement || /^[a-z][^.:]*$/.test(child.name)) return 'element';
+      if (child.isElement) return 'element';
       if (child.name === 'Fragment') return 'fragment';
       return parts.includes(child.name) && !directiveIn(child.props) ? 'part' : undefined;
     },

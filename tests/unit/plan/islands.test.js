@@ -70,9 +70,9 @@ describe.each(FORMATS)('`islands` in .%s, on %s', (format, processor) => {
   });
 
   test('an element under `asChild` joins, and a named slot is a prop', async () => {
-    const text = `<Tabs>\n<Tab asChild>\n<a href="/a">A</a>\n</Tab>\n<Button slot="icon" />\n</Tabs>`;
+    const text = `<Tabs>\n<Tab asChild>\n<a href="/a">A</a>\n</Tab>\n<Button slot="icon" />\n<Button slot="default" />\n</Tabs>`;
     expect(treeOf(await render(text, { Tabs: 'client:load' })).nodes).toEqual({
-      children: [part('Tab', { asChild: true }, part('a', { href: '/a' }, 'A'))],
+      children: [part('Tab', { asChild: true }, part('a', { href: '/a' }, 'A')), part('Button', {})],
       icon: [part('Button', {})],
     });
   });
