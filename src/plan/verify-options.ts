@@ -15,13 +15,17 @@ export async function verifyOptions(catalog: Catalog, further: Layer[] = []): Pr
 
 async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
   const rules = catalog.config.lists.flatMap(({ islands }) => [...islands]);
-  let layers = await catalog.listedLayers();
+  if (rules.length === 0) return [];
   const rootOf = (tag: string): string => tag.split('.')[0]!;
-  if (rules.some(([tag]) => !namesIn(layers).has(rootOf(tag)))) layers = await allLayers(catalog);
+  let layers = await catalog.listedLayers();
+  let names = namesIn(layers);
+  if (rules.some(([tag]) => !names.has(rootOf(tag)))) {
+    layers = await allLayers(catalog);
+    names = namesIn(layers);
+  }
   const faults: Diagnostic[] = [];
   for (const [tag, rule] of rules) {
     if (!rule) continue;
-    const names = namesIn(layers);
     if (!names.has(rootOf(tag))) {
       faults.push(
         new Diagnostic(rule.option, `Nothing supplies <${rootOf(tag)}>.`, suggest(rootOf(tag), [...names])),
@@ -34,7 +38,8 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
       owners.length === 1 ? await attempt(() => catalog.lookUp({ layers: owners }, tag)) : undefined;
     if (!resolved || resolved instanceof Diagnostic) continue;
     const framework = frameworkOf(catalog.graph, definingFile(resolved.route));
-    if (framework) faults.push(...[findMistakeInRule(tag, rule, framework) ?? []].flat());
+    const mistake = framework && findMistakeInRule(tag, rule, framework);
+    if (mistake) faults.push(mistake);
   }
   return faults;
 }
