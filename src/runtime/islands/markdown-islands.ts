@@ -11,8 +11,8 @@ export function compoundKey(tag: string, directive: string): string {
 }
 
 /**
- * Gives the parts of a `.md` document their default directives, and joins those of a compound component. For that,
- * every element of `parsed` is a part. Those that neither join an island nor are `isOverridden` become HTML again.
+ * Gives the parts of a `.md` document their default directives, and joins those of a compound component. The
+ * elements that neither join an island nor are `isOverridden` become HTML again.
  */
 export function applyIslands(
   parsed: Child[],

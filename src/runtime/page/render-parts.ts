@@ -30,14 +30,13 @@ export function parseWithElements(html: string, table: ComponentTable, passed: P
     ...Object.keys(table.elements),
     ...Object.keys(passed).filter((name) => passed[name] && /^[a-z]/.test(name)),
   ]);
-  if (table.islands) {
-    return applyIslands(
-      parseHtml(html, () => true, { withTyped: true }),
-      table,
-      (name) => names.has(name),
-    );
-  }
-  return parseHtml(html, names.size > 0 ? (name) => names.has(name) : undefined);
+  const isOverridden = (name: string): boolean => names.has(name);
+  // Any element may join a compound island, so only then must every one be parsed.
+  const hasCompound = Object.values(table.islands ?? {}).some(({ parts }) => parts.length > 0);
+  const parsed = hasCompound
+    ? parseHtml(html, () => true, { withTyped: true })
+    : parseHtml(html, names.size > 0 ? isOverridden : undefined);
+  return table.islands ? applyIslands(parsed, table, isOverridden) : parsed;
 }
 
 /** An island that the table lacks shows without its script. */
