@@ -131,8 +131,7 @@ export class Catalog {
   /** Text with no file may be a stranger's, so nothing that it says, such as a `layout`, widens its scope. */
   async loaderScope(loaders: boolean | string[]): Promise<Scope> {
     if (!loaders) return { ...EMPTY_SCOPE, loaders };
-    const topLevels = this.config.lists.filter((list) => !isSet(list)).toReversed();
-    const layers = await Promise.all(topLevels.map((list) => this.layerOf(list)));
+    const layers = await this.topLayers();
     return {
       layers: loaders === true ? layers : layers.map((layer) => onlyNames(layer, loaders)),
       missedSets: [],
@@ -184,6 +183,12 @@ export class Catalog {
   /** The layers of the options: lowest precedence first. */
   listedLayers(): Promise<Layer[]> {
     return Promise.all(this.config.lists.map((list) => this.layerOf(list)));
+  }
+
+  /** The layers that every document has: highest precedence first. */
+  topLayers(): Promise<Layer[]> {
+    const topLevels = this.config.lists.filter((list) => !isSet(list)).toReversed();
+    return Promise.all(topLevels.map((list) => this.layerOf(list)));
   }
 
   /** What a name means in a scope. `listedOnly` passes over what a glob or a barrel found. */

@@ -2,7 +2,13 @@
 /* oxlint-disable typescript/explicit-function-return-type -- the types of the options are inferred from these */
 import { inspect } from 'node:util';
 import { z } from 'zod';
-import { DIRECTIVE_NAME, isElementName, isIdentifier } from '../shared/identifiers.ts';
+import {
+  BUILT_IN_DIRECTIVES,
+  capitalise,
+  DIRECTIVE_NAME,
+  isElementName,
+  isIdentifier,
+} from '../shared/identifiers.ts';
 import { isRecord } from '../shared/maps.ts';
 import { isOneSlip, suggest } from '../shared/nearest.ts';
 import { parseScript } from '../shared/parse-script.ts';
@@ -57,7 +63,7 @@ function identifier(example: (name: string) => string) {
 
 /** `my-ui` gives `MyUi`, and `default` gives `MyDefault`. */
 function toIdentifier(value: string): string {
-  const words = value.split(/[^\p{L}\p{N}]+/u).map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  const words = value.split(/[^\p{L}\p{N}]+/u).map(capitalise);
   const name = words.join('');
   return isIdentifier(name) && value !== 'default' ? name : `My${name}`;
 }
@@ -182,8 +188,6 @@ const alerts = z.union(
 );
 
 const ISLANDS = `islands: { Counter: 'client:load' }`;
-const BUILT_IN_DIRECTIVES =
-  'client:load client:idle client:visible client:media client:only server:defer'.split(' ');
 const anIsland = expected('a directive, or false', ISLANDS);
 
 /** `'client:media="print"'` is `{ 'client:media': 'print' }`. */

@@ -1,7 +1,6 @@
 import { islandRule, type Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { isGlobal } from '../catalog/reserved-names.ts';
-import { isSet } from '../config-schema/config.ts';
 import { displayPlace } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { relativeSpecifier } from '../shared/paths.ts';
@@ -48,7 +47,7 @@ export async function printDeclarations(
   };
 
   out.add(printPreamble(config));
-  const common = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
+  const common = await catalog.topLayers();
   const everywhere = await namesOf(common);
   addInterface('Everywhere', everywhere, common);
 

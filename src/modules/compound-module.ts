@@ -5,7 +5,7 @@ import { isRelative } from '../shared/paths.ts';
 import { generateModule, type GeneratedModule } from './generated-module.ts';
 import { neighbourOf } from './island-entry.ts';
 import type { ModuleGraph } from './module-graph.ts';
-import type { Import } from './shortest-import.ts';
+import { printImport, type Import } from './shortest-import.ts';
 
 /** What `createCompound` needs of each framework that it serves. */
 const FRAMEWORK_IMPORTS: Record<string, string> = {
@@ -31,10 +31,9 @@ export function compoundModule(
   root: PartSource['imported'],
   parts: PartSource[],
 ): GeneratedModule {
-  const imports = parts.map(({ imported: { id, name, specifier, entry } }, index) => {
-    const clause = name === null ? `* as part${index}` : `{ ${name} as part${index} }`;
-    return `import ${clause} from ${quote(entry?.id ?? (isRelative(specifier) ? id : specifier))};`;
-  });
+  const imports = parts.map(({ imported: { id, name, specifier, entry } }, index) =>
+    printImport({ name, specifier: entry?.id ?? (isRelative(specifier) ? id : specifier) }, `part${index}`),
+  );
   const byTag = parts.map(
     ({ tag, path }, index) => `${quote(tag)}: part${index}${path.map((key) => `[${quote(key)}]`).join('')}`,
   );

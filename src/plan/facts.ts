@@ -77,3 +77,8 @@ export interface OwnComponents {
   /** A plugin made it as a syntax tree, with no text to add keys to. */
   isGenerated: boolean;
 }
+
+/** Such as `Card` or `UI.Card`. */
+export function tagOfUse({ name, members }: Use): string {
+  return [name, ...members].join('.');
+}

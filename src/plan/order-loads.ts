@@ -1,5 +1,4 @@
 import { compareLoadOrder } from '../modules/shortest-import.ts';
-import { quote } from '../shared/identifiers.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Plan, PlannedImport } from './plan.ts';
 
@@ -25,12 +24,4 @@ export function orderLoads({ imports, supplied, elements, syntax }: Plan): Order
       .toSorted(compareLoadOrder)
       .map(({ id, specifier }) => ({ id, specifier, imports: bySpecifier.get(specifier) ?? [] }));
   });
-}
-
-export function printImport(
-  { name, specifier }: Pick<PlannedImport, 'name' | 'specifier'>,
-  local: string,
-): string {
-  const clause = name === null ? `* as ${local}` : name === 'default' ? local : `{ ${name} as ${local} }`;
-  return `import ${clause} from ${quote(specifier)};`;
 }

@@ -6,7 +6,7 @@ import { pathFromRoot } from '../modules/island-entry.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { directiveIn } from '../syntax/tag-node.ts';
-import { addSyntax, islandKind, type Facts, type IslandKind, type Use } from './facts.ts';
+import { addSyntax, islandKind, tagOfUse, type Facts, type IslandKind } from './facts.ts';
 import { Locator } from './locate-use.ts';
 import type { Planning } from './plan-names.ts';
 import type { Plan, PlannedImport, PlannedIsland } from './plan.ts';
@@ -32,7 +32,7 @@ export async function planIslands(
   const listed: Listed[] = [];
   for (const tag of new Set([
     ...facts.tags.map(({ name }) => name),
-    ...facts.uses.filter(({ isTag }) => isTag).map(tagOf),
+    ...facts.uses.filter(({ isTag }) => isTag).map(tagOfUse),
   ])) {
     const rule = islandRule(scope, tag);
     if (!rule || !isSupplied(document, asWritten, tag)) continue;
@@ -63,10 +63,6 @@ export async function planIslands(
     });
   }
   return { ...plan, imports, islands };
-}
-
-function tagOf({ name, members }: Use): string {
-  return [name, ...members].join('.');
 }
 
 /** Whether we import it. What a document imports itself, or is passed, behaves as it does by hand. */
@@ -107,7 +103,7 @@ function withIslands(facts: Facts, listed: Listed[]): Facts {
     ...listed.flatMap(({ parts }) => parts.map((part) => [part, 'client'] as const)),
   ]);
   const uses = facts.uses.map((use) =>
-    use.isTag ? { ...use, island: use.island ?? kinds.get(tagOf(use)) } : use,
+    use.isTag ? { ...use, island: use.island ?? kinds.get(tagOfUse(use)) } : use,
   );
   const changed = { ...facts, uses, syntax: new Map(facts.syntax) };
   for (const [tag, kind] of kinds) if (isSyntaxKey(tag)) addSyntax(changed, tag, kind);
@@ -145,7 +141,7 @@ function findMistakes(
   const ofRule = isBare && findMistakeInRule(name, rule, framework);
   if (ofRule) return [ofRule];
   const isJoined = all.some(({ parts }) => parts.includes(tag));
-  const inCode = facts.uses.filter((use) => use.inCode && tagOf(use) === tag && !isJoined);
+  const inCode = facts.uses.filter((use) => use.inCode && tagOfUse(use) === tag && !isJoined);
   const locator = new Locator(file, facts.uses);
   return inCode.map(
     (use) =>

@@ -1,6 +1,6 @@
 import { islandRule, type Catalog, type Scope } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
-import { isSet, type SyntaxKey } from '../config-schema/config.ts';
+import type { SyntaxKey } from '../config-schema/config.ts';
 import { attempt, Diagnostic, displayPlace } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
@@ -44,7 +44,7 @@ export async function layerRows(
   /** The scope whose `islands` apply. With no document, that is the layer and the top levels. */
   scope?: Pick<Scope, 'layers'>,
 ): Promise<Row[]> {
-  const topLevels = (await catalog.listedLayers()).filter(({ list }) => !isSet(list!)).toReversed();
+  const topLevels = await catalog.topLayers();
   const islandOf = ({ kind, name }: Row): string | undefined =>
     kind === 'element'
       ? undefined

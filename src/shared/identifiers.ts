@@ -41,3 +41,7 @@ export function propertyKey(key: string): string {
   if (key === '__proto__') return `[${quote(key)}]`;
   return isIdentifierName(key) ? key : quote(key);
 }
+
+/** The directives of an island that Astro has by itself. */
+export const BUILT_IN_DIRECTIVES =
+  'client:load client:idle client:visible client:media client:only server:defer'.split(' ');

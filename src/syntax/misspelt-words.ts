@@ -1,12 +1,12 @@
 import { distance } from 'fastest-levenshtein';
+import { BUILT_IN_DIRECTIVES } from '../shared/identifiers.ts';
 import { isOneSlip } from '../shared/nearest.ts';
 import type { TextDiagnostic } from './scan/diagnostics.ts';
 import type { Piece } from './scan/findings.ts';
 
 // These words cannot be checked against a list, as a site may have its own. So only a near miss gets a warning.
 
-const TEMPLATE_DIRECTIVES =
-  'client:load client:idle client:visible client:media client:only server:defer set:html set:text'.split(' ');
+const TEMPLATE_DIRECTIVES = [...BUILT_IN_DIRECTIVES, 'set:html', 'set:text'];
 /** The types of GitHub and of Obsidian. */
 const ALERT_TYPES =
   `abstract attention bug caution check cite danger done error example fail failure faq help hint important

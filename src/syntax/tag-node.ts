@@ -82,8 +82,13 @@ export interface WrittenTag {
   inner?: string[];
 }
 
+/** A tag's name as it is written, or the key of the syntax that it stands for. It is empty for any other node. */
+export function tagOfNode(node: TreeNode): string {
+  return isJsx(node) && node.name ? (placeholderKey(node.name) ?? node.name) : '';
+}
+
 export function writtenTagOf(node: TreeNode): WrittenTag {
-  const { name, attributes = [], children = [] } = node;
+  const { attributes = [], children = [] } = node;
   const data = propsOf(node);
   const props = attributes.flatMap((item) =>
     item.type === 'mdxJsxAttribute'
@@ -91,7 +96,7 @@ export function writtenTagOf(node: TreeNode): WrittenTag {
       : [],
   );
   return {
-    name: placeholderKey(name!) ?? name!,
+    name: tagOfNode(node),
     props: Object.fromEntries(props),
     hasSpread: props.length < attributes.length,
     slots: children.flatMap((child) => slotOfNode(child) ?? []),

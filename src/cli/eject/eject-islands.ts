@@ -1,3 +1,4 @@
+import { tagOfUse } from '../../plan/facts.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { Locator } from '../../plan/locate-use.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
@@ -7,7 +8,7 @@ import { insertion, type TextEdit } from '../../shared/text.ts';
 export function ejectIslands({ file, text, facts, plan }: Inspected): TextEdit[] {
   const locator = new Locator(file, facts.uses, { text });
   return facts.uses.flatMap((use) => {
-    const tag = [use.name, ...use.members].join('.');
+    const tag = tagOfUse(use);
     const island = use.isTag && !use.island ? plan.islands.get(tag) : undefined;
     const start = island && locator.offsetOfUse(use);
     if (!island || start === undefined) return [];

@@ -1,9 +1,9 @@
 import { Catalog, nameOfSyntax } from '../../catalog/catalog.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
+import { printImport } from '../../modules/shortest-import.ts';
 import type { Route } from '../../modules/types.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
 import type { Inspected } from '../../plan/inspect.ts';
-import { printImport } from '../../plan/order-loads.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { formatOf } from '../../plan/skim-document.ts';

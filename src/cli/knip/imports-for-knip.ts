@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
+import { printImport } from '../../modules/shortest-import.ts';
 import type { Reference, Route } from '../../modules/types.ts';
 import type { Inspected } from '../../plan/inspect.ts';
-import { printImport } from '../../plan/order-loads.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';

@@ -3,6 +3,7 @@ import { isReserved } from '../../catalog/reserved-names.ts';
 import { findStyledComponent } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';
+import { tagOfUse } from '../../plan/facts.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
@@ -127,9 +128,9 @@ async function judge(catalog: Catalog, document: Inspected, plan: Plan, hand: Ha
 /** Whether `islands` would give one of its tags a directive, or make it a part of an island. */
 function becomesIsland({ scope }: Inspected, plan: Plan, { uses }: HandImport): boolean {
   const joined = [...plan.islands.values()].flatMap(({ compound }) => compound?.parts ?? []);
-  return uses.some(({ name, members, isTag, island }) => {
-    const tag = [name, ...members].join('.');
-    return isTag && (joined.includes(tag) || (!island && islandRule(scope, tag) !== undefined));
+  return uses.some((use) => {
+    const tag = tagOfUse(use);
+    return use.isTag && (joined.includes(tag) || (!use.island && islandRule(scope, tag) !== undefined));
   });
 }
 

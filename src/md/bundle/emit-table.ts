@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
+import { printImport } from '../../modules/shortest-import.ts';
 import type { Facts } from '../../plan/facts.ts';
-import { orderLoads, printImport } from '../../plan/order-loads.ts';
+import { orderLoads } from '../../plan/order-loads.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import type { Plan, PlannedImport } from '../../plan/plan.ts';
 import { traceVariable, variableOfTag } from '../../plan/variable-of-tag.ts';

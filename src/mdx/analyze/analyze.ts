@@ -8,7 +8,7 @@ import {
   type IslandKind,
 } from '../../plan/facts.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
-import { placeholderKey, writtenTagOf } from '../../syntax/tag-node.ts';
+import { placeholderKey, tagOfNode, writtenTagOf } from '../../syntax/tag-node.ts';
 import { descendants, isEsm, isJsx, isTypedTag, snippetsOf, type TreeNode } from '../../syntax/tree.ts';
 import { analyzeCode, parseHolder } from './analyze-code.ts';
 import { elementsOf } from './elements-of.ts';
@@ -78,9 +78,7 @@ export function islandOfTag({ attributes = [] }: TreeNode): IslandKind | undefin
 
 function tagsInside(node: TreeNode): string[] {
   const inner = descendants(node);
-  const inText = inner.flatMap((child) =>
-    isJsx(child) && child.name && !islandOfTag(child) ? (placeholderKey(child.name) ?? child.name) : [],
-  );
+  const inText = inner.flatMap((child) => (!islandOfTag(child) && tagOfNode(child)) || []);
   const inCode = [node, ...inner].flatMap(snippetsOf).flatMap(({ holder }) => {
     const program = parseHolder(holder);
     return program ? analyzeCode(program).tags.map(({ path }) => path.join('.')) : [];

@@ -1,7 +1,7 @@
 import type { Node } from 'estree-jsx';
 import { objectEntries } from '../../shared/estree.ts';
 import { mayBePicture, type Picture } from '../../shared/pictures.ts';
-import { placeholderKey } from '../../syntax/tag-node.ts';
+import { tagOfNode } from '../../syntax/tag-node.ts';
 import type { Snippet, TreeNode } from '../../syntax/tree.ts';
 import type { CodeTag } from './analyze-code.ts';
 
@@ -11,13 +11,9 @@ export interface PictureInCode {
   literal: Node;
 }
 
-function tagOf({ name }: TreeNode): string {
-  return placeholderKey(name ?? '') ?? name ?? '';
-}
-
 /** The pictures in a tag's quoted props. */
 export function picturesOfTag(node: TreeNode): Picture[] {
-  const tag = tagOf(node);
+  const tag = tagOfNode(node);
   return (node.attributes ?? []).flatMap((item) =>
     item.type === 'mdxJsxAttribute' && mayBePicture(tag, item.value)
       ? [{ tag, prop: item.name, path: item.value }]
@@ -28,7 +24,7 @@ export function picturesOfTag(node: TreeNode): Picture[] {
 /** Those in a tag's prop in braces, whose code is `program`. */
 export function picturesOfSnippet({ node, prop }: Partial<Snippet>, [statement]: Node[]): PictureInCode[] {
   return node && prop && statement?.type === 'ExpressionStatement'
-    ? picturesOfValue(tagOf(node), prop, statement.expression)
+    ? picturesOfValue(tagOfNode(node), prop, statement.expression)
     : [];
 }
 

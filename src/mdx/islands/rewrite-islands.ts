@@ -4,9 +4,9 @@ import { isComponentName, quote } from '../../shared/identifiers.ts';
 import type { Rewriter } from '../../syntax/job.ts';
 import {
   directiveIn,
-  placeholderKey,
   slotOfNode,
   tagNode,
+  tagOfNode,
   withoutSlot,
   writtenTagOf,
 } from '../../syntax/tag-node.ts';
@@ -14,14 +14,10 @@ import { isJsx, withChildren, type Attribute, type Reparse, type TreeNode } from
 import { islandOfTag } from '../analyze/analyze.ts';
 import { printAsTree } from './print-as-tree.ts';
 
-function tagOf(node: TreeNode): string {
-  return isJsx(node) && node.name ? (placeholderKey(node.name) ?? node.name) : '';
-}
-
 /** Whether a tag is left for `rewriteIslands` to name. */
 export function isIslandOrPart({ islands }: Plan, node: TreeNode): boolean {
   if (islands.size === 0) return false;
-  const tag = tagOf(node);
+  const tag = tagOfNode(node);
   return islands.has(tag) || [...islands.values()].some(({ compound }) => compound?.parts.includes(tag));
 }
 
@@ -32,7 +28,7 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       const withInner = (): TreeNode =>
         node.children ? withChildren(node, node.children.map(rewrite)) : node;
       if (!isIslandOrPart(plan, node)) return withInner();
-      const listed = plan.islands.get(tagOf(node));
+      const listed = plan.islands.get(tagOfNode(node));
       if (!listed) return { ...withInner(), name: variableOf(node.name!, islandOfTag(node) !== undefined) };
 
       const { props } = writtenTagOf(node);
@@ -91,7 +87,7 @@ function readerFor(parts: string[]): TreeReader<TreeNode> {
       if (node.tagName) return 'element';
       if (node.type.endsWith('Expression')) return printAsTree(node, parts)?.hasPart ? 'code' : undefined;
       if (!isJsx(node)) return undefined;
-      const tag = tagOf(node);
+      const tag = tagOfNode(node);
       if (parts.includes(tag)) return islandOfTag(node) ? undefined : 'part';
       if (tag === '' || tag === 'Fragment') {
         return writtenTagOf({ ...node, name: 'Fragment' }).props['set:html'] ? undefined : 'fragment';
@@ -126,7 +122,7 @@ function printJoined({ node, nodes }: Joined<TreeNode>, parts: string[]): string
       else props.push(`${quote(name)}: ${holder ? `(${holder.value}\n)` : JSON.stringify(value ?? true)}`);
     }
   }
-  return `{ type: ${quote(node.tagName ?? tagOf(node))}, props: { ${props.join(', ')} }, nodes: { ${filled.join(', ')} } }`;
+  return `{ type: ${quote(node.tagName ?? tagOfNode(node))}, props: { ${props.join(', ')} }, nodes: { ${filled.join(', ')} } }`;
 }
 
 /** The HTML tree has React's names for attributes, but for `dataName` and `ariaLabel`. */
