@@ -201,7 +201,7 @@ export class Catalog {
       const candidates = layer.names.get(name);
       const isListed = candidates?.some(({ rank }) => rank !== 'found');
       if (!isListed && listedOnly) continue;
-      if (!isListed && layer.faults[0]) throw layer.faults[0];
+      if (!isListed && layer.errors[0]) throw layer.errors[0];
       const resolved = candidates && (await this.choose(candidates));
       if (resolved) return resolved;
     }

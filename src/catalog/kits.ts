@@ -30,7 +30,7 @@ export async function findKit(
 
 /**
  * Whether `<Card.Title>` means a part of the kit. If not, it is a property that the component has of its own.
- * A member that can be neither is a fault.
+ * A member that can be neither is an error.
  */
 export async function isKitMember(
   graph: ModuleGraph,

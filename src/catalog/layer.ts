@@ -26,7 +26,7 @@ export interface Candidate {
   key?: string;
   /** Bare imports of the file that holds the reference, which the document would otherwise miss. */
   bareImports?: Edge[];
-  /** It turned up in a scanned file, so a fault in it must not stand in the way of another candidate. */
+  /** It turned up in a scanned file, so an error in it must not stand in the way of another candidate. */
   scanned?: boolean;
   /** The glob or folder in the options that found it, as written. */
   glob?: string;
@@ -61,10 +61,10 @@ export interface Layer {
   /** For a file that a glob passed over, such as `logo.svg`: the name it would have, and how to get it. */
   hints: Map<string, string>;
   /** Entries that could not be read. Any name might have been among theirs. */
-  faults: Diagnostic[];
+  errors: Diagnostic[];
 }
 
-export type Warn = (fault: Diagnostic) => void;
+export type Warn = (diagnostic: Diagnostic) => void;
 
 export function emptyLayer(rule: Place): Layer {
   return {
@@ -74,7 +74,7 @@ export function emptyLayer(rule: Place): Layer {
     elements: new Map(),
     syntax: new Map(),
     hints: new Map(),
-    faults: [],
+    errors: [],
   };
 }
 

@@ -28,7 +28,7 @@ export async function listLayer(
   for (const result of await Promise.all(
     list.entries.map((entry) => attempt(() => candidatesOf(context, entry))),
   )) {
-    if (result instanceof Diagnostic) layer.faults.push(result);
+    if (result instanceof Diagnostic) layer.errors.push(result);
     else for (const candidate of result) addCandidate(layer, candidate);
   }
   for (const [key, override] of list.elements) layer.elements.set(key, await targetOf(context, override));

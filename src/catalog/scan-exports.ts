@@ -30,7 +30,7 @@ export async function scanExports(
       });
       if (names instanceof Diagnostic) {
         warn(names);
-        // A document that uses it by its own name is shown this fault, not an unknown tag.
+        // A document that uses it by its own name is shown this error, not an unknown tag.
         return [byDefault];
       }
       const isIndex = stemOf(file) === 'index';

@@ -5,14 +5,14 @@ import type { Layer } from './layer.ts';
 import { isBareName } from './match-set.ts';
 import { listedComponent } from './resolve-listed.ts';
 
-/** Every fault in what the options and any further layers list, used or not. Found names are left untraced. */
+/** Every error in what the options and any further layers list, used or not. Found names are left untraced. */
 export async function verifyConfig(catalog: Catalog, further: Layer[] = []): Promise<Diagnostic[]> {
   const listed = await catalog.listedLayers();
-  const faults = await Promise.all([
+  const errors = await Promise.all([
     ...[...new Set([...listed, ...further])].map((layer) => verifyLayer(catalog, layer)),
     ...catalog.config.lists.map((set) => verifyLayouts(catalog, set)),
   ]);
-  return faults.flat();
+  return errors.flat();
 }
 
 async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Diagnostic[]> {
@@ -28,7 +28,7 @@ async function verifyLayer(catalog: Catalog, layer: Layer): Promise<Diagnostic[]
       return result instanceof Diagnostic ? [result.orAt([claims].flat()[0]!.reference.place)] : [];
     }),
   );
-  return [...layer.faults, ...results.flat()];
+  return [...layer.errors, ...results.flat()];
 }
 
 async function verifyLayouts(

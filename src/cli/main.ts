@@ -46,7 +46,7 @@ async function runOnSite(invocation: Invocation, autoImport: AutoImport): Promis
       ? found
       : await openSite(found, invocation.command === 'init' ? [autoImport({ base: found.root })] : []);
   if (site instanceof Diagnostic) {
-    printReport('', { documents: 0, faults: [site], warnings: [] }, invocation.json);
+    printReport('', { documents: 0, errors: [site], warnings: [] }, invocation.json);
     return 1;
   }
   try {

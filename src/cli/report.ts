@@ -3,7 +3,7 @@ import { displayPath } from '../shared/paths.ts';
 import { count, paint, print, tell } from './terminal.ts';
 
 interface Diagnostics {
-  faults: Diagnostic[];
+  errors: Diagnostic[];
   warnings: Diagnostic[];
 }
 
@@ -12,37 +12,41 @@ interface Report extends Diagnostics {
 }
 
 export function printReport(root: string, report: Report, json: boolean): void {
-  const [faults, warnings] = [distinct(root, report.faults), distinct(root, report.warnings)];
+  const [errors, warnings] = [distinct(root, report.errors), distinct(root, report.warnings)];
   if (json) {
-    const plain = (fault: Diagnostic): object => faultToJson(root, fault);
+    const plain = (diagnostic: Diagnostic): object => toJson(root, diagnostic);
     print(
-      JSON.stringify({ ...report, faults: faults.map(plain), warnings: warnings.map(plain) }, undefined, 2),
+      JSON.stringify(
+        { documents: report.documents, faults: errors.map(plain), warnings: warnings.map(plain) },
+        undefined,
+        2,
+      ),
     );
     return;
   }
-  printEach(root, { faults, warnings }, print);
+  printEach(root, { errors, warnings }, print);
   print(
-    `${count(report.documents, 'file')} checked: ${count(faults.length, 'fault')}, ${count(warnings.length, 'warning')}.`,
+    `${count(report.documents, 'file')} checked: ${count(errors.length, 'fault')}, ${count(warnings.length, 'warning')}.`,
   );
 }
 
-export function printFaults(root: string, { faults, warnings }: Diagnostics): void {
-  printEach(root, { faults: distinct(root, faults), warnings: distinct(root, warnings) }, tell);
+export function printDiagnostics(root: string, { errors, warnings }: Diagnostics): void {
+  printEach(root, { errors: distinct(root, errors), warnings: distinct(root, warnings) }, tell);
 }
 
-function printEach(root: string, { faults, warnings }: Diagnostics, write: (text: string) => void): void {
-  const show = (fault: Diagnostic, colour: 'red' | 'yellow'): void =>
-    write(`${paint(colour, fault.headline(root))}\nHint: ${fault.hint}\n`);
+function printEach(root: string, { errors, warnings }: Diagnostics, write: (text: string) => void): void {
+  const show = (diagnostic: Diagnostic, colour: 'red' | 'yellow'): void =>
+    write(`${paint(colour, diagnostic.headline(root))}\nHint: ${diagnostic.hint}\n`);
   for (const warning of warnings) show(warning, 'yellow');
-  for (const fault of faults) show(fault, 'red');
+  for (const diagnostic of errors) show(diagnostic, 'red');
 }
 
-/** A fault in a barrel turns up once for every document that runs into it. */
-export function distinct(root: string, faults: Diagnostic[]): Diagnostic[] {
-  return [...new Map(faults.map((fault) => [fault.headline(root), fault])).values()];
+/** An error in a barrel turns up once for every document that runs into it. */
+export function distinct(root: string, errors: Diagnostic[]): Diagnostic[] {
+  return [...new Map(errors.map((diagnostic) => [diagnostic.headline(root), diagnostic])).values()];
 }
 
-function faultToJson(root: string, { place, message, hint }: Diagnostic): object {
+function toJson(root: string, { place, message, hint }: Diagnostic): object {
   const where =
     typeof place === 'object' ? { ...place, file: displayPath(root, place.file) } : { option: place };
   return { ...where, message, hint };

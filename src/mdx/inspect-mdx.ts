@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { outlineOf, syntaxFault, toInspected, type Inspected } from '../plan/inspect.ts';
+import { outlineOf, compileError, toInspected, type Inspected } from '../plan/inspect.ts';
 import type { CurrentCatalog } from '../plan/plan-document.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import type { TreeNode } from '../syntax/tree.ts';
@@ -45,7 +45,7 @@ export async function inspectMdx(
     },
   });
   if (inspected) return inspected;
-  if (error && !isMissingIsland(error)) return syntaxFault(file, error);
+  if (error && !isMissingIsland(error)) return compileError(file, error);
   const empty = await planIfEmpty(site, file, text);
   return empty ? toInspected(empty, text) : ownPipeline();
 }

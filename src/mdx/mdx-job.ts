@@ -85,19 +85,19 @@ export function createMdxJob(
     async addImports(nodes, frontmatter, editor, { mayHaveMissedFences, needsHtmlTree }) {
       options.onTree?.(nodes);
       const { file } = document;
-      const { faults, warnings } = placeInFile(file, source, [
+      const { errors, warnings } = placeInFile(file, source, [
         ...masked.diagnostics,
         ...(ofUnmasking ?? []),
         ...(unlisted ?? []),
       ]);
-      if (masks && !ofUnmasking) faults.unshift(missedSyntax(file, 'directives'));
+      if (masks && !ofUnmasking) errors.unshift(missedSyntax(file, 'directives'));
       if (mayHaveMissedFences && hasFences && hasClaimedFence(nodes, await fenceClaims(frontmatter))) {
-        faults.unshift(missedSyntax(file, 'fences'));
+        errors.unshift(missedSyntax(file, 'fences'));
       }
       const facts = analyze(nodes, { readsNesting: hasIslands(config) });
-      addMisspeltDirectives(file, facts, { faults, warnings });
+      addMisspeltDirectives(file, facts, { errors, warnings });
       const planned = await planDocument(site, { ...document, frontmatter }, facts, {
-        faults,
+        errors,
         warnings,
       });
       const isExposed = (node: TreeNode): boolean =>

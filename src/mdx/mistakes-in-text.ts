@@ -16,13 +16,13 @@ export function placeInFile(
   file: string,
   source: string,
   found: TextDiagnostic[],
-): Record<'faults' | 'warnings', Diagnostic[]> {
-  const placed = { faults: [] as Diagnostic[], warnings: [] as Diagnostic[] };
+): Record<'errors' | 'warnings', Diagnostic[]> {
+  const placed = { errors: [] as Diagnostic[], warnings: [] as Diagnostic[] };
   if (found.length === 0) return placed;
   const [lines, start] = [new LineIndex(source), bodyStartOf(source)];
   for (const { offset, message, hint, code, severity } of withoutRepeats(found)) {
     const diagnostic = new Diagnostic({ file, ...lines.pointAt(start + offset) }, message, hint, { code });
-    placed[severity === 'error' ? 'faults' : 'warnings'].push(diagnostic);
+    placed[severity === 'error' ? 'errors' : 'warnings'].push(diagnostic);
   }
   return placed;
 }
@@ -46,12 +46,12 @@ export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText)
 export function addMisspeltDirectives(
   file: string,
   { tags, uses }: Facts,
-  found: Record<'faults' | 'warnings', Diagnostic[]>,
+  found: Record<'errors' | 'warnings', Diagnostic[]>,
 ): void {
   const props = tags.flatMap((tag) => (isSyntaxKey(tag.name) ? [] : Object.keys(tag.props)));
   for (const prop of new Set(props)) {
     for (const { message, hint, severity } of misspeltDirective(prop)) {
-      found[severity === 'error' ? 'faults' : 'warnings'].push(
+      found[severity === 'error' ? 'errors' : 'warnings'].push(
         new Diagnostic(new Locator(file, uses).ofText(prop), message, hint),
       );
     }

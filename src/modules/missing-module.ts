@@ -6,7 +6,7 @@ import { displayPath, isAbsolute, isFolder, isRelative } from '../shared/paths.t
 import { resolveFolders } from './resolve-folder.ts';
 import type { ModuleRequest, Resolver } from './types.ts';
 
-/** The fault for a module that does not resolve, with the nearest path that exists. */
+/** The error for a module that does not resolve, with the nearest path that exists. */
 export async function missingModule(graph: Resolver, request: ModuleRequest): Promise<Diagnostic> {
   return new Diagnostic(request.place, `Cannot find '${request.specifier}'.`, await findCure(graph, request));
 }

@@ -42,7 +42,7 @@ export class ModuleGraph {
     });
   }
 
-  /** Like `resolve`, but a module that is not there is a fault. */
+  /** Like `resolve`, but a module that is not there is an error. */
   async require(request: ModuleRequest): Promise<string> {
     const id = await this.resolve(request.specifier, request.importer);
     if (id === undefined) throw await missingModule(this, request);

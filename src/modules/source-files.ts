@@ -31,7 +31,7 @@ export class SourceFiles {
     this.onRead = onRead;
   }
 
-  /** What `reader` makes of a file. A syntax error becomes a fault with its line. */
+  /** What `reader` makes of a file. A syntax error becomes a diagnostic with its line. */
   read<T>(file: string, reader: Reader<T>): T {
     const source = remember(this.#files, file, () => this.#load(file));
     if (source instanceof Diagnostic) throw source;

@@ -17,7 +17,7 @@ interface Trace {
 
 /**
  * Follows an export to its definition, as ECMAScript's ResolveExport does. Gives nothing if it is a type;
- * throws a fault if it is missing or ambiguous.
+ * throws an error if it is missing or ambiguous.
  */
 export async function traceExport(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
   const outcome = await follow({ graph, seen: new Set() }, reference, 0, 0);

@@ -45,7 +45,7 @@ export async function claimsIn(catalog: Catalog, scope: Scope, text: string): Pr
   return findClaims(catalog, scope, { tags: mentionedTags(text), hasSyntax: true });
 }
 
-/** A name with a fault counts, so that planning reports it. */
+/** A name with an error counts, so that planning reports it. */
 async function isInScope(catalog: Catalog, scope: Scope, name: string): Promise<boolean> {
   return Boolean(
     await attempt(

@@ -54,7 +54,7 @@ export function readDocument(file: string): string | Diagnostic {
   }
 }
 
-export function syntaxFault(
+export function compileError(
   file: string,
   error: Error & { loc?: { line?: number; column?: number } },
 ): Diagnostic {

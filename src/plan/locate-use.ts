@@ -23,7 +23,7 @@ export class Locator {
   readonly #found = new Map<string, number[]>();
   #source: { prose: string; lines: LineIndex } | undefined;
 
-  /** `text` is searched in the place of the file's. A plan whose faults nobody will read gives an empty one. */
+  /** `text` is searched in the place of the file's. A plan whose errors nobody will read gives an empty one. */
   constructor(file: string, uses: readonly Use[], { text }: { text?: string } = {}) {
     this.#file = file;
     this.#uses = uses;

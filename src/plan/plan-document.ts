@@ -10,11 +10,11 @@ export interface PlannedDocument extends DocumentToPlan {
   facts: Facts;
   plan: Plan;
   /** Those of the plan, and those that the earlier steps found. */
-  faults: readonly Diagnostic[];
+  errors: readonly Diagnostic[];
   warnings: readonly Diagnostic[];
 }
 
-interface Earlier extends Partial<Pick<PlannedDocument, 'faults' | 'warnings'>> {
+interface Earlier extends Partial<Pick<PlannedDocument, 'errors' | 'warnings'>> {
   /** The file that will hold the imports, if that is not the document. */
   importer?: string;
 }
@@ -28,7 +28,7 @@ export async function planDocument(
   current: CurrentCatalog,
   document: DocumentToPlan,
   facts: Facts,
-  { faults = [], warnings = [], importer }: Earlier = {},
+  { errors = [], warnings = [], importer }: Earlier = {},
 ): Promise<PlannedDocument> {
   for (;;) {
     const { catalog } = current;
@@ -41,7 +41,7 @@ export async function planDocument(
       scope,
       facts,
       plan,
-      faults: [...faults, ...plan.faults],
+      errors: [...errors, ...plan.errors],
       warnings: [...warnings, ...plan.warnings],
     };
   }

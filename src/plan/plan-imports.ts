@@ -52,7 +52,7 @@ async function planAsWritten(
   { importer = document.file, isForEject = false, isTrial = false }: PlanOptions,
 ): Promise<Plan> {
   const { file, writtenFrontmatter } = document;
-  // With no scope, every name would be reported as unknown on top of the real fault.
+  // With no scope, every name would be reported as unknown on top of the real error.
   const facts = scope.error ? emptyFacts() : given;
   const syntaxScope =
     writtenFrontmatter && (await catalog.scopeOf({ file, frontmatter: writtenFrontmatter }));
@@ -65,7 +65,7 @@ async function planAsWritten(
   const overrides = planned instanceof Diagnostic ? noOverrides() : planned;
   const renderedBy: ReadonlyMap<string, string> = overrides.syntax;
   const ofComponents = facts.pictures.filter(({ tag }) => isComponentName(renderedBy.get(tag) ?? 'Tag'));
-  const { pictures, faults } = await planPictures(
+  const { pictures, errors } = await planPictures(
     catalog,
     { file, importer },
     ofComponents,
@@ -82,11 +82,11 @@ async function planAsWritten(
     islandNames: bindings.islandNames,
     islands: new Map(),
     overridesElements: overridesElements(scope),
-    faults: [
+    errors: [
       ...(scope.error ? [scope.error] : []),
-      ...names.faults,
+      ...names.errors,
       ...(planned instanceof Diagnostic ? [planned.orAt({ file })] : []),
-      ...faults,
+      ...errors,
     ],
   });
 }

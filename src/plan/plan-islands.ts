@@ -39,15 +39,15 @@ export async function planIslands(
     const framework = await frameworkOfTag(document, asWritten, tag);
     listed.push({ tag, rule, framework, parts: await findParts(document, asWritten, tag, framework) });
   }
-  const faults = [
+  const errors = [
     ...listed.flatMap((island) => findMistakes(document, island, listed)),
     ...findOverrides(document, asWritten),
   ];
-  if (faults.length > 0) return { ...asWritten, faults: [...asWritten.faults, ...faults] };
+  if (errors.length > 0) return { ...asWritten, errors: [...asWritten.errors, ...errors] };
   if (listed.length === 0) return asWritten;
 
   const plan = await planFor(withIslands(facts, listed));
-  if (plan.faults.length > 0) return plan;
+  if (plan.errors.length > 0) return plan;
   const imports = [...plan.imports];
   const islands = new Map<string, PlannedIsland>();
   for (const island of listed) {

@@ -26,7 +26,7 @@ interface Names {
   kits: Map<string, ImportedComponent>;
   memberRoots: Map<string, string>;
   tagNames: Map<string, string>;
-  faults: Diagnostic[];
+  errors: Diagnostic[];
   failed: string[];
   unknown: UnknownTag[];
 }
@@ -38,7 +38,7 @@ export async function planNames(planning: Planning): Promise<Names> {
     kits: new Map(),
     memberRoots: new Map(),
     tagNames: new Map(),
-    faults: [],
+    errors: [],
     failed: [],
     unknown: [],
   };
@@ -47,7 +47,7 @@ export async function planNames(planning: Planning): Promise<Names> {
     const outcome = await attempt(() => planName(planning, names, uses));
     if (outcome instanceof Diagnostic) {
       names.failed.push(name);
-      names.faults.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locator.ofUse(use)))));
+      names.errors.push(...(outcome.place ? [outcome] : uses.map((use) => outcome.orAt(locator.ofUse(use)))));
     } else if (outcome === 'not in scope') {
       names.unknown.push(...(await unknownTags(planning, uses, names.kits.has(name))));
     }
@@ -126,7 +126,7 @@ async function unknownTags(
   return tags.map((use) => ({
     name,
     island: use.island,
-    fault: new Diagnostic(locator.ofUse(use), `Nothing supplies <${name}>.`, hint, {
+    diagnostic: new Diagnostic(locator.ofUse(use), `Nothing supplies <${name}>.`, hint, {
       code: 'unknown-tag',
       subject: name,
     }),

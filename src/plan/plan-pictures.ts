@@ -22,9 +22,9 @@ export async function planPictures(
   candidates: readonly Picture[],
   bindings: Bindings,
   locator: Locator,
-): Promise<{ pictures: Map<string, string>; faults: Diagnostic[] }> {
+): Promise<{ pictures: Map<string, string>; errors: Diagnostic[] }> {
   const { images, fileTypes } = catalog.config;
-  const [pictures, faults] = [new Map<string, string>(), new Map<string, Diagnostic>()];
+  const [pictures, errors] = [new Map<string, string>(), new Map<string, Diagnostic>()];
   for (const picture of isAbsolute(file) ? candidates.filter(({ tag }) => images || tag === 'img') : []) {
     const { tag, prop, path } = picture;
     const isFileOnly = !isImage(path);
@@ -38,7 +38,7 @@ export async function planPictures(
     const id = isWanted && !URL_OR_PUBLIC.test(path) ? await findPicture(catalog, file, path) : undefined;
     if (id instanceof Diagnostic) {
       // Unless the site has asked for its kind, the path may be an address from the page.
-      if (!isFileOnly || fileTypes) faults.set(path, id.orAt(locator.ofText(path)));
+      if (!isFileOnly || fileTypes) errors.set(path, id.orAt(locator.ofText(path)));
     } else if (id && !catalog.site.staticDirs.some((folder) => isInside(folder, id))) {
       const keepsAlias = importer === file && ALIAS.test(path) && !path.includes('%');
       pictures.set(
@@ -47,7 +47,7 @@ export async function planPictures(
       );
     }
   }
-  return { pictures, faults: [...faults.values()] };
+  return { pictures, errors: [...errors.values()] };
 }
 
 /** A bare name such as `chart.png` may well be text, so only a path that is plainly one can be missing. */

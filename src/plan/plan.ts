@@ -5,7 +5,7 @@ import type { Import } from '../modules/shortest-import.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { IslandKind } from './facts.ts';
 
-/** What a document needs, as plain data. Planning changes nothing and throws no fault: it collects them. */
+/** What a document needs, as plain data. Planning changes nothing and throws no error: it collects them. */
 export interface Plan {
   readonly imports: readonly PlannedImport[];
   /** Variables that are worked out from imports. */
@@ -34,9 +34,9 @@ export interface Plan {
   /** By tag, or by the key of a fence, a directive or an alert: what the option `islands` makes of it. */
   readonly islands: ReadonlyMap<string, PlannedIsland>;
 
-  readonly faults: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
-  /** The names that ran into a fault. */
+  /** The names that ran into an error. */
   readonly failed: readonly string[];
   readonly unknown: readonly UnknownTag[];
 }
@@ -70,5 +70,5 @@ export interface ImportedComponent {
 export interface UnknownTag {
   name: string;
   island?: IslandKind;
-  fault: Diagnostic;
+  diagnostic: Diagnostic;
 }

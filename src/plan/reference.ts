@@ -27,7 +27,7 @@ export interface ComponentReference {
   example: string;
 }
 
-/** The reference of what a name means in some layers, and of its members. A name with a fault has none. */
+/** The reference of what a name means in some layers, and of its members. A name with an error has none. */
 export async function describeName(
   catalog: Catalog,
   layers: Layer[],

@@ -17,7 +17,7 @@ interface Events {
   planned: [document: PlannedDocument];
   /** The same, for a document that becomes a module. A stored entry does not. */
   compiled: [document: PlannedDocument];
-  warning: [fault: Diagnostic];
+  warning: [diagnostic: Diagnostic];
   /** A file or folder is about to be read. */
   read: [path: string];
   /** There is a new catalog. */
@@ -59,7 +59,7 @@ export class Session extends EventEmitter<Events> {
     // `astro add` does not see a call whose import has another name, and adds its own.
     if (this.options.some((earlier) => isDeepStrictEqual(earlier, options))) return;
     const call = readCall(options, this.site.root, this.#calls);
-    for (const fault of ignoredSwitches(call)) this.warn(fault);
+    for (const diagnostic of ignoredSwitches(call)) this.warn(diagnostic);
     this.#calls.push(call);
     this.options.push(options as AutoImportOptions);
     this.#catalog = this.#createCatalog(joinCalls(this.#calls));
@@ -73,9 +73,9 @@ export class Session extends EventEmitter<Events> {
   }
 
   /** Says each warning once. */
-  warn(fault: Diagnostic): void {
-    const headline = fault.headline(this.site.root);
-    if (!this.#said.has(headline)) this.emit('warning', fault);
+  warn(diagnostic: Diagnostic): void {
+    const headline = diagnostic.headline(this.site.root);
+    if (!this.#said.has(headline)) this.emit('warning', diagnostic);
     this.#said.add(headline);
   }
 
@@ -95,6 +95,6 @@ export class Session extends EventEmitter<Events> {
 
   #createCatalog(config: Config, resolved?: ModuleGraph['resolved']): Catalog {
     const graph = new ModuleGraph(this.site.root, this.files, this.#host, resolved);
-    return new Catalog(config, graph, this.site, (fault) => this.warn(fault));
+    return new Catalog(config, graph, this.site, (diagnostic) => this.warn(diagnostic));
   }
 }

@@ -23,11 +23,11 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
     layers = await allLayers(catalog);
     names = namesIn(layers);
   }
-  const faults: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
   for (const [tag, rule] of rules) {
     if (!rule) continue;
     if (!names.has(rootOf(tag))) {
-      faults.push(
+      errors.push(
         new Diagnostic(rule.option, `Nothing supplies <${rootOf(tag)}>.`, suggest(rootOf(tag), [...names])),
       );
       continue;
@@ -39,9 +39,9 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
     if (!resolved || resolved instanceof Diagnostic) continue;
     const framework = frameworkOf(catalog.graph, definingFile(resolved.route));
     const mistake = framework && findMistakeInRule(tag, rule, framework);
-    if (mistake) faults.push(mistake);
+    if (mistake) errors.push(mistake);
   }
-  return faults;
+  return errors;
 }
 
 function namesIn(layers: Layer[]): Set<string> {

@@ -16,7 +16,7 @@ import { inspectMdx, outlineMdx, type TransformFile } from '../mdx/inspect-mdx.t
 import { MdxCompiler } from '../mdx/mdx-compiler.ts';
 import { missingMdx } from '../mdx/pipeline-diagnostics.ts';
 import { FRAMEWORKS } from '../modules/frameworks.ts';
-import { readDocument, syntaxFault, toInspected, type Inspect, type Inspected } from '../plan/inspect.ts';
+import { readDocument, compileError, toInspected, type Inspect, type Inspected } from '../plan/inspect.ts';
 import { Session } from '../plan/session.ts';
 import type { UnifiedPlugin } from '../remark/parse-masked.ts';
 import { unifiedMdxPlugin } from '../remark/unified-mdx.ts';
@@ -77,9 +77,9 @@ export class Run implements SharedRun {
     const isForCommand = setup.config.integrations.some(({ name }) => name === CLI_PLUGIN);
     this.host = new ViteHost(site.root, { isBundling: setup.command === 'build' && !isForCommand });
     const session = new Session(site, this.host);
-    session.on('warning', (fault) => {
-      this.warnings.push(fault);
-      setup.logger.warn(fault.describe(session.site.root));
+    session.on('warning', (diagnostic) => {
+      this.warnings.push(diagnostic);
+      setup.logger.warn(diagnostic.describe(session.site.root));
     });
     this.session = session;
     this.#mdx = new MdxCompiler(session, { notesRenders: this.#notesRenders });
@@ -101,7 +101,7 @@ export class Run implements SharedRun {
     };
     return this.#markdown.modules.inspect(file, text, load).then(
       (document) => toInspected(document, text),
-      (error: Error) => syntaxFault(file, error),
+      (error: Error) => compileError(file, error),
     );
   };
 

@@ -14,7 +14,7 @@ export type Place = string | Location;
 /** Tells the diagnostics apart that some code acts on. No logic reads a message's words. */
 export type DiagnosticCode = 'unknown-tag' | 'own-pipeline' | 'no-call' | 'never-closed';
 
-const BRAND = Symbol.for('astro-mdx-auto-import.fault');
+const BRAND = Symbol.for('astro-mdx-auto-import.diagnostic');
 
 /** Something the user can mend: where it is, what is wrong, and the cure. It is thrown, or collected and reported. */
 export class Diagnostic extends Error {
@@ -46,7 +46,7 @@ export class Diagnostic extends Error {
     return typeof value === 'object' && value !== null && BRAND in value;
   }
 
-  /** Pins a fault that has no place of its own to the spot that ran into it. */
+  /** Pins a diagnostic that has no place of its own to the spot that ran into it. */
   orAt(place: Place | undefined): Diagnostic {
     return this.place ? this : new Diagnostic(place, this.message, this.hint, this);
   }
@@ -69,7 +69,7 @@ export function displayPlace(root: string, place: Place): string {
   return [displayPath(root, place.file), place.line, place.column].filter(Boolean).join(':');
 }
 
-/** Runs `work` and returns its fault instead of throwing it. Any other error is a bug, and still throws. */
+/** Runs `work` and returns its diagnostic instead of throwing it. Any other error is a bug, and still throws. */
 export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Diagnostic> {
   try {
     return await work();

@@ -3,12 +3,12 @@ import { Diagnostic } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 import { NAME } from './names.ts';
 
-/** The parts of one error for one or more faults. The overlay shows the code at the first. */
+/** The parts of one error for one or more diagnostics. The overlay shows the code at the first. */
 export function errorFields(
   root: string,
   [first, ...others]: [Diagnostic, ...Diagnostic[]],
 ): { message: string; hint: string; loc?: object } {
-  const more = [...new Set(others.map((fault) => fault.describe(root)))].filter(
+  const more = [...new Set(others.map((diagnostic) => diagnostic.describe(root)))].filter(
     (text) => text !== first.describe(root),
   );
   const left = more.splice(2 * LIMITS.repeats).length;
@@ -21,8 +21,8 @@ export function errorFields(
   return { message: first.headline(root), hint: [first.hint, ...more].join('\n\n'), loc };
 }
 
-function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Error {
-  const { message, hint, loc } = errorFields(root, faults);
+function toAstroError(root: string, errors: [Diagnostic, ...Diagnostic[]]): Error {
+  const { message, hint, loc } = errorFields(root, errors);
   const error = new AstroError(message, hint);
   // Our own calls would tell the user nothing.
   error.stack = '';
@@ -35,7 +35,7 @@ function toAstroError(root: string, faults: [Diagnostic, ...Diagnostic[]]): Erro
   return error;
 }
 
-/** Runs `work`, turning a fault into the error that Astro shows best. */
+/** Runs `work`, turning a diagnostic into the error that Astro shows best. */
 export async function withAstroErrors<T>(root: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();

@@ -32,11 +32,11 @@ export class Answerer {
     const problems = new Map<string, Problem>();
     for (const { plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
       const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
-      for (const fault of [...unknown.map((item) => item.fault), ...warnings]) {
-        const { place, hint } = fault;
+      for (const diagnostic of [...unknown.map((item) => item.diagnostic), ...warnings]) {
+        const { place, hint } = diagnostic;
         const where =
           typeof place === 'object' ? { file: displayPath(site.root, place.file), line: place.line } : {};
-        problems.set(fault.message, { ...where, headline: fault.headline(site.root), hint });
+        problems.set(diagnostic.message, { ...where, headline: diagnostic.headline(site.root), hint });
       }
     }
     return [...problems.values()];

@@ -46,11 +46,11 @@ export function openCatalog(files, options, frameworks = ['react']) {
       },
     },
   );
-  session.on('warning', (fault) => warnings.push(fault.describe(root)));
+  session.on('warning', (diagnostic) => warnings.push(diagnostic.describe(root)));
   for (const call of [options].flat()) session.addCall(call);
   const { catalog } = session;
 
-  /** The import that a document in the root would get for a name, or the fault in words. */
+  /** The import that a document in the root would get for a name, or the error in words. */
   const importOf = async (name, frontmatter = {}) => {
     const file = `${root}/page.mdx`;
     try {
@@ -65,8 +65,8 @@ export function openCatalog(files, options, frameworks = ['react']) {
           .toSorted(compareLoadOrder)
           .map(({ specifier }) => specifier);
       return { ...link, before: effects(-1), after: effects(1) };
-    } catch (fault) {
-      return fault.describe(root);
+    } catch (diagnostic) {
+      return diagnostic.describe(root);
     }
   };
   return { root, session, catalog, warnings, resolved, importOf };

@@ -23,7 +23,7 @@ export function createProcessor(name, plugins = {}) {
   return (name === 'satteri' ? satteri : unified)(plugins);
 }
 
-/** Gives `render(text, file)`, whose result has the `html`, the `plan`, and the `faults` and `warnings` in words. */
+/** Gives `render(text, file)`, whose result has the `html`, the `plan`, and the `errors` and `warnings` in words. */
 export async function openProcessor(
   name,
   { files = {}, options = {}, plugins, frontmatter = {}, frameworks } = {},
@@ -63,11 +63,11 @@ export async function openProcessor(
     let document;
     session.once('planned', (planned) => (document = planned));
     const { code } = await compileMdx(text, file).catch((error) => {
-      // A fault stops the compilation. The tests read it from the plan.
-      if (document?.faults.length || document?.plan.unknown.length) return {};
+      // An error stops the compilation. The tests read it from the plan.
+      if (document?.errors.length || document?.plan.unknown.length) return {};
       throw error;
     });
-    const isSound = document.faults.length + document.plan.unknown.length === 0;
+    const isSound = document.errors.length + document.plan.unknown.length === 0;
     return { document, html: isSound ? await runMdx(code, passed, frontmatter) : '' };
   }
 
@@ -80,13 +80,13 @@ export async function openProcessor(
       file,
       passed,
     );
-    const inWords = (faults) => faults.map((fault) => fault.describe(root));
+    const inWords = (errors) => errors.map((diagnostic) => diagnostic.describe(root));
     return {
       ...rest,
       html: tidy(html),
       raw: html,
       plan: document.plan,
-      faults: inWords([...document.faults, ...document.plan.unknown.map(({ fault }) => fault)]),
+      errors: inWords([...document.errors, ...document.plan.unknown.map(({ diagnostic }) => diagnostic)]),
       warnings: inWords(document.warnings),
     };
   }

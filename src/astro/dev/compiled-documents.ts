@@ -49,11 +49,10 @@ export class CompiledDocuments {
 }
 
 export function fingerprintOf({ plan }: Pick<PlannedDocument, 'plan'>): string {
-  const { supplied: _, kits: __, faults, warnings, unknown, ...emitted } = plan;
-  const messages = [...faults, ...warnings, ...unknown.map(({ fault }) => fault)].map(({ message, hint }) => [
-    message,
-    hint,
-  ]);
+  const { supplied: _, kits: __, errors, warnings, unknown, ...emitted } = plan;
+  const messages = [...errors, ...warnings, ...unknown.map(({ diagnostic }) => diagnostic)].map(
+    ({ message, hint }) => [message, hint],
+  );
   return JSON.stringify([emitted, messages], (___, value: unknown) =>
     value instanceof Map || value instanceof Set ? [...value] : value,
   );

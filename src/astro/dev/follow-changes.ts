@@ -40,7 +40,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     );
   });
   const logError = (error: unknown): void => logger.error(String(error));
-  let shownFaults = new Set<string>();
+  let shownErrors = new Set<string>();
 
   const updatePages = scheduleTask(PAGES_DELAY_MS, logError, async () => {
     const stale = await documents.findStale();
@@ -48,9 +48,11 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     if (server) reloader.reload(server, [...stale, ...withMissingImports(server, documents.ids)]);
   });
   const updateTypes = scheduleTask(TYPES_DELAY_MS, logError, async () => {
-    const faults = new Set((await verifyOptions(session.catalog)).map((fault) => fault.describe(root)));
-    for (const fault of faults) if (!shownFaults.has(fault)) logger.error(fault);
-    shownFaults = faults;
+    const errors = new Set(
+      (await verifyOptions(session.catalog)).map((diagnostic) => diagnostic.describe(root)),
+    );
+    for (const diagnostic of errors) if (!shownErrors.has(diagnostic)) logger.error(diagnostic);
+    shownErrors = errors;
     await writeTypes();
   });
 

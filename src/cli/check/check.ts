@@ -16,18 +16,18 @@ export async function check(
   const inDocuments = await mapWithProgress('Checking', files, async (file) => {
     const document = await inspect(file);
     if (document instanceof Diagnostic) return [document];
-    const { scope, faults, plan } = document;
+    const { scope, errors, plan } = document;
     for (const warning of document.warnings) session.warn(warning);
     for (const layer of scope.layers) layers.add(layer);
     const counted = plan.unknown.filter(({ island }) => island || config.unknownTags !== 'ignore');
-    return [...faults, ...counted.map(({ fault }) => fault)].toSorted(
+    return [...errors, ...counted.map(({ diagnostic }) => diagnostic)].toSorted(
       (a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b),
     );
   });
   // A build leaves the unused entries of layouts and directory files alone. A check does not.
-  const faults = [...(await verifyOptions(catalog, [...layers])), ...inDocuments.flat()];
-  printReport(site.root, { documents: files.length, faults, warnings }, json);
-  return faults.length === 0 && !(strict && warnings.length > 0);
+  const errors = [...(await verifyOptions(catalog, [...layers])), ...inDocuments.flat()];
+  printReport(site.root, { documents: files.length, errors, warnings }, json);
+  return errors.length === 0 && !(strict && warnings.length > 0);
 }
 
 function columnOf({ place }: Diagnostic): number {

@@ -25,7 +25,7 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
   const style = styleFor(site, document);
   const { catalog } = site.session;
   const { graph } = catalog;
-  const { facts, faults } = expressibleFacts(document);
+  const { facts, errors } = expressibleFacts(document);
   const plan = await planImports(catalog, document, facts, { isForEject: true });
   const output = await ejectOutput(catalog, plan, facts);
   for (const { id, specifier, local } of plan.imports) {
@@ -33,7 +33,7 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
     const isUndeclared = name !== undefined && isInstalled(graph.root, id) && !isDeclared(graph, name);
     if (!isUndeclared && !specifier.includes('/node_modules/') && !specifier.startsWith(DETOUR)) continue;
     const problem = `The import of ${local} leads to ${graph.display(id)} by a way that another install may not have.`;
-    faults.push(
+    errors.push(
       new Diagnostic({ file }, problem, 'Add its package to your own dependencies, and import it by name.'),
     );
   }
@@ -61,15 +61,15 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
   const pictures = ejectPictures(document, plan);
   return {
     text: applyEdits(text, [...edits, ...pictures.edits, ...ejectIslands(document)]),
-    faults: [...faults, ...pictures.faults, ...plan.faults],
+    errors: [...errors, ...pictures.errors, ...plan.errors],
   };
 }
 
-/** Leaves out, with a fault for each, whatever the build does by changing the text and not just its imports. */
-function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; faults: Diagnostic[] } {
-  const faults: Diagnostic[] = [];
+/** Leaves out, with an error for each, whatever the build does by changing the text and not just its imports. */
+function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; errors: Diagnostic[] } {
+  const errors: Diagnostic[] = [];
   const report = (problem: string, hint: string): void =>
-    void faults.push(new Diagnostic({ file }, problem, hint));
+    void errors.push(new Diagnostic({ file }, problem, hint));
   for (const [key, component] of plan.syntax) {
     const [kind, name] = splitKey(key);
     report(
@@ -112,7 +112,7 @@ function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; fau
   const pictures = facts.pictures.filter(({ tag }) => !tag.includes(':'));
   return {
     facts: { ...facts, uses, elements, pictures, typedElements: new Set(), syntax: new Map() },
-    faults,
+    errors,
   };
 }
 

@@ -23,10 +23,10 @@ interface Found {
 export function ejectPictures(
   { file, text, blocks, facts }: Inspected,
   plan: Plan,
-): { edits: TextEdit[]; faults: Diagnostic[] } {
+): { edits: TextEdit[]; errors: Diagnostic[] } {
   const edits: TextEdit[] = [];
   const missing = facts.pictures.filter((picture) => plan.pictures.has(pictureKey(picture)));
-  if (missing.length === 0) return { edits, faults: [] };
+  if (missing.length === 0) return { edits, errors: [] };
   let tag = '';
   for (const { groups = {}, index } of blankCode(text, bodyStartOf(text), 'mdx').matchAll(TAG_OR_PROP)) {
     const { head = '', prop = '', literal = '' } = groups;
@@ -54,7 +54,7 @@ export function ejectPictures(
       edits.push({ ...range, text: picture.isInBraces ? variable : `{${variable}}` });
     }
   }
-  const faults = missing.map((picture) => {
+  const errors = missing.map((picture) => {
     const hint = `Its import is written. Pass it by hand: ${picture.prop}={${plan.pictures.get(pictureKey(picture))}}.`;
     return new Diagnostic(
       { file },
@@ -62,5 +62,5 @@ export function ejectPictures(
       hint,
     );
   });
-  return { edits, faults };
+  return { edits, errors };
 }

@@ -23,7 +23,7 @@ import { syntaxToTags } from './syntax-to-tags.ts';
 interface SyntaxAsTags {
   /** Gives the text with those tags, and with the imports that no name of its scope stands for. */
   convert(text: string): string;
-  faults: readonly Diagnostic[];
+  errors: readonly Diagnostic[];
 }
 
 export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise<SyntaxAsTags> {
@@ -69,7 +69,7 @@ export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise
   const header = imports.size > 0 ? [[...imports].join('\n')] : [];
   return {
     convert: (text) => insertHeader(site, syntaxToTags(text, conversion), header),
-    faults: plan.faults,
+    errors: plan.errors,
   };
 }
 

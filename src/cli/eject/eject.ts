@@ -13,7 +13,7 @@ import { blankCode } from '../../syntax/blank-code.ts';
 import { scan } from '../../syntax/scan/scan.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { printFaults } from '../report.ts';
+import { printDiagnostics } from '../report.ts';
 import { verifyWritable } from '../rewrite/replace-file.ts';
 import { carryOut, planRewrites, type Outcome, type Rewrite } from '../rewrite/rewrite-files.ts';
 import { ejectImports } from './eject-imports.ts';
@@ -34,7 +34,7 @@ export async function eject(
   site.warnings.push(...optionsLostByEject(catalog.config));
   const outcomes = await planRewrites(site, files, async (document) => {
     const compounds = findCompounds(document);
-    if (compounds.length > 0) return { text: document.text, faults: compounds };
+    if (compounds.length > 0) return { text: document.text, errors: compounds };
     const partials = await findPartials(
       catalog,
       document.plan,
@@ -54,11 +54,11 @@ export async function eject(
   const followed = outcomes.map((outcome, index) =>
     followRenames(catalog.graph, files[index]!, outcome, renamed),
   );
-  const { faults, warnings } = await findOtherUsers(catalog, renamed, new Set(files));
+  const { errors, warnings } = await findOtherUsers(catalog, renamed, new Set(files));
   site.warnings.push(...warnings);
   const { isWell } = await carryOut(site, await Promise.all(followed), write);
-  printFaults(catalog.site.root, { faults, warnings: [] });
-  return isWell && faults.length === 0;
+  printDiagnostics(catalog.site.root, { errors, warnings: [] });
+  return isWell && errors.length === 0;
 }
 
 const PARTIALS_NOTE = [
@@ -70,20 +70,20 @@ async function ejectMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
   if (document.plan.syntax.size === 0) return ejectImports(site, document);
   const syntax = await syntaxAsTags(site, document);
   const converted = await site.inspect(document.file, syntax.convert(document.text));
-  // Its imports are still written, with a fault for each kind of syntax.
+  // Its imports are still written, with an error for each kind of syntax.
   if (converted instanceof Diagnostic) return ejectImports(site, document);
   const ejected = await ejectImports(site, converted);
-  return { ...ejected, outline: converted.outline, faults: [...syntax.faults, ...ejected.faults] };
+  return { ...ejected, outline: converted.outline, errors: [...syntax.errors, ...ejected.errors] };
 }
 
 async function ejectMarkdown(site: OpenSite, document: Inspected, renames: boolean): Promise<Rewrite> {
   const { file, text } = document;
   const needs = await whatItNeeds(site.session.catalog, document);
-  if (!needs) return { text, faults: [] };
+  if (!needs) return { text, errors: [] };
   if (renames) return toMdx(site, document);
   return {
     text,
-    faults: [
+    errors: [
       new Diagnostic(
         { file },
         `A .md file cannot ${needs}.`,

@@ -11,8 +11,8 @@ export async function findOtherUsers(
   { files, graph, site }: Catalog,
   renamed: ReadonlySet<string>,
   documents: ReadonlySet<string>,
-): Promise<Record<'faults' | 'warnings', Diagnostic[]>> {
-  const found = { faults: [] as Diagnostic[], warnings: [] as Diagnostic[] };
+): Promise<Record<'errors' | 'warnings', Diagnostic[]>> {
+  const found = { errors: [] as Diagnostic[], warnings: [] as Diagnostic[] };
   for (const file of files.inSource.filter((path) => /\.(?:astro|mdx|vue|svelte|m?[jt]sx?)$/.test(path))) {
     const text = readFileSync(file, 'utf8');
     const placeOf = (offset: number): Location => ({ file, ...new LineIndex(text).pointAt(offset) });
@@ -35,7 +35,7 @@ export async function findOtherUsers(
       if (!(id && renamed.has(id)) && ![...renamed].some((other) => picomatch.isMatch(other, pattern))) {
         continue;
       }
-      found.faults.push(
+      found.errors.push(
         new Diagnostic(
           placeOf(index),
           `'${specifier}' leads to a file that becomes .mdx.`,

@@ -17,10 +17,10 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
   const { catalog } = site.session;
   const leaveAlone = (problem: string, hint: string): Rewrite => ({
     text,
-    faults: [new Diagnostic({ file }, problem, hint)],
+    errors: [new Diagnostic({ file }, problem, hint)],
   });
   const unclosed = document.warnings.find(({ code }) => code === 'never-closed');
-  if (unclosed) return { text, faults: [unclosed] };
+  if (unclosed) return { text, errors: [unclosed] };
 
   const syntax = await syntaxAsTags(site, document);
   const claims = await claimsIn(catalog, scope, text);
@@ -39,7 +39,7 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
     );
   }
   const ejected = await ejectImports(site, converted);
-  return { ...ejected, renameTo, faults: [...syntax.faults, ...converted.faults, ...ejected.faults] };
+  return { ...ejected, renameTo, errors: [...syntax.errors, ...converted.errors, ...ejected.errors] };
 }
 
 /**

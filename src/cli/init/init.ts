@@ -10,7 +10,7 @@ import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
 import { openSite, type OpenSite, type SiteLocation } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { pruneImports, type PruneOptions } from '../prune/prune.ts';
-import { printFaults } from '../report.ts';
+import { printDiagnostics } from '../report.ts';
 import type { Change } from '../rewrite/replace-file.ts';
 import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite/rewrite-files.ts';
 import { removeAtExit } from '../temporary.ts';
@@ -35,7 +35,9 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
       (await hasOwnPipeline(draft, files)) ? ownPipeline() : setUp(draft, files, invocation, true),
     );
   });
-  if (result instanceof Diagnostic) printFaults(site.session.site.root, { faults: [result], warnings: [] });
+  if (result instanceof Diagnostic) {
+    printDiagnostics(site.session.site.root, { errors: [result], warnings: [] });
+  }
   return result === true;
 }
 
@@ -77,7 +79,7 @@ async function setUp(
   const { additions, notes } = invocation.dropStyles
     ? { additions: proposed, notes: [] }
     : await keepStyles(context, imports, proposed);
-  printFaults(root, { faults: [], warnings: notes });
+  printDiagnostics(root, { errors: [], warnings: notes });
 
   const isNeeded =
     !hasCall || additions.imports.length + additions.sets.length + additions.provided.length > 0;
@@ -130,7 +132,7 @@ async function pruneAll(
     'Removing imports',
     documents,
     async (document): Promise<Outcome> => {
-      if (document instanceof Diagnostic) return { faults: [document] };
+      if (document instanceof Diagnostic) return { errors: [document] };
       const pruned = await pruneImports(catalog, document, options);
       const outcome = await verifyRewrite(site, document, pruned);
       results.push(...pruneResultsOf(document.file, pruned, { refusals, catalog }));

@@ -189,7 +189,7 @@ function meanings(plan: Plan | undefined): Map<string, string> {
       meaningOf({ route: resolved.route, imported }),
     ]),
   );
-  for (const name of plan.failed) found.set(name, 'a fault');
+  for (const name of plan.failed) found.set(name, 'an error');
   for (const [key, variable] of [...plan.elements, ...plan.syntax]) {
     found.set(key, plan.imports.find(({ local }) => local === variable)?.id ?? variable);
   }

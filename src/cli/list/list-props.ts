@@ -14,7 +14,7 @@ import { isComponentName } from '../../shared/identifiers.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { isAbsolute, isInstalled } from '../../shared/paths.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { printFaults } from '../report.ts';
+import { printDiagnostics } from '../report.ts';
 import { print } from '../terminal.ts';
 import { printReference, type Pack, type ScopedReference } from './print-reference.ts';
 
@@ -27,11 +27,11 @@ export async function listProps(
   file: string | undefined,
   { json, all, name: text }: Invocation,
 ): Promise<boolean> {
-  const faults: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
   const layers = file
-    ? await layersOf(catalog, file, faults)
-    : (await allLayers(catalog, (error) => faults.push(error))).toReversed();
-  faults.push(...layers.flatMap((layer) => layer.faults));
+    ? await layersOf(catalog, file, errors)
+    : (await allLayers(catalog, (error) => errors.push(error))).toReversed();
+  errors.push(...layers.flatMap((layer) => layer.errors));
   const isEverywhere = ({ list }: Layer): boolean =>
     file !== undefined || (list !== undefined && !isSet(list));
   const everywhere = layers.filter(isEverywhere);
@@ -67,14 +67,14 @@ export async function listProps(
     (a, b) => a.name.localeCompare(b.name, 'en') || (a.only ?? '').localeCompare(b.only ?? '', 'en'),
   );
   print(json ? JSON.stringify({ components, packs }, undefined, 2) : printReference(components, packs));
-  printFaults(catalog.site.root, { faults, warnings: [] });
-  return faults.length === 0;
+  printDiagnostics(catalog.site.root, { errors, warnings: [] });
+  return errors.length === 0;
 }
 
-async function layersOf(catalog: Catalog, file: string, faults: Diagnostic[]): Promise<Layer[]> {
+async function layersOf(catalog: Catalog, file: string, errors: Diagnostic[]): Promise<Layer[]> {
   const { frontmatter } = skimDocument(isAbsolute(file) ? readFileSync(file, 'utf8') : '', catalog.config);
   const { layers, error } = await catalog.scopeOf({ file, frontmatter });
-  if (error) faults.push(error);
+  if (error) errors.push(error);
   return layers;
 }
 

@@ -14,7 +14,7 @@ import { Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { printFaults } from '../report.ts';
+import { printDiagnostics } from '../report.ts';
 import { count, paint, print, printTable } from '../terminal.ts';
 import { listProps } from './list-props.ts';
 
@@ -26,7 +26,7 @@ interface Listing {
   /** The rules whose names are not among the rows, with how many each has. */
   folded: Map<string, number>;
   unknown?: string[];
-  faults: Diagnostic[];
+  errors: Diagnostic[];
 }
 
 export async function list(
@@ -39,7 +39,7 @@ export async function list(
   const { root } = site.session.site;
   const matches: RowFilter = (other) => other.toLowerCase().includes((name ?? '').toLowerCase());
   const filter = json || all || name !== undefined ? matches : undefined;
-  const { rows, folded, unknown, faults } = await (file
+  const { rows, folded, unknown, errors } = await (file
     ? listDocument(site, file, filter)
     : listSite(site.session.catalog, filter));
   if (json) {
@@ -52,8 +52,8 @@ export async function list(
     for (const [rule, amount] of folded) print(`  ${rule}: ${count(amount, 'name')}`);
     if (unknown?.length) print(`\nNothing supplies: ${unknown.join(', ')}`);
   }
-  printFaults(root, { faults, warnings: site.warnings });
-  return faults.length === 0;
+  printDiagnostics(root, { errors, warnings: site.warnings });
+  return errors.length === 0;
 }
 
 async function listDocument(
@@ -63,28 +63,28 @@ async function listDocument(
 ): Promise<Listing> {
   const { catalog } = session;
   const document = await inspect(file);
-  if (document instanceof Diagnostic) return { rows: [], folded: new Map(), faults: [document] };
-  const { scope, faults, plan } = document;
+  if (document instanceof Diagnostic) return { rows: [], folded: new Map(), errors: [document] };
+  const { scope, errors, plan } = document;
   const rows = await documentRows(catalog, document, filter ?? usedBy(document));
   return {
     rows: rows.toSorted((a, b) => Number(b.used) - Number(a.used)),
     folded: countNames(catalog, filter ? [] : scope.layers),
     unknown: [...new Set(plan.unknown.map(({ name }) => name))],
-    faults: [...faults],
+    errors: [...errors],
   };
 }
 
 /** The options' layers, and those of every layout and directory file that serves some document. */
 async function listSite(catalog: Catalog, filter: RowFilter | undefined): Promise<Listing> {
-  const faults = (await catalog.listedLayers()).flatMap((layer) => layer.faults);
-  const layers = await allLayers(catalog, (error) => faults.push(error));
+  const errors = (await catalog.listedLayers()).flatMap((layer) => layer.errors);
+  const layers = await allLayers(catalog, (error) => errors.push(error));
   const folded = new Map(
     [...countNames(catalog, filter ? [] : layers)].filter(([, amount]) => amount > MANY),
   );
   const isShown: RowFilter = (name, layer) =>
     !layer.names.has(name) || !folded.has(ruleOf(catalog, layer, name));
   const rows = await Promise.all(layers.map((layer) => layerRows(catalog, layer, filter ?? isShown)));
-  return { rows: rows.flat(), folded, faults };
+  return { rows: rows.flat(), folded, errors };
 }
 
 function countNames(catalog: Catalog, layers: Layer[]): Map<string, number> {

@@ -65,7 +65,7 @@ export async function pruneImports(
   const judged = await judgeImports(catalog, document, options);
   const names = removedNames(judged);
   const edits = parseBlocks(document).flatMap((block) => removeImports(document.text, block, names));
-  return { ...judged, text: applyEdits(document.text, edits), faults: [] };
+  return { ...judged, text: applyEdits(document.text, edits), errors: [] };
 }
 
 /** Plans the document as if it had no imports. One that comes back the same is redundant. */

@@ -26,7 +26,7 @@ export async function undoEject(site: OpenSite, document: Inspected): Promise<In
   const guesses = withoutHeader(document.text).flatMap(withoutEntries);
   for (const guess of new Set([...guesses.map((text) => withPaths(text, pictures)), ...guesses])) {
     const earlier = guess === document.text ? undefined : await site.inspect(document.file, guess);
-    if (!earlier || earlier instanceof Diagnostic || earlier.faults.length > 0) continue;
+    if (!earlier || earlier instanceof Diagnostic || earlier.errors.length > 0) continue;
     if ((await ejectImports(site, earlier)).text === document.text) return earlier;
   }
   return document;

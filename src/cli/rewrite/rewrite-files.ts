@@ -5,13 +5,13 @@ import { groupBy } from '../../shared/maps.ts';
 import { displayPath } from '../../shared/paths.ts';
 import type { OpenSite } from '../open-site.ts';
 import { replaceFile, verifyWritable, type Change } from './replace-file.ts';
-import { distinct, printFaults } from '../report.ts';
+import { distinct, printDiagnostics } from '../report.ts';
 import { count, mapWithProgress, paint, print, tell } from '../terminal.ts';
 
 export interface Rewrite {
   text: string;
   /** What could not be done. */
-  faults: Diagnostic[];
+  errors: Diagnostic[];
   /** What was left undone on purpose. */
   notes?: Diagnostic[];
   /** The outline that the new text must have, if that is not the document's own. */
@@ -36,12 +36,12 @@ export async function rewriteFiles(
   return (await carryOut(site, await planRewrites(site, files, rewrite), write)).isWell;
 }
 
-/** Gives an outcome for each file, and changes nothing yet. A file with a fault of its own is left alone. */
+/** Gives an outcome for each file, and changes nothing yet. A file with an error of its own is left alone. */
 export function planRewrites(site: OpenSite, files: string[], rewrite: RewriteDocument): Promise<Outcome[]> {
   return mapWithProgress('Reading', files, async (file): Promise<Outcome> => {
     const document = await site.inspect(file);
-    if (document instanceof Diagnostic) return { faults: [document] };
-    if (document.faults.length > 0) return { faults: [...document.faults] };
+    if (document instanceof Diagnostic) return { errors: [document] };
+    if (document.errors.length > 0) return { errors: [...document.errors] };
     return verifyRewrite(site, document, await rewrite(document));
   });
 }
@@ -50,18 +50,18 @@ export function planRewrites(site: OpenSite, files: string[], rewrite: RewriteDo
 export async function verifyRewrite(
   { outline }: OpenSite,
   document: Inspected,
-  { text, faults, notes, renameTo, outline: wanted = document.outline }: Rewrite,
+  { text, errors, notes, renameTo, outline: wanted = document.outline }: Rewrite,
 ): Promise<Outcome> {
   const { file } = document;
-  if (renameTo) return { faults, notes, change: { file, before: document.text, after: text, renameTo } };
-  if (text === document.text) return { faults, notes };
+  if (renameTo) return { errors, notes, change: { file, before: document.text, after: text, renameTo } };
+  if (text === document.text) return { errors, notes };
   if ((await outline(file, text)) === wanted) {
-    return { faults, notes, change: { file, before: document.text, after: text } };
+    return { errors, notes, change: { file, before: document.text, after: text } };
   }
   const problem =
     'Changing the imports would change how the rest of this file is read, so it was left alone.';
   return {
-    faults: [new Diagnostic({ file }, problem, 'Move its imports to the top, or edit them by hand.')],
+    errors: [new Diagnostic({ file }, problem, 'Move its imports to the top, or edit them by hand.')],
   };
 }
 
@@ -72,20 +72,20 @@ export async function carryOut(
   write: boolean,
 ): Promise<{ isWell: boolean; changed: Set<string> }> {
   const { root } = site.session.site;
-  const faults = outcomes.flatMap((outcome) => outcome.faults);
+  const errors = outcomes.flatMap((outcome) => outcome.errors);
   const changed = new Set<string>();
   const changes = outcomes.flatMap((outcome) => outcome.change ?? []);
   await mapWithProgress(write ? 'Writing' : 'Showing the changes', changes, async (change) => {
     const result = await attempt(() => applyChange(root, change, write));
-    if (result instanceof Diagnostic) faults.push(result);
+    if (result instanceof Diagnostic) errors.push(result);
     else changed.add(change.file);
   });
-  printFaults(root, { faults, warnings: [...site.warnings, ...foldNotes(root, outcomes)] });
+  printDiagnostics(root, { errors, warnings: [...site.warnings, ...foldNotes(root, outcomes)] });
   const share = `${changed.size} of ${count(outcomes.length, 'file')}`;
   tell(
     write ? `Changed ${share}.` : `Would change ${share}.${changed.size > 0 ? ' Add --write to do it.' : ''}`,
   );
-  return { isWell: faults.length === 0, changed };
+  return { isWell: errors.length === 0, changed };
 }
 
 /** A note that holds for many files is given once, at the first of them. */

@@ -9,7 +9,7 @@ import { displayPath, isFile, realPath } from '../../shared/paths.ts';
 import { splitKey } from '../../syntax/claims.ts';
 import type { OpenSite } from '../open-site.ts';
 import { UsageError, type Invocation } from '../parse-arguments.ts';
-import { printFaults } from '../report.ts';
+import { printDiagnostics } from '../report.ts';
 import { count, mapWithProgress, print, printTable, tell } from '../terminal.ts';
 import { useLocator } from './locate-uses.ts';
 import { usedComponents, type UsedComponent } from './used-components.ts';
@@ -34,11 +34,11 @@ export async function uses(
     !wanted || (source ? used.source === source : `${used.name}.`.startsWith(`${wanted}.`));
 
   const layers = new Set(await catalog.listedLayers());
-  const faults: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
   const inDocuments = await mapWithProgress('Reading', files, async (file): Promise<FoundUse[]> => {
     const document = await site.inspect(file);
     if (document instanceof Diagnostic) {
-      faults.push(document);
+      errors.push(document);
       return [];
     }
     for (const layer of document.scope.layers) layers.add(layer);
@@ -59,12 +59,12 @@ export async function uses(
   if (wanted && !source && found.length === 0 && !names.includes(wanted)) {
     const [close] = nearest(wanted, names);
     const hint = close ? `Did you mean ${close}?` : 'The command `list` shows the names.';
-    faults.push(new Diagnostic(undefined, `No component is called ${wanted}.`, hint));
+    errors.push(new Diagnostic(undefined, `No component is called ${wanted}.`, hint));
   }
-  printFaults(root, { faults, warnings: [] });
+  printDiagnostics(root, { errors, warnings: [] });
   const users = new Set(found.map(({ place }) => place.file)).size;
   tell(`${count(found.length, 'use')} in ${users} of ${count(files.length, 'document')}. ${ONLY_DOCUMENTS}`);
-  return faults.length === 0;
+  return errors.length === 0;
 }
 
 function wayOf({ via }: FoundUse): string {

@@ -37,14 +37,14 @@ export function reportEntry(
   planned: PlannedMarkdown,
 ): EntryTable | undefined {
   const { table } = planned;
-  const [fault, ...others] = report(session, planned);
-  if (!fault && table.order.length + Object.keys(table.components).length === 0) return undefined;
+  const [diagnostic, ...others] = report(session, planned);
+  if (!diagnostic && table.order.length + Object.keys(table.components).length === 0) return undefined;
   return {
     collection,
     id,
     filePath,
     table,
-    error: fault && errorFields(session.site.root, [fault, ...others]),
+    error: diagnostic && errorFields(session.site.root, [diagnostic, ...others]),
   };
 }
 

@@ -49,15 +49,19 @@ export async function planMarkdown(
 
   const stored = await placeDiagnostics(catalog, scope, head.file, needs.diagnostics);
   // There is no prop that could still supply a tag, as those in `provided` are never unknown.
-  const faults = [...stored.error, ...planned.faults, ...planned.plan.unknown.map(({ fault }) => fault)];
+  const errors = [
+    ...stored.error,
+    ...planned.errors,
+    ...planned.plan.unknown.map(({ diagnostic }) => diagnostic),
+  ];
   const warnings = [...stored.warning, ...planned.warnings];
   // A slip in a CMS's text must not stop a build, unless the site asks for that.
   const [failing, others] =
     config.markdown && config.markdown.strict
-      ? [[...faults, ...warnings], []]
+      ? [[...errors, ...warnings], []]
       : scope.loaders === undefined
-        ? [faults, warnings]
-        : [[], [...faults, ...warnings]];
+        ? [errors, warnings]
+        : [[], [...errors, ...warnings]];
   const partials = await findPartials(
     catalog,
     planned.plan,
@@ -77,7 +81,7 @@ export async function planMarkdown(
     plan: Object.freeze({ ...planned.plan, unknown: [] }),
     partials,
     table: scope.isUntrusted ? await withAllowances(catalog, planned, table) : table,
-    faults: failing,
+    errors: failing,
     warnings: others,
   };
 }

@@ -67,8 +67,8 @@ export async function planAnyText(
   const { unwrapImages } = config;
   return {
     components: { table: planned.table, tags, syntax, elements: Object.fromEntries(elements), unwrapImages },
-    // With `true`, a name that has a fault may be one that no text will ever use.
-    warnings: scope.loaders === true ? warnings : [...planned.faults, ...planned.warnings],
+    // With `true`, a name that has an error may be one that no text will ever use.
+    warnings: scope.loaders === true ? warnings : [...planned.errors, ...planned.warnings],
   };
 }
 
@@ -120,6 +120,6 @@ async function tagsOf(catalog: Catalog, scope: Scope, name: string): Promise<str
       ...few.map((member) => `${name}.${member}`),
     ];
   });
-  // Planning meets the same fault, and reports it.
+  // Planning meets the same error, and reports it.
   return tags instanceof Diagnostic ? [name] : tags;
 }

@@ -93,7 +93,7 @@ function missingEntries({ unknown }: Plan, { uses }: Facts, root: string): strin
       const members = uses.flatMap((use) => (use.name === name ? use.members : []));
       return getter(
         name,
-        `${MISSING}(${JSON.stringify(errorFields(root, [first!.fault]))}, ${JSON.stringify(members)})`,
+        `${MISSING}(${JSON.stringify(errorFields(root, [first!.diagnostic]))}, ${JSON.stringify(members)})`,
       );
     },
   );

@@ -19,7 +19,7 @@ export interface ErrorFields {
 /** What the second stage has worked out for one entry. */
 export interface EntryTable extends EntryName {
   table: ComponentTable;
-  /** The entry has a fault, which fails the pages that render it. */
+  /** The entry has an error, which fails the pages that render it. */
   error?: ErrorFields;
 }
 

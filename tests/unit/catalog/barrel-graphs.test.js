@@ -92,8 +92,8 @@ test('expansion agrees with Node on generated barrel graphs', async () => {
     const request = { specifier: `./g${at}/m0.mjs`, importer: document, place: 'test' };
     const names = [];
     for (const name of await listExports(catalog.graph, request)) {
-      const route = await traceExport(catalog.graph, { ...request, name }).catch((fault) => {
-        if (!fault.message.includes('is ambiguous')) throw fault;
+      const route = await traceExport(catalog.graph, { ...request, name }).catch((error) => {
+        if (!error.message.includes('is ambiguous')) throw error;
         seen.ambiguous++;
       });
       if (!route) continue;

@@ -175,7 +175,7 @@ test.each([
   expect(await importOf('A')).toMatchObject(link);
 });
 
-describe('faults', () => {
+describe('errors', () => {
   test.each([
     [
       { 'ui.ts': `\nexport { default as A } from './a.astro';` },

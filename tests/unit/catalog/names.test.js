@@ -6,7 +6,7 @@ import { barrel, components, layout } from '../../support/files.js';
 
 async function faultsOf(files, options) {
   const { catalog, root } = openCatalog(files, options);
-  return (await verifyConfig(catalog)).map((fault) => fault.describe(root));
+  return (await verifyConfig(catalog)).map((error) => error.describe(root));
 }
 
 test.each([

@@ -7,8 +7,8 @@ function messageFor(options) {
   try {
     normalizeOptions(options);
     return 'accepted';
-  } catch (fault) {
-    return fault.describe('/');
+  } catch (error) {
+    return error.describe('/');
   }
 }
 

@@ -25,7 +25,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
   ])('keeps the white space in %j', async (text, part) => {
     expect(await render(text)).toMatchObject({
       raw: expect.stringContaining(part),
-      faults: [],
+      errors: [],
       warnings: [],
     });
   });
@@ -74,7 +74,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     ['a <Box><div>b</div></Box> c', '<p>a <Box><div>b</div></Box> c</p>'],
   ])('%j', async (text, html) => {
     const expected = typeof html === 'string' ? html : expect.stringMatching(html);
-    expect(await render(text)).toMatchObject({ html: expected, faults: [], warnings: [] });
+    expect(await render(text)).toMatchObject({ html: expected, errors: [], warnings: [] });
   });
 
   test.each(['Basic is $5 <Key /> and Pro is $9.', '$S = \\{x :kbd\\}$', '$$\n::tip\n$$'])(
@@ -95,11 +95,11 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     },
   );
 
-  test('directives nest up to the limit, and past it the fault has a place', async () => {
-    expect((await render(`${':::tip\n'.repeat(127)}a\n${':::\n'.repeat(127)}`)).faults).toEqual([]);
+  test('directives nest up to the limit, and past it the error has a place', async () => {
+    expect((await render(`${':::tip\n'.repeat(127)}a\n${':::\n'.repeat(127)}`)).errors).toEqual([]);
     for (const count of [130, 3000]) {
-      const { faults, warnings } = await render(':::tip\n'.repeat(count));
-      expect(faults).toEqual([expect.stringMatching(/:128:1 +This is nested more than 127 levels deep/)]);
+      const { errors, warnings } = await render(':::tip\n'.repeat(count));
+      expect(errors).toEqual([expect.stringMatching(/:128:1 +This is nested more than 127 levels deep/)]);
       expect(warnings).toHaveLength(10);
       expect(warnings.at(-1)).toMatch(/never closed.*The same goes for \d+ more/);
     }
@@ -162,12 +162,12 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     ['<style>\n  {`a { top: ${b} }`}\n</style>', /:2:3 +This expression is shown with its braces/],
     ['<Box>\n\na <code><Box></code>\n\n</Box>', /:3:9 +<Box> is not closed/],
   ])('warns of %j, and still builds', async (text, warning) => {
-    expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
+    expect(await render(text)).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
   });
 
   test('a comment that a paragraph does not end hides no tag', async () => {
-    const { faults } = await render('a <!--\n\n<Box>\n\n```\n-->\n```');
-    expect(faults).toEqual([expect.stringMatching(/:3:1 +<Box> is not closed/)]);
+    const { errors } = await render('a <!--\n\n<Box>\n\n```\n-->\n```');
+    expect(errors).toEqual([expect.stringMatching(/:3:1 +<Box> is not closed/)]);
   });
 
   test.each([
@@ -182,21 +182,21 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     });
   });
 
-  test('tags nest up to the limit, and past it the fault has a place', async () => {
+  test('tags nest up to the limit, and past it the error has a place', async () => {
     const nested = (count, gap) => `${`<Box>${gap}`.repeat(count)}a${gap}${`</Box>${gap}`.repeat(count)}`;
-    expect((await render(nested(127, '\n'))).faults).toEqual([]);
-    expect((await render(nested(1000, '\n'))).faults).toEqual([
+    expect((await render(nested(127, '\n'))).errors).toEqual([]);
+    expect((await render(nested(1000, '\n'))).errors).toEqual([
       expect.stringMatching(/:128:1 +This is nested more than 127/),
     ]);
-    expect((await render(`a ${nested(5000, '')}`)).faults).toEqual([
+    expect((await render(`a ${nested(5000, '')}`)).errors).toEqual([
       expect.stringMatching(/:1:\d+ +This is nested more than 127/),
     ]);
-    expect((await render('<Box>\n'.repeat(2000))).faults).toHaveLength(10);
+    expect((await render('<Box>\n'.repeat(2000))).errors).toHaveLength(10);
   });
 });
 
 test.each(BOTH)('on %s, an unknown tag is reported where it is used', async (processor) => {
   const { render } = await openProcessor(processor, SITE);
   const text = '\\<Ntoe> <Key a="<Ntoe>" b={["<Ntoe>"]} /> [a](/b "<Ntoe>")\n\n"a" <Ntoe />';
-  expect((await render(text, 'page.mdx')).faults).toEqual([expect.stringMatching(/^page.mdx:3:5 /)]);
+  expect((await render(text, 'page.mdx')).errors).toEqual([expect.stringMatching(/^page.mdx:3:5 /)]);
 });

@@ -19,9 +19,9 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     ['<Video>a</Video>', /Nothing supplies <Video>/],
     ['<Param>a</Param>', /Nothing supplies <Param>/],
     ['<Counter client:laod />', /client:laod[^]*client:load/],
-  ])('%j is a fault', async (text, fault) => {
+  ])('%j is an error', async (text, error) => {
     expect(await (await open()).render(text)).toMatchObject({
-      faults: [expect.stringMatching(fault)],
+      errors: [expect.stringMatching(error)],
       warnings: [],
     });
   });
@@ -32,9 +32,9 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     [{ unknownTags: 'ignore' }, 'page.md', 0, 0],
     [{ markdown: { ignore: ['Gone'] } }, 'page.md', 0, 0],
     [{ unknownTags: 'error', markdown: { loaders: true } }, null, 0, 1],
-  ])('with %j, a missing component in %s gives %i faults and %i warnings', async (more, path, ...counts) => {
-    const { faults, warnings } = await (await open(more)).render('<Gone a="b" />', path);
-    expect([faults.length, warnings.length]).toEqual(counts);
+  ])('with %j, a missing component in %s gives %i errors and %i warnings', async (more, path, ...counts) => {
+    const { errors, warnings } = await (await open(more)).render('<Gone a="b" />', path);
+    expect([errors.length, warnings.length]).toEqual(counts);
   });
 
   test.each([
@@ -45,7 +45,7 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     ['<Counter client:loaded />', /client:loaded[^]*client:load/],
   ])('warns of %j', async (text, warning) => {
     const { render } = await open();
-    expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
+    expect(await render(text)).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
   });
 
   test.each([
@@ -56,13 +56,13 @@ describe.each(BOTH)('in .md, on %s', (processor) => {
     'Give <Name> of the user.\n\n```xml\n<Name>a</Name>\n```',
     'At 12:30 we said ::nothing',
   ])('stays quiet about %j', async (text) => {
-    expect(await (await open()).render(text)).toMatchObject({ faults: [], warnings: [] });
+    expect(await (await open()).render(text)).toMatchObject({ errors: [], warnings: [] });
   });
 
-  test('a name can be silenced, and `strict` makes a fault of any other', async () => {
+  test('a name can be silenced, and `strict` makes an error of any other', async () => {
     const { render } = await open({ markdown: { ignore: ['Gone', 'tpi'], strict: true } });
     expect(await render('<Gone />\n\n:::tpi\n:::\n\n<Lost />')).toMatchObject({
-      faults: [expect.stringContaining('<Lost>')],
+      errors: [expect.stringContaining('<Lost>')],
       warnings: [],
     });
   });
@@ -112,12 +112,12 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
     ['::counter{start={frontmatter.price}}', '<Counter start={9}></Counter>'],
     ['::counter{a={frontmatter.missing.deeper}}', '<Counter a={undefined}></Counter>'],
   ])('a prop is data: %s', async (text, html) => {
-    expect(await render(text)).toMatchObject({ html, faults: [], warnings: [] });
+    expect(await render(text)).toMatchObject({ html, errors: [], warnings: [] });
   });
 
-  test('a misspelt directive of an island is a fault, and an unlisted directive gets a warning', async () => {
+  test('a misspelt directive of an island is an error, and an unlisted directive gets a warning', async () => {
     expect(await render('a <Counter client:laod />\n\n:::tpi\nb\n:::')).toMatchObject({
-      faults: [expect.stringMatching(/:1:\d+ .*client:laod.*\nHint: Did you mean client:load/)],
+      errors: [expect.stringMatching(/:1:\d+ .*client:laod.*\nHint: Did you mean client:load/)],
     });
     expect((await render('a\n\n:::tpi\nb\n:::')).warnings).toEqual([
       expect.stringMatching(/:3:1 .*:::tpi.*\nHint: Did you mean :::tip/),

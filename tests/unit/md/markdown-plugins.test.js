@@ -110,10 +110,10 @@ describe.each(BOTH)('the HTML of a .md file, on %s', (processor) => {
 
   test('a component may be named JSON, or stand in a footnote that nothing refers to', async () => {
     const { render } = await open();
-    expect(await render('<JSON />')).toMatchObject({ html: '<JSON></JSON>', faults: [] });
+    expect(await render('<JSON />')).toMatchObject({ html: '<JSON></JSON>', errors: [] });
     expect(await render('a\n\n[^unused]: <Item />')).toMatchObject({
       html: '<p>a</p>',
-      faults: [],
+      errors: [],
       warnings: [],
     });
   });
@@ -194,7 +194,7 @@ describe.each(BOTH)('the HTML of a .md file, on %s', (processor) => {
     });
     test('cannot fail a build by a slip', async () => {
       expect(await render({ loaders: true }, 'a <Item> b')).toMatchObject({
-        faults: [],
+        errors: [],
         warnings: [expect.stringMatching(/^cms:post:1:3 +<Item> is not closed/)],
       });
     });

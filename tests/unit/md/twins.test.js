@@ -41,10 +41,10 @@ describe.each(BOTH)('on %s', { timeout: 1000 * ROUNDS }, (processor) => {
     for (let round = 0; round < ROUNDS; round++) {
       const { md, mdx } = randomTwins(random);
       const saved = md.replaceAll('\n', random.pick(['\n', '\r\n']));
-      const { raw, faults, warnings } = await render(saved);
+      const { raw, errors, warnings } = await render(saved);
       const page = pageParts(raw);
       const expected = await twinOf(mdx);
-      expect({ page, faults, warnings }, saved).toEqual({ page: expected, faults: [], warnings: [] });
+      expect({ page, errors, warnings }, saved).toEqual({ page: expected, errors: [], warnings: [] });
     }
   });
 });

@@ -35,7 +35,7 @@ describe.each(FORMATS)('`islands` in .%s, on %s', (format, processor) => {
     ['client:load', '```count\n1\n```', '<Counter code="1" lang="count" meta="" client:load></Counter>'],
   ])('%j makes an island of %j', async (directive, text, html) => {
     const syntax = { directives: { count: 'Counter' }, alerts: 'Counter', fences: { count: 'Counter' } };
-    expect(await render(text, { Counter: directive }, syntax)).toMatchObject({ html, faults: [] });
+    expect(await render(text, { Counter: directive }, syntax)).toMatchObject({ html, errors: [] });
   });
 
   test('a set has its own, and can switch one off', async () => {
@@ -103,8 +103,8 @@ describe.each(FORMATS)('`islands` in .%s, on %s', (format, processor) => {
       /islands\.Note +<Note> is an Astro component.*\nHint: Take it out/,
     ],
     ['[a](/b)', { Button: 'client:load' }, { elements: { a: 'Button' } }, /Astro cannot hydrate it there/],
-  ])('%j is a fault', async (text, islands, options, fault) => {
-    expect((await render(text, islands, options)).faults).toEqual([expect.stringMatching(fault)]);
+  ])('%j is an error', async (text, islands, options, error) => {
+    expect((await render(text, islands, options)).errors).toEqual([expect.stringMatching(error)]);
   });
 
   describe.runIf(format === 'mdx')('with code', () => {
@@ -120,9 +120,9 @@ describe.each(FORMATS)('`islands` in .%s, on %s', (format, processor) => {
       ]);
     });
 
-    test('a listed tag in an expression is a fault, and one that is imported by hand is left alone', async () => {
+    test('a listed tag in an expression is an error, and one that is imported by hand is left alone', async () => {
       const islands = { Counter: 'client:load' };
-      expect((await render('a {1 && <Counter />}', islands)).faults).toEqual([
+      expect((await render('a {1 && <Counter />}', islands)).errors).toEqual([
         expect.stringMatching(/:1:9 .*hydrates no tag inside an expression/),
       ]);
       expect((await render(`import Counter from './Mine.tsx';\n\n<Counter />`, islands)).html).toBe(
@@ -166,7 +166,7 @@ test('the options are verified whether or not a document uses the name', async (
     'src/a/b.mdx': '',
   };
   const { catalog, root } = openCatalog({ ...files, ...near }, { islands });
-  expect((await verifyOptions(catalog)).map((fault) => fault.describe(root))).toEqual([
+  expect((await verifyOptions(catalog)).map((error) => error.describe(root))).toEqual([
     expect.stringMatching(/^islands\.Countr +Nothing supplies <Countr>.\nHint: Did you mean 'Counter'/),
     expect.stringMatching(/^islands\.Note +<Note> is an Astro component/),
   ]);

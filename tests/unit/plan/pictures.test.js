@@ -42,7 +42,7 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
     '```path\n./chart.png\n```',
   ])('%j stays as it is', async (text) => {
     expect(await render(text)).toMatchObject({
-      faults: [],
+      errors: [],
       plan: { pictures: new Map() },
       html: expect.not.stringContaining('"image"'),
     });
@@ -68,22 +68,22 @@ describe.each(FORMATS)('pictures in .%s, on %s', (format, processor) => {
   );
 
   test('a video that exists is imported, and one that does not stays text', async () => {
-    const { plan, faults } = await render('<Figure src="./demo.mp4" more="./other.mp4" />');
-    expect([faults, JSON.stringify(plan).match(/\w+\.mp4/g)]).toEqual([
+    const { plan, errors } = await render('<Figure src="./demo.mp4" more="./other.mp4" />');
+    expect([errors, JSON.stringify(plan).match(/\w+\.mp4/g)]).toEqual([
       [],
       expect.arrayContaining(['demo.mp4']),
     ]);
     expect(JSON.stringify(plan)).not.toContain('other.mp4');
   });
 
-  test('a missing one there is a fault too', async () => {
-    expect((await render(`<Figure items={['./chrat.png']} />`)).faults).toEqual([
+  test('a missing one there is an error too', async () => {
+    expect((await render(`<Figure items={['./chrat.png']} />`)).errors).toEqual([
       expect.stringMatching(/:1:18 +Cannot find the picture/),
     ]);
   });
 
-  test('a missing one is a fault with its place and the nearest name', async () => {
-    expect((await render('`./chrat.png`\n\n<Figure src="./chrat.png" />')).faults).toEqual([
+  test('a missing one is an error with its place and the nearest name', async () => {
+    expect((await render('`./chrat.png`\n\n<Figure src="./chrat.png" />')).errors).toEqual([
       `page.${format}:3:14  Cannot find the picture './chrat.png'.\nHint: Did you mean './chart.png'?`,
     ]);
   });

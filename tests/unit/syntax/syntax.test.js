@@ -74,7 +74,7 @@ describe.each(FORMATS)('in .%s, on %s', (format, processor) => {
       '<Item a={3} b={false} c={null} d="e" f={["g",-1.5,{"h":"}>"}]}></Item>',
     ],
   ])('%j', async (text, html) => {
-    expect(await render(text)).toMatchObject({ html, faults: [], warnings: [] });
+    expect(await render(text)).toMatchObject({ html, errors: [], warnings: [] });
   });
 
   test.each([
@@ -152,11 +152,11 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     ['a <Item b="c />', /:1:3 .*does not parse/],
     ['<div>\n:::tip\na\n:::\n</div>', /:2:1 .*inside a block of HTML/],
   ])('warns of %j', async (text, warning) => {
-    expect(await render(text)).toMatchObject({ faults: [], warnings: [expect.stringMatching(warning)] });
+    expect(await render(text)).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
   });
 
-  test('a component that nothing supplies is a fault', async () => {
-    expect((await render('`<Itme />`\n\n<Itme />')).faults).toEqual([
+  test('a component that nothing supplies is an error', async () => {
+    expect((await render('`<Itme />`\n\n<Itme />')).errors).toEqual([
       expect.stringMatching(/:3:1 +Nothing supplies <Itme>.*\nHint: Did you mean <Item>/),
     ]);
   });
@@ -166,14 +166,14 @@ describe.each(BOTH)('in .md alone, on %s', (processor) => {
     expect(globalThis.hasRun).toBeUndefined();
   });
 
-  test('a closing tag in the midst of a list is a fault, and no crash', async () => {
-    expect((await render('- a </Box>\n- b')).faults).toEqual([
+  test('a closing tag in the midst of a list is an error, and no crash', async () => {
+    expect((await render('- a </Box>\n- b')).errors).toEqual([
       expect.stringMatching(/:1:5 +<\/Box> closes nothing/),
     ]);
   });
 
-  test('a tag that is not closed is a fault with its place', async () => {
-    expect((await render('a\n\n <Box>\n\nb')).faults).toEqual([
+  test('a tag that is not closed is an error with its place', async () => {
+    expect((await render('a\n\n <Box>\n\nb')).errors).toEqual([
       expect.stringMatching(/:3:2 +<Box> is not closed/),
     ]);
   });
