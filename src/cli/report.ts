@@ -1,11 +1,6 @@
-import type { Diagnostic } from '../shared/diagnostic.ts';
+import type { Diagnostic, Diagnostics } from '../shared/diagnostic.ts';
 import { displayPath } from '../shared/paths.ts';
 import { count, paint, print, tell } from './terminal.ts';
-
-interface Diagnostics {
-  errors: Diagnostic[];
-  warnings: Diagnostic[];
-}
 
 interface Report extends Diagnostics {
   documents: number;

@@ -10,7 +10,7 @@ import {
 import { findKey, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
 import type { MdxJob, Rewriter } from '../syntax/job.ts';
-import type { TextDiagnostic } from '../syntax/scan/diagnostics.ts';
+import type { TextProblem } from '../syntax/scan/diagnostics.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';
@@ -43,8 +43,8 @@ export function createMdxJob(
   const { config } = site.catalog;
   const hasFences = config.lists.some(({ syntax }) => claimsFences({ syntax }));
   /** What unmasking has found wrong. It is left out until that has run. */
-  let ofUnmasking: TextDiagnostic[] | undefined;
-  let unlisted: TextDiagnostic[] | undefined;
+  let ofUnmasking: TextProblem[] | undefined;
+  let unlisted: TextProblem[] | undefined;
   let rewriters: Rewriter[] = [];
 
   // A plugin may have changed the frontmatter, and with it the sets that apply.

@@ -2,33 +2,28 @@ import type { Facts } from '../plan/facts.ts';
 import { Locator } from '../plan/locate-use.ts';
 import { bodyStartOf } from '../plan/skim-document.ts';
 import { explainUnknownSyntax } from '../plan/unknown-syntax.ts';
-import { Diagnostic } from '../shared/diagnostic.ts';
+import { addProblem, type Diagnostics } from '../shared/diagnostic.ts';
 import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import type { MaskedText } from '../syntax/mask-text.ts';
 import { misspeltDirective } from '../syntax/misspelt-words.ts';
-import { withoutRepeats, type TextDiagnostic } from '../syntax/scan/diagnostics.ts';
+import { withoutRepeats, type TextProblem } from '../syntax/scan/diagnostics.ts';
 import type { Unknown } from '../syntax/scan/findings.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 
 /** Gives the diagnostics of a document's body their lines in its file. */
-export function placeInFile(
-  file: string,
-  source: string,
-  found: TextDiagnostic[],
-): Record<'errors' | 'warnings', Diagnostic[]> {
-  const placed = { errors: [] as Diagnostic[], warnings: [] as Diagnostic[] };
-  if (found.length === 0) return placed;
+export function placeInFile(file: string, source: string, problems: TextProblem[]): Diagnostics {
+  const found: Diagnostics = { errors: [], warnings: [] };
+  if (problems.length === 0) return found;
   const [lines, start] = [new LineIndex(source), bodyStartOf(source)];
-  for (const { offset, message, hint, code, severity } of withoutRepeats(found)) {
-    const diagnostic = new Diagnostic({ file, ...lines.pointAt(start + offset) }, message, hint, { code });
-    placed[severity === 'error' ? 'errors' : 'warnings'].push(diagnostic);
+  for (const problem of withoutRepeats(problems)) {
+    addProblem(found, { file, ...lines.pointAt(start + problem.offset) }, problem);
   }
-  return placed;
+  return found;
 }
 
 /** The directives that are not listed, and that no other plugin has given a meaning by the end of the Markdown stage. */
-export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText): TextDiagnostic[] {
+export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText): TextProblem[] {
   const directives = unknown.filter(({ kind }) => kind === 'directive');
   const all = directives.length > 0 ? descendants({ type: 'root', children: nodes }) : [];
   const isLeft = ({ name, written }: Unknown): boolean =>
@@ -43,17 +38,11 @@ export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText)
 }
 
 /** The scanner has looked at those of directives already. */
-export function addMisspeltDirectives(
-  file: string,
-  { tags, uses }: Facts,
-  found: Record<'errors' | 'warnings', Diagnostic[]>,
-): void {
+export function addMisspeltDirectives(file: string, { tags, uses }: Facts, found: Diagnostics): void {
   const props = tags.flatMap((tag) => (isSyntaxKey(tag.name) ? [] : Object.keys(tag.props)));
   for (const prop of new Set(props)) {
-    for (const { message, hint, severity } of misspeltDirective(prop)) {
-      found[severity === 'error' ? 'errors' : 'warnings'].push(
-        new Diagnostic(new Locator(file, uses).ofText(prop), message, hint),
-      );
+    for (const problem of misspeltDirective(prop)) {
+      addProblem(found, new Locator(file, uses).ofText(prop), problem);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Problem } from '../shared/diagnostic.ts';
 import { nearest } from '../shared/nearest.ts';
 import { splitKey, type Claims } from '../syntax/claims.ts';
 import type { Unknown } from '../syntax/scan/findings.ts';
@@ -6,7 +7,7 @@ import type { Unknown } from '../syntax/scan/findings.ts';
 export function explainUnknownSyntax(
   { syntax }: Claims,
   { kind, name, written }: Pick<Unknown, 'kind' | 'name' | 'written'>,
-): { message: string; hint: string } {
+): Problem {
   const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
   const [meant] = nearest(name, listed);
   const hint = meant

@@ -1,3 +1,4 @@
+import type { Problem } from '../shared/diagnostic.ts';
 import { isOneSlip, nearest } from '../shared/nearest.ts';
 import { hasLookup } from '../shared/prop-lookups.ts';
 import { describeType, fitsType, membersOfType, type Field } from '../shared/prop-types.ts';
@@ -15,11 +16,6 @@ interface GivenProps {
   ours: string[];
 }
 
-interface PropMistake {
-  message: string;
-  hint: string;
-}
-
 /** These are for Astro or for the framework, and so is any with a colon. */
 const NO_PROP = /^(?:slot|key|ref|children)$|:/;
 
@@ -28,9 +24,9 @@ const HTML_ATTRIBUTE =
   /^(?:(?:data|aria)-.*|on.*|action|alt|cite|class|className|cols|color|content|controls|dir|fill|form|height|hidden|href|icon|id|is|label|lang|list|loop|low|max|media|min|name|open|part|path|poster|rel|role|rows|scope|size|sizes|span|src|srcset|start|step|style|target|title|type|value|width|wrap)$/;
 
 /** The mistakes that are sure, however much of the component's type could not be read. */
-export function checkProps(given: GivenProps, component: ComponentProps): PropMistake[] {
+export function checkProps(given: GivenProps, component: ComponentProps): Problem[] {
   const { name, props, slots, ours } = given;
-  const mistakes: PropMistake[] = [];
+  const mistakes: Problem[] = [];
   // Vue takes `my-size` for `mySize`, and a framework's component gets a slot as a prop.
   const fieldOf = (prop: string): Field | undefined =>
     component.fields.find(
@@ -75,7 +71,7 @@ function findMeant(prop: string, declared: string[], isOpen: boolean): string | 
   return isOpen ? slip : (slip ?? nearest(prop, declared)[0]);
 }
 
-function checkValue(name: string, { name: prop, type }: Field, value: unknown): PropMistake[] {
+function checkValue(name: string, { name: prop, type }: Field, value: unknown): Problem[] {
   if (value === null || value === undefined || hasLookup(value) || fitsType(value, type, 'accept')) return [];
   const literals = membersOfType(type).flatMap((member) =>
     member.kind === 'literal' && typeof member.value === 'string' ? member.value : [],
@@ -110,7 +106,7 @@ function parseScalar(text: string): unknown {
   return /^(?:true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/.test(text) ? JSON.parse(text) : text;
 }
 
-function checkSlots({ name, slots, ours }: GivenProps, component: ComponentProps): PropMistake[] {
+function checkSlots({ name, slots, ours }: GivenProps, component: ComponentProps): Problem[] {
   const known = component.slots;
   if (!known) return [];
   return slots

@@ -14,6 +14,21 @@ export type Place = string | Location;
 /** Tells the diagnostics apart that some code acts on. No logic reads a message's words. */
 export type DiagnosticCode = 'unknown-tag' | 'own-pipeline' | 'no-call' | 'never-closed';
 
+/** What is wrong and its cure, as plain data. With a place, it becomes a `Diagnostic`. */
+export interface Problem {
+  message: string;
+  hint: string;
+  code?: DiagnosticCode;
+  /** The default is `warning`. */
+  severity?: 'error' | 'warning';
+}
+
+/** What was found wrong with a document, or by a command. An error fails it. */
+export interface Diagnostics {
+  errors: Diagnostic[];
+  warnings: Diagnostic[];
+}
+
 const BRAND = Symbol.for('astro-mdx-auto-import.diagnostic');
 
 /** Something the user can mend: where it is, what is wrong, and the cure. It is thrown, or collected and reported. */
@@ -58,6 +73,12 @@ export class Diagnostic extends Error {
   describe(root: string): string {
     return `${this.headline(root)}\nHint: ${this.hint}`;
   }
+}
+
+/** Adds a problem to the errors or to the warnings, by its severity. */
+export function addProblem(found: Diagnostics, place: Place, problem: Problem & { subject?: string }): void {
+  const list = problem.severity === 'error' ? found.errors : found.warnings;
+  list.push(new Diagnostic(place, problem.message, problem.hint, problem));
 }
 
 export function throwIfAny([first, ...related]: readonly Diagnostic[]): void {

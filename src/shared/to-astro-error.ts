@@ -1,13 +1,15 @@
 import { AstroError } from 'astro/errors';
-import { Diagnostic } from './diagnostic.ts';
+import { Diagnostic, type Location, type Problem } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 import { NAME } from './names.ts';
 
+/** What Astro's overlay shows of an error. */
+export interface ErrorFields extends Problem {
+  loc?: Required<Location>;
+}
+
 /** The parts of one error for one or more diagnostics. The overlay shows the code at the first. */
-export function errorFields(
-  root: string,
-  [first, ...others]: [Diagnostic, ...Diagnostic[]],
-): { message: string; hint: string; loc?: object } {
+export function errorFields(root: string, [first, ...others]: [Diagnostic, ...Diagnostic[]]): ErrorFields {
   const more = [...new Set(others.map((diagnostic) => diagnostic.describe(root)))].filter(
     (text) => text !== first.describe(root),
   );

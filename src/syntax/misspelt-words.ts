@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
+import type { Problem } from '../shared/diagnostic.ts';
 import { BUILT_IN_DIRECTIVES } from '../shared/identifiers.ts';
 import { isOneSlip } from '../shared/nearest.ts';
-import type { TextDiagnostic } from './scan/diagnostics.ts';
+import type { TextProblem } from './scan/diagnostics.ts';
 import type { Piece } from './scan/findings.ts';
 
 // These words cannot be checked against a list, as a site may have its own. So only a near miss gets a warning.
@@ -12,9 +13,9 @@ const ALERT_TYPES =
   `abstract attention bug caution check cite danger done error example fail failure faq help hint important
   info missing note question quote success summary tip tldr todo warning`.split(/\s+/);
 
-export function misspeltWords({ kind, role, key, name, props, start: offset }: Piece): TextDiagnostic[] {
+export function misspeltWords({ kind, role, key, name, props, start: offset }: Piece): TextProblem[] {
   if (role === 'close') return [];
-  const found: TextDiagnostic[] = [...props.keys()]
+  const found: TextProblem[] = [...props.keys()]
     .flatMap(misspeltDirective)
     .map((words) => ({ ...words, offset }));
   const type = kind === 'alert' && key === 'alert:*' && slipFor(name, ALERT_TYPES, name.length > 5 ? 2 : 1);
@@ -35,7 +36,7 @@ function slipFor(word: string, known: string[], edits: number): string | undefin
 }
 
 /** Astro fails on an island's directive that it does not know. One slip away, that is no directive of the site's own. */
-export function misspeltDirective(prop: string): Omit<TextDiagnostic, 'offset'>[] {
+export function misspeltDirective(prop: string): Problem[] {
   const meant = prop.includes(':') && slipFor(prop, TEMPLATE_DIRECTIVES, 2);
   if (!meant) return [];
   const isSure = prop.startsWith('client:') && slipFor(prop, TEMPLATE_DIRECTIVES, 1) !== undefined;

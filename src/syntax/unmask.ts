@@ -4,7 +4,7 @@ import type { Claims } from './claims.ts';
 import { leaveParagraph } from './leave-paragraph.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
-import { tooDeep, unpairedTag, type TextDiagnostic } from './scan/diagnostics.ts';
+import { tooDeep, unpairedTag, type TextProblem } from './scan/diagnostics.ts';
 import type { Piece } from './scan/findings.ts';
 import { BREAKS_PROP, type Breaks } from './tag-node.ts';
 import { isToken, splitAtMasks, type Token } from './tokens.ts';
@@ -27,8 +27,8 @@ export function unmask(
   claims: Claims,
   reparse: Reparse,
   textOf?: TextOf,
-): { nodes: TreeNode[]; diagnostics: TextDiagnostic[] } {
-  const diagnostics: TextDiagnostic[] = [];
+): { nodes: TreeNode[]; diagnostics: TextProblem[] } {
+  const diagnostics: TextProblem[] = [];
 
   /**
    * What takes a node's place. Tokens among the result look for their partners in the node's parent. `mayLeave` says

@@ -10,7 +10,7 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import { ANY_TEXT } from '../shared/names.ts';
 import { displayPath, isFile } from '../shared/paths.ts';
-import type { Answers, Item, Problem } from './protocol.ts';
+import type { Answers, Item, ShownProblem } from './protocol.ts';
 
 const SHOWN = 50;
 
@@ -29,7 +29,7 @@ export class Answerer {
   /** From the plans that the page was made with. */
   async problems(files: string[]): Promise<Answers['problems']> {
     const { config, site } = this.#session;
-    const problems = new Map<string, Problem>();
+    const problems = new Map<string, ShownProblem>();
     for (const { plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
       const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
       for (const diagnostic of [...unknown.map((item) => item.diagnostic), ...warnings]) {

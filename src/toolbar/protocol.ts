@@ -8,7 +8,7 @@ export const ANSWER = `${APP_ID}:answer`;
 /** Something on disk has changed, so an answer may be out of date. */
 export const CHANGED = `${APP_ID}:changed`;
 
-export interface Problem {
+export interface ShownProblem {
   file?: string;
   line?: number;
   headline: string;
@@ -31,7 +31,7 @@ export interface Item {
 
 export interface Answers {
   /** Costs no planning, so it is asked on every page. */
-  problems: Problem[];
+  problems: ShownProblem[];
   /** For the strings of `<Markdown>`, the items are what they may use. */
   documents: { file: string; isString?: boolean; items: Item[] }[];
   search: { items: Item[]; total: number };

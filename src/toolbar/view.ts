@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import type { ComponentReference } from '../plan/reference.ts';
-import type { Answers, Item, Problem } from './protocol.ts';
+import type { Answers, Item, ShownProblem } from './protocol.ts';
 
 // Everything from the server becomes a text node. Nothing here writes HTML.
 
@@ -102,7 +102,7 @@ function row({ label, source, file, rule, notes, island, reference, example }: I
   return element('li', {}, head, where, badge, ...more, ...(reference ? [referenceView(reference)] : []));
 }
 
-export function problemsView(problems: Problem[]): HTMLElement {
+export function problemsView(problems: ShownProblem[]): HTMLElement {
   const items = problems.map(({ file, line, headline, hint }) =>
     element(
       'li',

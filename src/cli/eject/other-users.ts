@@ -2,7 +2,7 @@ import picomatch from 'picomatch';
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Catalog } from '../../catalog/catalog.ts';
-import { Diagnostic, type Location } from '../../shared/diagnostic.ts';
+import { Diagnostic, type Diagnostics, type Location } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { LineIndex } from '../../shared/text.ts';
 
@@ -11,8 +11,8 @@ export async function findOtherUsers(
   { files, graph, site }: Catalog,
   renamed: ReadonlySet<string>,
   documents: ReadonlySet<string>,
-): Promise<Record<'errors' | 'warnings', Diagnostic[]>> {
-  const found = { errors: [] as Diagnostic[], warnings: [] as Diagnostic[] };
+): Promise<Diagnostics> {
+  const found: Diagnostics = { errors: [], warnings: [] };
   for (const file of files.inSource.filter((path) => /\.(?:astro|mdx|vue|svelte|m?[jt]sx?)$/.test(path))) {
     const text = readFileSync(file, 'utf8');
     const placeOf = (offset: number): Location => ({ file, ...new LineIndex(text).pointAt(offset) });

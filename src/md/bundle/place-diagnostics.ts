@@ -3,37 +3,41 @@ import type { Catalog, Scope } from '../../catalog/catalog.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import { explainUnknownSyntax } from '../../plan/unknown-syntax.ts';
 import { closeNames, cureForUnknown } from '../../plan/unknown-tag.ts';
-import type { StoredDiagnostic } from '../../runtime/page/markers.ts';
-import { Diagnostic } from '../../shared/diagnostic.ts';
+import type { StoredProblem } from '../../runtime/page/markers.ts';
+import { addProblem, type Diagnostics, type Problem } from '../../shared/diagnostic.ts';
 
-type StoredUnknown = NonNullable<StoredDiagnostic['unknown']>;
-type Words = Pick<StoredDiagnostic, 'message' | 'hint'>;
+type StoredUnknown = NonNullable<StoredProblem['unknown']>;
 
 /** What the render of a document has found wrong, by severity. */
 export async function placeDiagnostics(
   catalog: Catalog,
   scope: Scope,
   file: string,
-  stored: StoredDiagnostic[],
-): Promise<Record<'error' | 'warning', Diagnostic[]>> {
-  const placed = { error: [] as Diagnostic[], warning: [] as Diagnostic[] };
+  stored: StoredProblem[],
+): Promise<Diagnostics> {
+  const found: Diagnostics = { errors: [], warnings: [] };
   const { ignore = [] } = catalog.config.markdown || {};
-  for (const { severity, line, column, unknown, ...own } of stored) {
+  for (const { line, column, unknown, ...own } of stored) {
     if (ignore.some((name) => name === unknown?.name || name === unknown?.written)) continue;
-    const words = unknown
-      ? await (unknown.kind === 'tag' ? explainTag : explainSyntax)(catalog, scope, unknown, file)
-      : own;
-    if (!words) continue;
-    // A name that is missing from many documents is one mistake, which a build reports once.
-    const options = unknown?.kind === 'tag' ? ({ code: 'unknown-tag', subject: unknown.name } as const) : own;
-    // A component that is plainly meant would leave a hole in the page.
-    const isMissing = unknown?.kind === 'tag' && unknown.looksUsed && !unknown.isTaken;
-    const { unknownTags = 'error' } = catalog.config;
-    placed[severity === 'error' || (isMissing && unknownTags === 'error') ? 'error' : 'warning'].push(
-      new Diagnostic({ file, line, column }, words.message, words.hint, options),
-    );
+    const problem = unknown ? await explainUnknown(catalog, scope, unknown, file) : own;
+    if (problem) addProblem(found, { file, line, column }, problem);
   }
-  return placed;
+  return found;
+}
+
+/** Gives nothing for what is most likely prose, such as `<YOUR_KEY>`. */
+async function explainUnknown(
+  catalog: Catalog,
+  scope: Scope,
+  unknown: StoredUnknown,
+  file: string,
+): Promise<(Problem & { subject?: string }) | undefined> {
+  if (unknown.kind !== 'tag') return explainSyntax(catalog, scope, unknown);
+  const problem = await explainTag(catalog, scope, unknown, file);
+  const { unknownTags = 'error' } = catalog.config;
+  // A component that is plainly meant would leave a hole in the page.
+  const severity = unknown.looksUsed && !unknown.isTaken && unknownTags === 'error' ? 'error' : 'warning';
+  return problem && { ...problem, severity, code: 'unknown-tag', subject: unknown.name };
 }
 
 async function explainTag(
@@ -41,7 +45,7 @@ async function explainTag(
   scope: Scope,
   { name: tag, looksUsed, isIsland }: StoredUnknown,
   file: string,
-): Promise<Words | undefined> {
+): Promise<Problem | undefined> {
   if (catalog.config.unknownTags === 'ignore' && !isIsland) return undefined;
   const name = String(tag).split('.')[0]!;
   if (scope.loaders !== undefined && scope.loaders !== true) {
@@ -69,7 +73,7 @@ function toIgnore(name: string): string {
   return `If it is meant as it is, add '${name}' to \`markdown: { ignore }\`.`;
 }
 
-async function explainSyntax(catalog: Catalog, scope: Scope, unknown: StoredUnknown): Promise<Words> {
+async function explainSyntax(catalog: Catalog, scope: Scope, unknown: StoredUnknown): Promise<Problem> {
   const claims = await findClaims(catalog, scope, { tags: [], hasSyntax: true });
   const { message, hint } = explainUnknownSyntax(claims, {
     ...unknown,

@@ -50,11 +50,11 @@ export async function planMarkdown(
   const stored = await placeDiagnostics(catalog, scope, head.file, needs.diagnostics);
   // There is no prop that could still supply a tag, as those in `provided` are never unknown.
   const errors = [
-    ...stored.error,
+    ...stored.errors,
     ...planned.errors,
     ...planned.plan.unknown.map(({ diagnostic }) => diagnostic),
   ];
-  const warnings = [...stored.warning, ...planned.warnings];
+  const warnings = [...stored.warnings, ...planned.warnings];
   // A slip in a CMS's text must not stop a build, unless the site asks for that.
   const [failing, others] =
     config.markdown && config.markdown.strict

@@ -1,5 +1,6 @@
 import { AstroError } from 'astro/errors';
 import { append, remember } from '../../shared/maps.ts';
+import type { ErrorFields } from '../../shared/to-astro-error.ts';
 import type { ComponentTable } from './component-table.ts';
 import type { LazyModule } from './load-module.ts';
 
@@ -8,12 +9,6 @@ export interface EntryName {
   id?: string;
   /** From the root. */
   filePath?: string;
-}
-
-export interface ErrorFields {
-  message: string;
-  hint: string;
-  loc?: object;
 }
 
 /** What the second stage has worked out for one entry. */

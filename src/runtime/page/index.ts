@@ -1,7 +1,8 @@
+import type { ErrorFields } from '../../shared/to-astro-error.ts';
 import { withPartialSyntax } from '../partials/markdown-partial.ts';
 import type { GetHeadings } from '../partials/outline.ts';
 import { astro, template, type Page } from './astro-runtime.ts';
-import { toError, type ErrorFields } from './entry-tables.ts';
+import { toError } from './entry-tables.ts';
 import { encode } from './markers.ts';
 import { readNeeds, type Needs } from './needs.ts';
 import type { ContentEntry } from './render-entry.ts';

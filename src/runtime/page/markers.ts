@@ -1,5 +1,5 @@
+import type { Problem } from '../../shared/diagnostic.ts';
 import type { Unknown } from '../../syntax/scan/findings.ts';
-import type { TextDiagnostic } from '../../syntax/scan/diagnostics.ts';
 
 // In a document's HTML, a component is a pair of comments around its children:
 // `<!--auto-import:…--><p>Children</p><!--/auto-import-->`. So whoever reads the HTML as it is, as a feed does,
@@ -14,7 +14,7 @@ export interface Marker {
 }
 
 /** What the render found wrong, kept in the HTML so that a warm build reports it too. */
-export interface StoredDiagnostic extends Omit<TextDiagnostic, 'offset'> {
+export interface StoredProblem extends Problem {
   line?: number;
   column?: number;
   /** Whether this gets a warning, and with what hint, depends on the site's names. So that is decided later. */
@@ -29,7 +29,7 @@ export function openMarker(marker: Marker): string {
   return `<!--auto-import:${encode(marker)}-->`;
 }
 
-export function diagnosticsMarker(diagnostics: StoredDiagnostic[]): string {
+export function diagnosticsMarker(diagnostics: StoredProblem[]): string {
   return diagnostics.length > 0 ? `<!--auto-import-notes:${encode(diagnostics)}-->` : '';
 }
 
@@ -43,9 +43,9 @@ export function readMarker(comment: string): Marker | undefined {
   return typeof name === 'string' && typeof props === 'object' && props ? { name, props } : undefined;
 }
 
-export function readDiagnostics(html: string): StoredDiagnostic[] {
+export function readDiagnostics(html: string): StoredProblem[] {
   return Array.from(html.matchAll(/<!--auto-import-notes:([\w+/=]*)-->/g))
-    .flatMap(([, data]) => decode(data) as StoredDiagnostic[])
+    .flatMap(([, data]) => decode(data) as StoredProblem[])
     .filter((item) => typeof item?.message === 'string');
 }
 

@@ -1,7 +1,8 @@
+import type { Problem } from '../../shared/diagnostic.ts';
 import { mapPictures, type Picture } from '../../shared/pictures.ts';
 import { directiveIn, type WrittenTag } from '../../syntax/tag-node.ts';
 import { localImages } from './images.ts';
-import { readDiagnostics, type StoredDiagnostic } from './markers.ts';
+import { readDiagnostics, type StoredProblem } from './markers.ts';
 import { allParts, parseHtml, slotsOf, type Part } from './parse-html.ts';
 
 /** A component as a document uses it. An island needs a module of its own for each directive and number of slots. */
@@ -20,7 +21,7 @@ export interface Needs {
   pictures: Picture[];
   /** Each use of a component, in the order of the text. */
   tags: WrittenTag[];
-  diagnostics: StoredDiagnostic[];
+  diagnostics: StoredProblem[];
 }
 
 export function neededComponent(part: Part): NeededComponent {
@@ -74,7 +75,7 @@ function toWrittenTag(part: Part): WrittenTag {
   };
 }
 
-export function undeclaredIsland(name: string, directive: string): { message: string; hint: string } {
+export function undeclaredIsland(name: string, directive: string): Problem {
   return {
     message: `${name} is not an island with ${directive} here, so it shows without its script.`,
     hint: `Declare it ahead: markdown: { islands: { ${name}: '${directive}' } }.`,

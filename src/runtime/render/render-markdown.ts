@@ -3,7 +3,7 @@ import { escapeRegExp, LineIndex } from '../../shared/text.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import { maskText, NOT_MASKED, type MaskedText } from '../../syntax/mask-text.ts';
 import { withoutRepeats } from '../../syntax/scan/diagnostics.ts';
-import { diagnosticsMarker, type StoredDiagnostic } from '../page/markers.ts';
+import { diagnosticsMarker, type StoredProblem } from '../page/markers.ts';
 import { cleanFrontmatter } from './placeholders.ts';
 import { mayMask, type RenderInput } from './render-input.ts';
 import { TreePasses } from './tree-passes.ts';
@@ -71,7 +71,7 @@ async function storedDiagnostics(
   masked: MaskedText,
   passes: TreePasses,
   html: string,
-): Promise<StoredDiagnostic[]> {
+): Promise<StoredProblem[]> {
   const unknown = masked.unknown
     .toSorted((a, b) => Number(a.looksUsed === false) - Number(b.looksUsed === false))
     .slice(0, MOST_UNKNOWN)
@@ -83,7 +83,7 @@ async function storedDiagnostics(
       const isTaken = rest.kind === 'tag' && !showsAsTag(html, rest.name);
       return { offset, unknown: isTaken ? { ...rest, isTaken } : rest, message: rest.written, hint: '' };
     });
-  const found: (StoredDiagnostic & { offset?: number })[] = [
+  const found: (StoredProblem & { offset?: number })[] = [
     ...masked.diagnostics,
     ...passes.diagnostics,
     ...unknown,
@@ -101,7 +101,7 @@ async function storedDiagnostics(
   );
 }
 
-const PLUGINS_MISSING: StoredDiagnostic = {
+const PLUGINS_MISSING: StoredProblem = {
   message: 'The Markdown processor rendered this text without the plugins of astro-mdx-auto-import.',
   hint: 'See that no integration replaces the plugin lists of `markdown.processor`.',
   severity: 'error',

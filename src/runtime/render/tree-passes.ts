@@ -7,7 +7,7 @@ import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../../syntax/tree.ts';
 import { unmask } from '../../syntax/unmask.ts';
 import { unwrapImages } from '../../syntax/unwrap-images.ts';
-import type { StoredDiagnostic } from '../page/markers.ts';
+import type { StoredProblem } from '../page/markers.ts';
 import { Placeholders } from './placeholders.ts';
 import { completeElements, markTyped, placeTags, typedElements } from './raw-html.ts';
 import type { RenderInput } from './render-input.ts';
@@ -19,7 +19,7 @@ export class TreePasses implements Job {
   readonly masks: Masks | undefined;
   readonly hasFences: boolean;
   readonly placeholders = new Placeholders();
-  readonly diagnostics: (StoredDiagnostic & { offset?: number })[] = [];
+  readonly diagnostics: (StoredProblem & { offset?: number })[] = [];
   /** The names of the containers that a plugin such as remark-directive has parsed, and none has given a meaning. */
   readonly untakenDirectives = new Set<string>();
   readonly #input: RenderInput;

@@ -1,7 +1,7 @@
 import { findKey, type Claims } from '../claims.ts';
 import { BLOCK_MARKER } from './block-directive.ts';
 import { openerOf, type Container } from './containers.ts';
-import { indentedChild, indentedSyntax, type TextDiagnostic } from './diagnostics.ts';
+import { indentedChild, indentedSyntax, type TextProblem } from './diagnostics.ts';
 import type { LineCursor } from './line-cursor.ts';
 import { matchAt } from './reading-budget.ts';
 import { TAG_START, type TagPicker } from './tags.ts';
@@ -19,7 +19,7 @@ interface LineContext {
   resumesHtml: boolean;
   claims: Claims;
   tags: TagPicker;
-  diagnostics: TextDiagnostic[];
+  diagnostics: TextProblem[];
 }
 
 /**

@@ -1,20 +1,15 @@
-import type { DiagnosticCode } from '../../shared/diagnostic.ts';
+import type { Problem } from '../../shared/diagnostic.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
 
 // The messages for text that looks like a directive or a tag and does not work as one.
 
-/** A diagnostic as plain data, at an offset of a document's text. */
-export interface TextDiagnostic {
+/** A problem at an offset of a document's text. */
+export interface TextProblem extends Problem {
   offset: number;
-  message: string;
-  hint: string;
-  code?: DiagnosticCode;
-  /** The default is `warning`. */
-  severity?: 'error' | 'warning';
 }
 
-export function malformedDirective(offset: number, marker: string): TextDiagnostic {
+export function malformedDirective(offset: number, marker: string): TextProblem {
   return {
     offset,
     message: `This \`${marker}\` stays text, as its line is not a whole directive.`,
@@ -22,7 +17,7 @@ export function malformedDirective(offset: number, marker: string): TextDiagnost
   };
 }
 
-export function brokenLabel(offset: number, marker: string): TextDiagnostic {
+export function brokenLabel(offset: number, marker: string): TextProblem {
   return {
     offset,
     message: `What follows this \`${marker}\` stays text, as it is no label and no list of attributes.`,
@@ -30,7 +25,7 @@ export function brokenLabel(offset: number, marker: string): TextDiagnostic {
   };
 }
 
-export function wrongCase(offset: number, marker: string): TextDiagnostic {
+export function wrongCase(offset: number, marker: string): TextProblem {
   return {
     offset,
     message: `This \`${marker}\` stays text, as letter case counts in a directive's name.`,
@@ -38,7 +33,7 @@ export function wrongCase(offset: number, marker: string): TextDiagnostic {
   };
 }
 
-export function directiveInHtml(offset: number, marker: string): TextDiagnostic {
+export function directiveInHtml(offset: number, marker: string): TextProblem {
   return {
     offset,
     message: `This \`${marker}\` stays text, as it is inside a block of HTML.`,
@@ -46,7 +41,7 @@ export function directiveInHtml(offset: number, marker: string): TextDiagnostic 
   };
 }
 
-export function markdownInHtml(offset: number): TextDiagnostic {
+export function markdownInHtml(offset: number): TextProblem {
   return {
     offset,
     message: 'This Markdown stays text, as it is inside a block of HTML. MDX would read it.',
@@ -54,7 +49,7 @@ export function markdownInHtml(offset: number): TextDiagnostic {
   };
 }
 
-export function neverClosed(offset: number, marker: string, colons: number): TextDiagnostic {
+export function neverClosed(offset: number, marker: string, colons: number): TextProblem {
   return {
     offset,
     message: `This \`${marker}\` is never closed, so it takes in all that follows.`,
@@ -63,7 +58,7 @@ export function neverClosed(offset: number, marker: string, colons: number): Tex
   };
 }
 
-export function twoColonContainer(offset: number, name: string): TextDiagnostic {
+export function twoColonContainer(offset: number, name: string): TextProblem {
   return {
     offset,
     message: `This \`::${name}\` has no body, and the \`::\` below it stays text.`,
@@ -71,7 +66,7 @@ export function twoColonContainer(offset: number, name: string): TextDiagnostic 
   };
 }
 
-export function importLine(offset: number): TextDiagnostic {
+export function importLine(offset: number): TextProblem {
   return {
     offset,
     message: 'This line is shown as text, as a .md file has no imports.',
@@ -79,7 +74,7 @@ export function importLine(offset: number): TextDiagnostic {
   };
 }
 
-export function malformedTag(offset: number, name: string): TextDiagnostic {
+export function malformedTag(offset: number, name: string): TextProblem {
   return {
     offset,
     message: `This <${name}> stays text, as the tag does not parse.`,
@@ -87,7 +82,7 @@ export function malformedTag(offset: number, name: string): TextDiagnostic {
   };
 }
 
-export function expressionProp(offset: number, name: string, attribute: string): TextDiagnostic {
+export function expressionProp(offset: number, name: string, attribute: string): TextProblem {
   return {
     offset,
     message: `The expression in <${name} ${attribute}> is not run: it needs MDX.`,
@@ -95,7 +90,7 @@ export function expressionProp(offset: number, name: string, attribute: string):
   };
 }
 
-export function expressionInText(offset: number): TextDiagnostic {
+export function expressionInText(offset: number): TextProblem {
   return {
     offset,
     message: 'This expression is shown with its braces, as a .md file runs no code.',
@@ -103,7 +98,7 @@ export function expressionInText(offset: number): TextDiagnostic {
   };
 }
 
-export function indentedSyntax(offset: number, written: string): TextDiagnostic {
+export function indentedSyntax(offset: number, written: string): TextProblem {
   return {
     offset,
     message: `This ${written} is shown as code, as its line is indented by four spaces or more.`,
@@ -111,7 +106,7 @@ export function indentedSyntax(offset: number, written: string): TextDiagnostic 
   };
 }
 
-export function indentedChild(offset: number): TextDiagnostic {
+export function indentedChild(offset: number): TextProblem {
   return {
     offset,
     message:
@@ -120,7 +115,7 @@ export function indentedChild(offset: number): TextDiagnostic {
   };
 }
 
-export function indentedFenceEnd(offset: number): TextDiagnostic {
+export function indentedFenceEnd(offset: number): TextProblem {
   return {
     offset,
     message:
@@ -129,7 +124,7 @@ export function indentedFenceEnd(offset: number): TextDiagnostic {
   };
 }
 
-export function tooDeep(offset: number): TextDiagnostic {
+export function tooDeep(offset: number): TextProblem {
   return {
     offset,
     message: `This is nested more than ${LIMITS.nesting} levels deep, which is the limit.`,
@@ -154,7 +149,7 @@ export function withoutRepeats<T extends { message: string }>(all: readonly T[])
   });
 }
 
-export function unpairedTag(offset: number, name: string, isOpener: boolean): TextDiagnostic {
+export function unpairedTag(offset: number, name: string, isOpener: boolean): TextProblem {
   return isOpener
     ? {
         offset,
@@ -168,7 +163,7 @@ export function unpairedTag(offset: number, name: string, isOpener: boolean): Te
       };
 }
 
-export function tooManyOpenings(offset: number): TextDiagnostic {
+export function tooManyOpenings(offset: number): TextProblem {
   return {
     offset,
     message: 'This text has so many unclosed tags, braces or quotes that some of its tags were not read.',

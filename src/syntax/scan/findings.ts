@@ -1,7 +1,7 @@
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import type { TextEdit } from '../../shared/text.ts';
 import type { Props } from '../tag-node.ts';
-import type { TextDiagnostic } from './diagnostics.ts';
+import type { TextProblem } from './diagnostics.ts';
 
 /** A stretch of text that opens or closes a tag, a directive or an alert, or that is a whole one. */
 export interface Piece {
@@ -56,7 +56,7 @@ export interface Findings {
   pieces: Piece[];
   /** Changes that make the parser read the text as MDX would: of the indent in a tag, and of JSX to plain HTML. */
   edits: TextEdit[];
-  diagnostics: TextDiagnostic[];
+  diagnostics: TextProblem[];
   /** Where code and comments are. */
   verbatim: { start: number; end: number }[];
   /** The blocks that hold text. Only the commands that compare and convert formats read these. */
