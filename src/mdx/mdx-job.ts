@@ -10,7 +10,7 @@ import {
 import { findKey, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
 import type { MdxJob, Rewriter } from '../syntax/job.ts';
-import type { TextProblem } from '../syntax/scan/diagnostics.ts';
+import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask.ts';

@@ -7,8 +7,8 @@ import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import type { MaskedText } from '../syntax/mask-text.ts';
 import { misspeltDirective } from '../syntax/misspelt-words.ts';
-import { withoutRepeats, type TextProblem } from '../syntax/scan/diagnostics.ts';
-import type { Unknown } from '../syntax/scan/findings.ts';
+import { withoutRepeats } from '../syntax/scan/diagnostics.ts';
+import type { TextProblem, Unknown } from '../syntax/scan/findings.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 
 /** Gives the diagnostics of a document's body their lines in its file. */

@@ -1,5 +1,5 @@
-import type { Problem } from '../shared/diagnostic.ts';
 import { nearest } from '../shared/nearest.ts';
+import type { Problem } from '../shared/problem.ts';
 import { splitKey, type Claims } from '../syntax/claims.ts';
 import type { Unknown } from '../syntax/scan/findings.ts';
 

@@ -1,5 +1,5 @@
-import type { Problem } from '../shared/diagnostic.ts';
 import { isOneSlip, nearest } from '../shared/nearest.ts';
+import type { Problem } from '../shared/problem.ts';
 import { hasLookup } from '../shared/prop-lookups.ts';
 import { describeType, fitsType, membersOfType, type Field } from '../shared/prop-types.ts';
 import type { ComponentProps } from './read-props.ts';

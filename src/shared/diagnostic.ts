@@ -1,5 +1,5 @@
-import { describeInternal } from './internals.ts';
 import { displayPath } from './paths.ts';
+import { describeInternal, type DiagnosticCode, type Problem } from './problem.ts';
 
 /** A spot in a file. Lines and columns count from 1. */
 export interface Location {
@@ -10,18 +10,6 @@ export interface Location {
 
 /** Where something was written: an option's path such as `imports[2]`, or a spot in a file. */
 export type Place = string | Location;
-
-/** Tells the diagnostics apart that some code acts on. No logic reads a message's words. */
-export type DiagnosticCode = 'unknown-tag' | 'own-pipeline' | 'no-call' | 'never-closed';
-
-/** What is wrong and its cure, as plain data. With a place, it becomes a `Diagnostic`. */
-export interface Problem {
-  message: string;
-  hint: string;
-  code?: DiagnosticCode;
-  /** The default is `warning`. */
-  severity?: 'error' | 'warning';
-}
 
 /** What was found wrong with a document, or by a command. An error fails it. */
 export interface Diagnostics {

@@ -1,7 +1,8 @@
 import { AstroError } from 'astro/errors';
-import { Diagnostic, type Location, type Problem } from './diagnostic.ts';
+import { Diagnostic, type Location } from './diagnostic.ts';
 import { LIMITS } from './limits.ts';
 import { NAME } from './names.ts';
+import type { Problem } from './problem.ts';
 
 /** What Astro's overlay shows of an error. */
 export interface ErrorFields extends Problem {

@@ -1,9 +1,8 @@
 import { distance } from 'fastest-levenshtein';
-import type { Problem } from '../shared/diagnostic.ts';
 import { BUILT_IN_DIRECTIVES } from '../shared/identifiers.ts';
 import { isOneSlip } from '../shared/nearest.ts';
-import type { TextProblem } from './scan/diagnostics.ts';
-import type { Piece } from './scan/findings.ts';
+import type { Problem } from '../shared/problem.ts';
+import type { Piece, TextProblem } from './scan/findings.ts';
 
 // These words cannot be checked against a list, as a site may have its own. So only a near miss gets a warning.
 

@@ -4,8 +4,8 @@ import type { Claims } from './claims.ts';
 import { leaveParagraph } from './leave-paragraph.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
-import { tooDeep, unpairedTag, type TextProblem } from './scan/diagnostics.ts';
-import type { Piece } from './scan/findings.ts';
+import { PROBLEMS, unpairedTag } from './scan/diagnostics.ts';
+import type { Piece, TextProblem } from './scan/findings.ts';
 import { BREAKS_PROP, type Breaks } from './tag-node.ts';
 import { isToken, splitAtMasks, type Token } from './tokens.ts';
 import { isBlank, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
@@ -101,7 +101,7 @@ export function unmask(
     const settled = settle(done, isPhrasing);
     // Lists and quotes add to the depth too. Walking them costs time, so it is done only if the tags alone are deep.
     const deep = deepest > LIMITS.nesting / 4 ? flattenDeepTags(settled) : undefined;
-    if (deep) diagnostics.push(tooDeep(deep.start));
+    if (deep) diagnostics.push({ offset: deep.start, ...PROBLEMS.tooDeep });
     return settled;
   }
 
@@ -124,11 +124,8 @@ export function unmask(
 
   function asRawHtml(node: TreeNode): TreeNode {
     if (!isToken(node)) return node;
-    const { name, role, start, isLenient } = node.piece;
-    diagnostics.push({
-      ...unpairedTag(start, name, role === 'open'),
-      severity: isLenient ? 'warning' : 'error',
-    });
+    const { start: offset, isLenient } = node.piece;
+    diagnostics.push({ offset, ...unpairedTag(node.piece), severity: isLenient ? 'warning' : 'error' });
     return { type: 'html', value: masks.textOf(node.piece), position: node.position };
   }
 

@@ -4,7 +4,8 @@ import { findClaims } from '../../plan/find-claims.ts';
 import { explainUnknownSyntax } from '../../plan/unknown-syntax.ts';
 import { closeNames, cureForUnknown } from '../../plan/unknown-tag.ts';
 import type { StoredProblem } from '../../runtime/page/markers.ts';
-import { addProblem, type Diagnostics, type Problem } from '../../shared/diagnostic.ts';
+import { addProblem, type Diagnostics } from '../../shared/diagnostic.ts';
+import type { Problem } from '../../shared/problem.ts';
 
 type StoredUnknown = NonNullable<StoredProblem['unknown']>;
 

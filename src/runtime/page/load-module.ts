@@ -1,5 +1,5 @@
 import { AstroError } from 'astro/errors';
-import { describeInternal } from '../../shared/internals.ts';
+import { describeInternal } from '../../shared/problem.ts';
 import { sortSheets, type Stylesheet } from './stylesheets.ts';
 
 // Internal "propagated assets": astro/dist/content/vite-plugin-content-assets.js makes of `?astroPropagatedAssets` a

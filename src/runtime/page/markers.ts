@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/diagnostic.ts';
+import type { Problem } from '../../shared/problem.ts';
 import type { Unknown } from '../../syntax/scan/findings.ts';
 
 // In a document's HTML, a component is a pair of comments around its children:

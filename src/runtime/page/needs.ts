@@ -1,5 +1,5 @@
-import type { Problem } from '../../shared/diagnostic.ts';
 import { mapPictures, type Picture } from '../../shared/pictures.ts';
+import type { Problem } from '../../shared/problem.ts';
 import { directiveIn, type WrittenTag } from '../../syntax/tag-node.ts';
 import { localImages } from './images.ts';
 import { readDiagnostics, type StoredProblem } from './markers.ts';

@@ -1,7 +1,8 @@
 import { findKey, type Claims } from '../claims.ts';
 import { BLOCK_MARKER } from './block-directive.ts';
 import { openerOf, type Container } from './containers.ts';
-import { indentedChild, indentedSyntax, type TextProblem } from './diagnostics.ts';
+import { PROBLEMS } from './diagnostics.ts';
+import type { TextProblem } from './findings.ts';
 import type { LineCursor } from './line-cursor.ts';
 import { matchAt } from './reading-budget.ts';
 import { TAG_START, type TagPicker } from './tags.ts';
@@ -49,8 +50,8 @@ export function dedent(line: LineCursor, context: LineContext): number {
   if (!inParagraph && !followsCode) {
     const [marker, , , directive = ''] = BLOCK_MARKER.exec(rest) ?? [];
     const ours = isOurTag ? `<${name}>` : findKey(claims, 'directive', directive) && `\`${marker}\``;
-    if (ours) diagnostics.push(indentedSyntax(content, ours));
-    else if (isInTag) diagnostics.push(indentedChild(content));
+    if (ours) diagnostics.push({ offset: content, ...PROBLEMS.indentedSyntax(ours) });
+    else if (isInTag) diagnostics.push({ offset: content, ...PROBLEMS.indentedChild });
   }
   return line.cut(base);
 }

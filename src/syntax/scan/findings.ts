@@ -1,7 +1,7 @@
 import type { SyntaxKey } from '../../config-schema/config.ts';
+import type { Problem } from '../../shared/problem.ts';
 import type { TextEdit } from '../../shared/text.ts';
 import type { Props } from '../tag-node.ts';
-import type { TextProblem } from './diagnostics.ts';
 
 /** A stretch of text that opens or closes a tag, a directive or an alert, or that is a whole one. */
 export interface Piece {
@@ -49,6 +49,11 @@ export interface Unknown {
   isTaken?: boolean;
   /** For a tag: it has `client:load` or the like. */
   isIsland?: boolean;
+}
+
+/** A problem at an offset of a document's text. */
+export interface TextProblem extends Problem {
+  offset: number;
 }
 
 /** What the scanner finds in one text. */

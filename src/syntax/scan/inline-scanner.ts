@@ -2,14 +2,7 @@ import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import { findKey, type Claims } from '../claims.ts';
 import { readBraces } from './attributes.ts';
 import { expressionEnd, Pairs } from './code-in-text.ts';
-import {
-  brokenLabel,
-  directiveInHtml,
-  expressionInText,
-  malformedDirective,
-  malformedTag,
-  unpairedTag,
-} from './diagnostics.ts';
+import { PROBLEMS, unpairedTag } from './diagnostics.ts';
 import { commentPiece, type Findings, type Piece } from './findings.ts';
 import { spellAsHtml } from './jsx-element.ts';
 import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';
@@ -122,7 +115,7 @@ export class InlineScanner {
   /** In `.md`, a comment in braces is dropped, and any other braces are text. */
   #braces({ text, start }: Passage, at: number): number | undefined {
     if (matchAt(MEANT_AS_EXPRESSION, text, at) && !this.isHidden(start + at)) {
-      this.#findings.diagnostics.push(expressionInText(start + at));
+      this.#findings.diagnostics.push({ offset: start + at, ...PROBLEMS.expressionInText });
     }
     const end = this.isVerbatim(start + at) ? undefined : this.#ahead.commentEnd(start + at);
     if (end === undefined || end > start + text.length) return undefined;
@@ -147,11 +140,11 @@ export class InlineScanner {
     if (!tag) {
       const name = matchAt(TAG_START, text, at)?.[2];
       const isMeant = name && !isGlued && !isInCode && this.#tags.isKnown(name);
-      if (isMeant) this.#findings.diagnostics.push(malformedTag(offset, name));
+      if (isMeant) this.#findings.diagnostics.push({ offset, ...PROBLEMS.malformedTag(name) });
       return undefined;
     }
     if (isInCode && this.#tags.isKnown(tag.name) && !this.#isPairedInCode(tag, offset)) {
-      if (!isGlued) this.#findings.diagnostics.push(unpairedTag(offset, tag.name, tag.role === 'open'));
+      if (!isGlued) this.#findings.diagnostics.push({ offset, ...unpairedTag(tag) });
       return at + tag.length;
     }
     const piece = this.#tags.add(tag, offset, isGlued);
@@ -182,7 +175,9 @@ export class InlineScanner {
     const spelled = !this.#claims.isUntrusted && spellAsHtml(tag, text, at, startsLine);
     if (spelled) edits.push({ start: offset, end: offset + spelled.length, text: spelled.html });
     const template = !spelled && this.isHidden(offset) && matchAt(/\s*(?=\{\s*`)/y, text, at + tag.length);
-    if (template) diagnostics.push(expressionInText(offset + tag.length + template[0].length));
+    if (template) {
+      diagnostics.push({ offset: offset + tag.length + template[0].length, ...PROBLEMS.expressionInText });
+    }
     return (spelled || tag).length;
   }
 
@@ -212,11 +207,11 @@ export class InlineScanner {
     const hasDetails = /^[[{]/.test(after);
     if (isHtml) {
       const isMeant = (hasDetails || colons !== ':') && !this.isVerbatim(offset);
-      if (isMeant) diagnostics.push(directiveInHtml(offset, marker));
+      if (isMeant) diagnostics.push({ offset, ...PROBLEMS.directiveInHtml(marker) });
       return nameEnd;
     }
     if (colons !== ':') {
-      if (!this.isVerbatim(offset)) diagnostics.push(malformedDirective(offset, marker));
+      if (!this.isVerbatim(offset)) diagnostics.push({ offset, ...PROBLEMS.malformedDirective(marker) });
       return nameEnd;
     }
     // `:name:` is an emoji, `/users/:name` is a path, and `[:name]` may be the label of a link.
@@ -230,7 +225,7 @@ export class InlineScanner {
     const bracesStart = bracket === undefined ? nameEnd : bracket + 1;
     const braces = readBraces(text, bracesStart);
     if (!braces && (bracket === undefined ? hasDetails : text[bracesStart] === '{')) {
-      diagnostics.push(brokenLabel(offset, marker));
+      diagnostics.push({ offset, ...PROBLEMS.brokenLabel(marker) });
     }
     const end = start + (braces?.end ?? bracesStart);
     const props = braces?.props ?? new Map<string, unknown>();

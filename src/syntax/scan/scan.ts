@@ -12,17 +12,7 @@ import {
   type Container,
 } from './containers.ts';
 import { dedent, MAX_INDENT } from './dedent.ts';
-import {
-  directiveInHtml,
-  importLine,
-  indentedFenceEnd,
-  malformedDirective,
-  markdownInHtml,
-  neverClosed,
-  tooManyOpenings,
-  twoColonContainer,
-  wrongCase,
-} from './diagnostics.ts';
+import { PROBLEMS } from './diagnostics.ts';
 import { commentPiece, FILLER, type Block, type Findings, type Piece } from './findings.ts';
 import { findMarkdownInHtml, htmlBlockEnd } from './html-blocks.ts';
 import { InlineScanner, type Passage } from './inline-scanner.ts';
@@ -45,7 +35,7 @@ export function scan(source: string, from: number, format: Format, claims: Claim
   const [findings, isSpent] = withBudget(source.length, () =>
     new BlockScanner(source, format, claims).run(from),
   );
-  if (isSpent) findings.diagnostics.unshift(tooManyOpenings(from));
+  if (isSpent) findings.diagnostics.unshift({ offset: from, ...PROBLEMS.tooManyOpenings });
   return findings;
 }
 
@@ -205,7 +195,7 @@ class BlockScanner {
     if (!rest.startsWith(leaf.marker) || !/^(?:`+|~+)[ \t]*$/.test(rest)) return true;
     if (line.indent <= this.#maxIndent) this.#leaf = undefined;
     else if (this.#containers.some(({ kind }) => kind === 'tag')) {
-      this.#findings.diagnostics.push(indentedFenceEnd(line.content));
+      this.#findings.diagnostics.push({ offset: line.content, ...PROBLEMS.indentedFenceEnd });
     }
     return true;
   }
@@ -266,7 +256,7 @@ class BlockScanner {
       return this.#readAlert(line, depth);
     } else if (!this.#isMdx) {
       if (!inParagraph && depth === 0 && IMPORT.test(rest)) {
-        this.#findings.diagnostics.push(importLine(content));
+        this.#findings.diagnostics.push({ offset: content, ...PROBLEMS.importLine });
       }
       return /^[<{]/.test(rest) && this.#readHtml(line, depth, cut);
     } else if (!inParagraph && content === line.start && /^(?:import|export)\s/.test(rest)) {
@@ -281,16 +271,16 @@ class BlockScanner {
     const { rest, content } = line;
     const { diagnostics } = this.#findings;
     const closed = rest.trimEnd() === '::' && this.#leafDirectives.pop();
-    if (closed) diagnostics.push(twoColonContainer(closed.start, closed.name));
+    if (closed) diagnostics.push({ offset: closed.start, ...PROBLEMS.twoColonContainer(closed.name) });
     const [marker, { length: colons } = '', , name = ''] = BLOCK_MARKER.exec(rest) ?? [];
     if (!marker) return false;
     const isContainer = colons > 2;
     const key = findKey(this.#claims, 'directive', name);
     const details = key && readDirectiveLine(rest, marker.length, isContainer);
     if (!details) {
-      if (key) diagnostics.push(malformedDirective(content, marker));
+      if (key) diagnostics.push({ offset: content, ...PROBLEMS.malformedDirective(marker) });
       else if (findKey(this.#claims, 'directive', name.toLowerCase())) {
-        diagnostics.push(wrongCase(content, marker));
+        diagnostics.push({ offset: content, ...PROBLEMS.wrongCase(marker) });
       } else if (
         !findListed(this.#claims, 'directive', name) &&
         readDirectiveLine(rest, marker.length, isContainer)
@@ -451,7 +441,7 @@ class BlockScanner {
     const { content } = line;
     const [marker, , , name = ''] = (end === 'blank line' && BLOCK_MARKER.exec(rest)) || [];
     if (marker && findKey(this.#claims, 'directive', name)) {
-      this.#findings.diagnostics.push(directiveInHtml(content, marker));
+      this.#findings.diagnostics.push({ offset: content, ...PROBLEMS.directiveInHtml(marker) });
     }
     // Its closing line is text too, and must not close a directive around this block.
     if (marker?.startsWith(':::')) this.#open({ kind: 'directive', colons: /^:+/.exec(marker)![0].length });
@@ -511,7 +501,7 @@ class BlockScanner {
     // Plain Markdown has always been so, but beside a component an author expects what MDX does.
     if (passage?.isHtml && (pieces.length > before || this.#containers.some(({ kind }) => kind === 'tag'))) {
       const at = findMarkdownInHtml(passage.text);
-      if (at !== -1) diagnostics.push(markdownInHtml(passage.start + at));
+      if (at !== -1) diagnostics.push({ offset: passage.start + at, ...PROBLEMS.markdownInHtml });
     }
     this.#passage = undefined;
     this.#mayHideLines = false;
@@ -536,7 +526,10 @@ class BlockScanner {
     for (const container of this.#containers.splice(depth)) {
       if (container.kind !== 'directive' || !container.opener) continue;
       const { colons, opener } = container;
-      this.#findings.diagnostics.push(neverClosed(opener.start, ':'.repeat(colons) + opener.name, colons));
+      this.#findings.diagnostics.push({
+        offset: opener.start,
+        ...PROBLEMS.neverClosed(':'.repeat(colons) + opener.name, colons),
+      });
     }
   }
 }

@@ -4,7 +4,7 @@ import { isOurKey } from '../../shared/prop-lookups.ts';
 import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { readTagAttributes } from './attributes.ts';
-import { expressionProp } from './diagnostics.ts';
+import { PROBLEMS } from './diagnostics.ts';
 import type { Findings, Piece } from './findings.ts';
 import { matchAt, mayReadAhead } from './reading-budget.ts';
 
@@ -141,7 +141,7 @@ export class TagPicker {
     };
     this.#findings.pieces.push(piece);
     this.#findings.diagnostics.push(
-      ...expressions.map((attribute) => expressionProp(start, name, attribute)),
+      ...expressions.map((attribute) => ({ offset: start, ...PROBLEMS.expressionProp(name, attribute) })),
     );
     return piece;
   }
