@@ -7,6 +7,10 @@ export class LineCursor {
   readonly end: number;
   /** How far the line has been read. */
   offset: number;
+  /** Where it ends for the scanner. A tag or an expression that runs over the lines below moves that on. */
+  reach: number;
+  /** Where its text starts, if it turns out to go on with a prop from the line above. */
+  propStart = 0;
   /** The columns of indentation that the parser is not to see. */
   readonly #cuts: { from: number; to: number }[] = [];
   /** What the parser is to see in the place of all that comes before `content`. */
@@ -21,7 +25,7 @@ export class LineCursor {
   constructor(source: string, start: number, end: number) {
     this.#source = source;
     this.start = this.offset = start;
-    this.end = end;
+    this.end = this.reach = end;
   }
 
   /** The offset of the next character that is no space and no tab. */
