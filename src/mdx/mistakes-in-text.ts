@@ -7,7 +7,7 @@ import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import type { MaskedText } from '../syntax/mask-text.ts';
 import { misspeltDirective } from '../syntax/misspelt-words.ts';
-import { withoutRepeats } from '../syntax/scan/diagnostics.ts';
+import { withoutRepeats } from '../syntax/scan/problems.ts';
 import type { TextProblem, Unknown } from '../syntax/scan/findings.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 

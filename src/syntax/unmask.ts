@@ -4,7 +4,7 @@ import type { Claims } from './claims.ts';
 import { leaveParagraph } from './leave-paragraph.ts';
 import type { Masks } from './masks.ts';
 import { restoreNode } from './restore-node.ts';
-import { PROBLEMS, unpairedTag } from './scan/diagnostics.ts';
+import { PROBLEMS, unpairedTag } from './scan/problems.ts';
 import type { Piece, TextProblem } from './scan/findings.ts';
 import { BREAKS_PROP, type Breaks } from './tag-node.ts';
 import { isToken, splitAtMasks, type Token } from './tokens.ts';

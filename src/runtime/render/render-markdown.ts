@@ -2,7 +2,7 @@ import { escapeHtml } from '../../shared/html.ts';
 import { escapeRegExp, LineIndex } from '../../shared/text.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import { maskText, NOT_MASKED, type MaskedText } from '../../syntax/mask-text.ts';
-import { withoutRepeats } from '../../syntax/scan/diagnostics.ts';
+import { withoutRepeats } from '../../syntax/scan/problems.ts';
 import { diagnosticsMarker, type StoredProblem } from '../page/markers.ts';
 import { cleanFrontmatter } from './placeholders.ts';
 import { mayMask, type RenderInput } from './render-input.ts';

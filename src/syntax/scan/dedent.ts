@@ -1,7 +1,7 @@
 import { findKey, type Claims } from '../claims.ts';
 import { BLOCK_MARKER } from './block-directive.ts';
 import { openerOf, type Container } from './containers.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import type { TextProblem } from './findings.ts';
 import type { LineCursor } from './line-cursor.ts';
 import { matchAt } from './reading-budget.ts';

@@ -1,7 +1,7 @@
 import { findKey, findListed, type Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { BLOCK_MARKER, readDirectiveLine } from './block-directive.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import type { Piece } from './findings.ts';
 import { LineCursor } from './line-cursor.ts';
 import { OpenBlocks } from './open-blocks.ts';

@@ -1,7 +1,7 @@
 import { findKey, type Claims } from '../claims.ts';
 import { BLOCK_MARKER } from './block-directive.ts';
 import { prefixFor } from './containers.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import { commentPiece } from './findings.ts';
 import { htmlBlockEnd } from './html-blocks.ts';
 import { spellAsHtml } from './jsx-element.ts';

@@ -2,7 +2,7 @@ import { DIRECTIVE_NAME } from '../../shared/identifiers.ts';
 import { findKey, type Claims } from '../claims.ts';
 import { readBraces } from './attributes.ts';
 import { expressionEnd, Pairs } from './code-in-text.ts';
-import { PROBLEMS, unpairedTag } from './diagnostics.ts';
+import { PROBLEMS, unpairedTag } from './problems.ts';
 import { commentPiece, type Findings, type Piece } from './findings.ts';
 import { spellAsHtml } from './jsx-element.ts';
 import { PARAGRAPH_END, type LookAhead } from './look-ahead.ts';

@@ -1,7 +1,7 @@
 import type { Claims } from '../claims.ts';
 import { openerOf, prefixFor, type Container } from './containers.ts';
 import { MAX_INDENT } from './dedent.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import { FILLER, type Block, type Findings, type Piece } from './findings.ts';
 import { findMarkdownInHtml } from './html-blocks.ts';
 import { InlineScanner, type Passage } from './inline-scanner.ts';

@@ -9,7 +9,7 @@ import {
   THEMATIC_BREAK,
 } from './containers.ts';
 import { dedent } from './dedent.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import { DirectiveLines } from './directive-lines.ts';
 import type { Findings } from './findings.ts';
 import { HtmlLines } from './html-lines.ts';

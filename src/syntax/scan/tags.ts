@@ -4,7 +4,7 @@ import { isOurKey } from '../../shared/prop-lookups.ts';
 import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { readTagAttributes } from './attributes.ts';
-import { PROBLEMS } from './diagnostics.ts';
+import { PROBLEMS } from './problems.ts';
 import type { Findings, Piece } from './findings.ts';
 import { matchAt, mayReadAhead } from './reading-budget.ts';
 
