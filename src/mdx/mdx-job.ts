@@ -13,7 +13,7 @@ import type { MdxJob, Rewriter } from '../syntax/job.ts';
 import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
-import { unmask } from '../syntax/unmask.ts';
+import { unmask } from '../syntax/unmask/unmask.ts';
 import { unwrapImages } from '../syntax/unwrap-images.ts';
 import { analyze } from './analyze/analyze.ts';
 import { elementsOf } from './analyze/elements-of.ts';

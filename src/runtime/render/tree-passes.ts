@@ -5,7 +5,7 @@ import type { MaskedText } from '../../syntax/mask-text.ts';
 import type { Masks } from '../../syntax/masks.ts';
 import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../../syntax/tree.ts';
-import { unmask } from '../../syntax/unmask.ts';
+import { unmask } from '../../syntax/unmask/unmask.ts';
 import { unwrapImages } from '../../syntax/unwrap-images.ts';
 import type { StoredProblem } from '../page/markers.ts';
 import { Placeholders } from './placeholders.ts';

@@ -1,7 +1,7 @@
-import type { Masks } from './masks.ts';
-import type { Piece } from './scan/findings.ts';
-import type { Breaks } from './tag-node.ts';
-import type { TreeNode } from './tree.ts';
+import type { Masks } from '../masks.ts';
+import type { Piece } from '../scan/findings.ts';
+import type { Breaks } from '../tag-node.ts';
+import type { TreeNode } from '../tree.ts';
 
 /** A piece that the parser left in prose, and that has not met its partner yet. */
 export interface Token extends TreeNode {

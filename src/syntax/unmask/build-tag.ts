@@ -1,13 +1,13 @@
 import { toString } from 'mdast-util-to-string';
-import { harmlessAttributes } from '../shared/harmless-html.ts';
-import { VOID_ELEMENT } from '../shared/html.ts';
-import { isElementName } from '../shared/identifiers.ts';
-import type { Claims } from './claims.ts';
-import { contentOfSet, printStartTag, withoutProps } from './html-element.ts';
-import type { Piece } from './scan/findings.ts';
-import type { Format } from './scan/scan.ts';
-import { BREAKS_PROP, placeholderName, tagNode, type Props } from './tag-node.ts';
-import { isBlank, isJsx, mapNodes, type Reparse, type TreeNode } from './tree.ts';
+import { harmlessAttributes } from '../../shared/harmless-html.ts';
+import { VOID_ELEMENT } from '../../shared/html.ts';
+import { isElementName } from '../../shared/identifiers.ts';
+import type { Claims } from '../claims.ts';
+import { contentOfSet, printStartTag, withoutProps } from '../html-element.ts';
+import type { Piece } from '../scan/findings.ts';
+import type { Format } from '../scan/scan.ts';
+import { BREAKS_PROP, placeholderName, tagNode, type Props } from '../tag-node.ts';
+import { isBlank, isJsx, mapNodes, type Reparse, type TreeNode } from '../tree.ts';
 
 const pieces = new WeakMap<TreeNode, Piece>();
 

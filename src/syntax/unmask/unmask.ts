@@ -1,14 +1,14 @@
-import { LIMITS } from '../shared/limits.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import { buildTag, pieceOf } from './build-tag.ts';
-import type { Claims } from './claims.ts';
+import type { Claims } from '../claims.ts';
 import { leaveParagraph } from './leave-paragraph.ts';
-import type { Masks } from './masks.ts';
+import type { Masks } from '../masks.ts';
 import { restoreNode } from './restore-node.ts';
-import { PROBLEMS, unpairedTag } from './scan/problems.ts';
-import type { Piece, TextProblem } from './scan/findings.ts';
-import { BREAKS_PROP, type Breaks } from './tag-node.ts';
+import { PROBLEMS, unpairedTag } from '../scan/problems.ts';
+import type { Piece, TextProblem } from '../scan/findings.ts';
+import { BREAKS_PROP, type Breaks } from '../tag-node.ts';
 import { isToken, splitAtMasks, type Token } from './tokens.ts';
-import { isBlank, withChildren, type Reparse, type TextOf, type TreeNode } from './tree.ts';
+import { isBlank, withChildren, type Reparse, type TextOf, type TreeNode } from '../tree.ts';
 
 const PHRASING_PARENT =
   /^(?:paragraph|heading|tableCell|emphasis|strong|delete|link|linkReference|mdxJsxTextElement)$/;

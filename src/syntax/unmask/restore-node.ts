@@ -1,5 +1,5 @@
-import type { Masks } from './masks.ts';
-import { isJsx, snippetsOf, type Attribute, type CodeHolder, type Reparse, type TreeNode } from './tree.ts';
+import type { Masks } from '../masks.ts';
+import { isJsx, snippetsOf, type Attribute, type CodeHolder, type Reparse, type TreeNode } from '../tree.ts';
 
 /** Sätteri fetches each field from Rust, so of Markdown's own nodes only the fields that hold text are read. */
 const MARKDOWN_NODE =

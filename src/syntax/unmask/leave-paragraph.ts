@@ -1,6 +1,6 @@
 import { pieceOf } from './build-tag.ts';
 import { isToken } from './tokens.ts';
-import { isBlank, isJsx, withChildren, type TreeNode } from './tree.ts';
+import { isBlank, isJsx, withChildren, type TreeNode } from '../tree.ts';
 
 /** As in MDX, tags that are all that a paragraph holds take its place. One whose partner is elsewhere splits it. */
 export function leaveParagraph(paragraph: TreeNode, children: TreeNode[]): TreeNode[] {
