@@ -56,3 +56,7 @@ function splitHtml(parts: (string | Piece)[], masks: Masks): TreeNode[] {
     ...tokens.slice(index, index + 1),
   ]);
 }
+
+export function isOpener(node: TreeNode | undefined, kind: Piece['kind']): node is Token {
+  return isToken(node) && node.piece.kind === kind && node.piece.role === 'open';
+}
