@@ -42,11 +42,6 @@ async function afterRemarkPlugins(root: TreeNode, file: UnifiedFile): Promise<vo
     if (ids.has(node)) expectsPlaceholder.add(passes);
     return node.type === 'footnoteDefinition' ? SKIP : undefined;
   });
-  // A sanitiser that keeps comments need not know of the element.
-  for (const [node, id] of ids) {
-    const [open, close] = placeholderComments(id).map((text) => ({ type: 'html', value: `<!--${text}-->` }));
-    node.children = [open!, ...(node.children ?? []), close!];
-  }
 }
 
 const LOST_COMPONENTS = {
@@ -70,13 +65,11 @@ async function afterRehypePlugins(root: TreeNode, file: UnifiedFile): Promise<vo
     tagName === PLACEHOLDER_ELEMENT && passes.placeholders.nameOf(properties?.dataN)
       ? String(properties!.dataN)
       : undefined;
-  const kept = new Set(nodes.map(idOf).filter((id) => id !== undefined));
-  if (expectsPlaceholder.has(passes) && kept.size === 0 && !nodes.some(idOfComment)) {
+  if (expectsPlaceholder.has(passes) && !nodes.some(idOf)) {
     passes.diagnostics.push(LOST_COMPONENTS);
   }
   const rawHolders = new WeakSet<TreeNode>();
   root.children = mapNodes(root.children ?? [], (node) => {
-    if (kept.has(idOfComment(node) ?? '')) return [];
     const { children = [] } = node;
     const id = idOf(node);
     const hasRaw = children.some((child) => child.type === 'raw' || rawHolders.has(child));
@@ -90,10 +83,4 @@ async function afterRehypePlugins(root: TreeNode, file: UnifiedFile): Promise<vo
     const template = { type: 'element', tagName: 'template', properties: { [secretName()]: '' }, children };
     return [comment(open), template, comment(`${close} template`)];
   });
-}
-
-function idOfComment({ type, value = '' }: TreeNode): string | undefined {
-  return (type === 'raw' || type === 'comment') && value.includes(secretName())
-    ? /^(?:<!--)?\/?[\w-]+ data-n="([\w-]+)"(?:-->)?$/.exec(value)?.[1]
-    : undefined;
 }

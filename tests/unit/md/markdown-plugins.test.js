@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { toString } from 'mdast-util-to-string';
-import rehypeRaw from 'rehype-raw';
 import rehypeSanitize, { defaultSchema } from 'rehype-sanitize';
 import { visit } from 'unist-util-visit';
 import { describe, expect, test } from 'vitest';
@@ -233,21 +232,15 @@ describe('with rehype-sanitize', () => {
     expect(html).toBe('<Box><Fragment slot="a"></Fragment><Fragment slot="d">e</Fragment></Box>');
   });
 
-  test('a schema that keeps comments keeps the components too', async () => {
-    const rehypePlugins = [rehypeRaw, [rehypeSanitize, { ...defaultSchema, allowComments: true }]];
-    const site = await openProcessor('unified', { files, options, plugins: { rehypePlugins } });
-    expect(await site.render(':::tip\n[a](javascript:b) <Item n={1} />\n:::')).toMatchObject({
-      html: '<Box><p><a>a</a> <Item n={1}></Item></p></Box>',
-      warnings: [],
-    });
-  });
-
   test('it sees what `set:html` gives', async () => {
     expect((await render(schema, '<Box set:html="<img src=a onerror=b()>" />')).html).toBe('<Box></Box>');
   });
 
-  test('the default schema drops the components, and the warning has the cure', async () => {
-    expect(await render(defaultSchema, '<Box>\n\na\n\n</Box>')).toMatchObject({
+  test.each([
+    ['the default schema', defaultSchema],
+    ['a schema that keeps only comments', { ...defaultSchema, allowComments: true }],
+  ])('%s drops the components, and the warning has the cure', async (_, other) => {
+    expect(await render(other, '<Box>\n\na\n\n</Box>')).toMatchObject({
       html: '<p>a</p>',
       warnings: [expect.stringMatching(/removed the components.*add 'auto-import-component' to `tagNames`/s)],
     });
