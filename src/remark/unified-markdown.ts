@@ -62,7 +62,7 @@ async function afterRehypePlugins(root: TreeNode, file: UnifiedFile): Promise<vo
   }
   if (passes.placeholders.size === 0) return;
   const idOf = ({ tagName, properties }: TreeNode): string | undefined =>
-    tagName === PLACEHOLDER_ELEMENT && passes.placeholders.nameOf(properties?.dataN)
+    tagName === PLACEHOLDER_ELEMENT && passes.placeholders.get(properties?.dataN)
       ? String(properties!.dataN)
       : undefined;
   if (expectsPlaceholder.has(passes) && !nodes.some(idOf)) {
@@ -77,7 +77,7 @@ async function afterRehypePlugins(root: TreeNode, file: UnifiedFile): Promise<vo
     if (!id) return node.tagName === PLACEHOLDER_ELEMENT && !node.properties?.dataN ? children : undefined;
     const [open, close] = placeholderComments(id);
     const comment = (value: string): TreeNode => ({ type: 'comment', value });
-    if (!hasRaw || passes.placeholders.nameOf(id) === 'Fragment') {
+    if (!hasRaw || passes.placeholders.get(id)!.marker.name === 'Fragment') {
       return [comment(open), ...children, comment(close)];
     }
     const template = { type: 'element', tagName: 'template', properties: { [secretName()]: '' }, children };

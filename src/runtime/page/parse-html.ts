@@ -176,3 +176,8 @@ export function decodeReferences(value: string): string {
       code ? String.fromCodePoint(Number(`0${code}`)) : (REFERENCES[name] ?? reference),
   );
 }
+
+/** The HTML as a feed would want it. */
+export function withoutMarkers(html: string): string {
+  return parseHtml(html).map(plainHtmlOf).join('');
+}

@@ -4,8 +4,9 @@ import { mentionedTags } from '../../syntax/claims.ts';
 import { maskText, NOT_MASKED, type MaskedText } from '../../syntax/mask-text.ts';
 import { withoutRepeats } from '../../syntax/scan/problems.ts';
 import { diagnosticsMarker, type StoredProblem } from '../page/markers.ts';
-import { cleanFrontmatter } from './placeholders.ts';
+import { cleanFrontmatter } from './copied-placeholders.ts';
 import { mayMask, type RenderInput } from './render-input.ts';
+import { toMarkers } from './to-markers.ts';
 import { TreePasses } from './tree-passes.ts';
 
 /** Runs the site's processor on `passes.text`, with our passes among its plugins. */
@@ -48,7 +49,7 @@ export async function renderMarkdown(input: RenderInput, process: Process): Prom
   // A plugin may have taken a mask from the parser's text, where we could not see it.
   const restored = masked.masks?.restore(html, escapeHtml) ?? html;
   return (
-    passes.placeholders.toMarkers(restored) +
+    toMarkers(restored, passes.placeholders) +
     diagnosticsMarker(await storedDiagnostics(input, masked, passes, html))
   );
 }
