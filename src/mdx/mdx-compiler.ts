@@ -14,7 +14,7 @@ import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/job.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { prepareOutput } from './emit/prepare-output.ts';
 import { inspectionOf, leavePipeline } from './inspect-mdx.ts';
-import { createMdxJob } from './mdx-job.ts';
+import { MdxFilePasses } from './mdx-job.ts';
 import { Pace } from './pace-documents.ts';
 import { mayHaveOutline, outlineTree, partialsOfMdx } from './partials.ts';
 import { isMissingIsland, ownPipeline } from './pipeline-diagnostics.ts';
@@ -45,7 +45,8 @@ export class MdxCompiler {
     this.#options = options;
   }
 
-  readonly findJob: FindMdxJob = (file, trip) => remember(this.#jobs, trip, () => this.#createJob(file));
+  readonly findJob: FindMdxJob = (file, compilation) =>
+    remember(this.#jobs, compilation, () => this.#createJob(file));
 
   plugins(): Plugin[] {
     const [pace, { root }] = [new Pace(), this.#session.site];
@@ -101,26 +102,24 @@ export class MdxCompiler {
   #createJob(file: string): MdxJob {
     const session = this.#session;
     const inspection = inspectionOf(file);
-    if (inspection?.prepared) return createMdxJob(session, inspection.prepared, inspection);
-    // Another tool may run MDX's processor by itself. Its documents get their imports, but nothing merges their maps.
-    const prepared = this.#prepared.get(file);
-    const isForAstro = prepared !== undefined;
+    if (inspection?.prepared) return new MdxFilePasses(session, inspection.prepared, inspection);
     const { root } = session.site;
-    let lastRewrite: Rewriter | undefined;
-    return createMdxJob(session, prepared ?? asItIs(file), {
-      lastRewrite: () => lastRewrite,
-      onPlanned: async (document, nodes, editor) => {
-        await withAstroErrors(root, async () => {
+    const prepared = this.#prepared.get(file);
+    return new MdxFilePasses(session, prepared ?? asItIs(file), {
+      onPlanned: (document, nodes, editor) =>
+        withAstroErrors(root, async () => {
+          const { plan, facts } = document;
           throwIfAny(report(session, document));
-          if (isForAstro) lastRewrite = await this.#readPartials(document, nodes, prepared.source);
-        });
-        if (isForAstro) session.emit('compiled', document);
-        if (isForAstro && this.#options.notesRenders) editor.prependExpression(printRenderNote(quote(file)));
-        return prepareOutput(document.plan, document.facts, {
-          mayBePassed: () => isForAstro,
-          explainsFrom: isForAstro ? root : undefined,
-        });
-      },
+          // Another tool may run MDX's processor by itself. Its documents get their imports, but nothing merges their maps.
+          if (!prepared) return { output: prepareOutput(plan, facts, { mayBePassed: () => false }) };
+          const rewrite = await this.#readPartials(document, nodes, prepared.source);
+          session.emit('compiled', document);
+          if (this.#options.notesRenders) editor.prependExpression(printRenderNote(quote(file)));
+          return {
+            output: prepareOutput(plan, facts, { mayBePassed: () => true, explainsFrom: root }),
+            rewrite,
+          };
+        }),
     });
   }
 

@@ -7,12 +7,14 @@ import {
   type CurrentCatalog,
   type PlannedDocument,
 } from '../plan/plan-document.ts';
-import { findKey, type Claims } from '../syntax/claims.ts';
+import type { Plan } from '../plan/plan.ts';
+import { findKey, NO_CLAIMS, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
-import type { MdxJob, Rewriter } from '../syntax/job.ts';
+import type { MdxJob, Placement, Rewriter } from '../syntax/job.ts';
+import { Masks } from '../syntax/masks.ts';
 import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
-import { descendants, type TreeNode } from '../syntax/tree.ts';
+import { descendants, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';
 import { unmask } from '../syntax/unmask/unmask.ts';
 import { unwrapImages } from '../syntax/unwrap-images.ts';
 import { analyze } from './analyze/analyze.ts';
@@ -26,90 +28,116 @@ import type { PreparedMdx } from './prepare-mdx.ts';
 
 export interface JobOptions {
   /** Is given the plan, and says how it goes into the tree. What this throws ends the compilation. */
-  onPlanned(document: PlannedDocument, nodes: readonly TreeNode[], editor: TreeEditor): Promise<MdxOutput>;
-  /** Is given the finished tree, and may give another. It is asked for only after `onPlanned`. */
-  lastRewrite?: () => Rewriter | undefined;
+  onPlanned(
+    document: PlannedDocument,
+    nodes: readonly TreeNode[],
+    editor: TreeEditor,
+  ): Promise<{ output: MdxOutput; rewrite?: Rewriter }>;
   /** For an inspection, which wants a plan and no page: is given each tree that we see, as a flat list. */
   onTree?: (nodes: readonly TreeNode[]) => void;
 }
 
-/** Our passes over the tree of one `.mdx` file. */
-export function createMdxJob(
-  site: CurrentCatalog,
-  { document, source, masked }: PreparedMdx,
-  options: JobOptions,
-): MdxJob {
-  const { masks, claims } = masked;
-  const { config } = site.catalog;
-  const hasFences = config.lists.some(({ syntax }) => claimsFences({ syntax }));
-  /** What unmasking has found wrong. It is left out until that has run. */
-  let ofUnmasking: TextProblem[] | undefined;
-  let unlisted: TextProblem[] | undefined;
-  let rewriters: Rewriter[] = [];
+type Frontmatter = Record<string, unknown>;
 
-  // A plugin may have changed the frontmatter, and with it the sets that apply.
-  const scopeOf = (frontmatter: Record<string, unknown>): Promise<Scope> =>
-    site.catalog.scopeOf({ ...document, frontmatter });
-  const fenceClaims = async (frontmatter: Record<string, unknown>): Promise<Claims> =>
-    findClaims(site.catalog, await scopeOf(frontmatter), { tags: [], hasSyntax: hasFences });
+/** Our passes over the tree of one `.mdx` file. A site's own pipeline may run one of them twice, or not at all. */
+export class MdxFilePasses implements MdxJob {
+  readonly masks: Masks | undefined;
+  readonly claims: Claims;
+  readonly hasFences: boolean;
+  readonly #site: CurrentCatalog;
+  readonly #prepared: PreparedMdx;
+  readonly #options: JobOptions;
+  /** What each pass has found wrong, once it has run. */
+  readonly #problems: { unmask?: TextProblem[]; fences?: TextProblem[] } = {};
 
-  return {
-    masks,
-    claims,
-    lastRewrite: () =>
-      rewriters.length > 0
-        ? (nodes, reparse) => rewriters.reduce((tree, rewrite) => rewrite(tree, reparse), nodes)
-        : undefined,
-    hasFences: hasFences || masked.unknown.length > 0 || config.unwrapImages || options.onTree !== undefined,
+  constructor(site: CurrentCatalog, prepared: PreparedMdx, options: JobOptions) {
+    const { masks, claims, unknown } = prepared.masked;
+    const { config } = site.catalog;
+    this.#site = site;
+    this.#prepared = prepared;
+    this.#options = options;
+    this.masks = masks;
+    this.claims = claims;
+    this.hasFences =
+      config.lists.some(claimsFences) ||
+      unknown.length > 0 ||
+      config.unwrapImages ||
+      options.onTree !== undefined;
+  }
 
-    unmask(nodes, reparse, textOf) {
-      if (!masks || ofUnmasking) return nodes;
-      const unmasked = unmask(nodes, masks, claims, reparse, textOf);
-      ofUnmasking = unmasked.diagnostics;
-      return unmasked.nodes;
-    },
+  unmask(parsed: TreeNode[], reparse: Reparse, textOf?: TextOf): TreeNode[] {
+    if (!this.masks || this.#problems.unmask) return parsed;
+    const { nodes, diagnostics } = unmask(parsed, this.masks, this.claims, reparse, textOf);
+    this.#problems.unmask = diagnostics;
+    return nodes;
+  }
 
-    async convertFences(nodes, frontmatter, reparse) {
-      unlisted ??= findUnlisted(nodes, masked);
-      const unwrapped = config.unwrapImages ? unwrapImages(nodes) : nodes;
-      const converted = convertFences(unwrapped, await fenceClaims(frontmatter), reparse);
-      if (!options.onTree) return converted;
-      options.onTree(descendants({ type: 'root', children: nodes }));
-      return overridesCode(await scopeOf(frontmatter)) ? converted : shortenFences(converted);
-    },
+  async convertFences(nodes: TreeNode[], frontmatter: Frontmatter, reparse: Reparse): Promise<TreeNode[]> {
+    const { onTree } = this.#options;
+    this.#problems.fences ??= findUnlisted(nodes, this.#prepared.masked);
+    const unwrapped = this.#site.catalog.config.unwrapImages ? unwrapImages(nodes) : nodes;
+    const converted = convertFences(unwrapped, await this.#fenceClaims(frontmatter), reparse);
+    if (!onTree) return converted;
+    onTree(descendants({ type: 'root', children: nodes }));
+    return overridesCode(await this.#scope(frontmatter)) ? converted : shortenFences(converted);
+  }
 
-    async needsAllNodes(frontmatter) {
-      return Boolean(options.onTree) || overridesElements(await scopeOf(frontmatter));
-    },
+  async needsAllNodes(frontmatter: Frontmatter): Promise<boolean> {
+    return this.#options.onTree !== undefined || overridesElements(await this.#scope(frontmatter));
+  }
 
-    async addImports(nodes, frontmatter, editor, { mayHaveMissedFences, needsHtmlTree }) {
-      options.onTree?.(nodes);
-      const { file } = document;
-      const { errors, warnings } = placeInFile(file, source, [
-        ...masked.diagnostics,
-        ...(ofUnmasking ?? []),
-        ...(unlisted ?? []),
-      ]);
-      if (masks && !ofUnmasking) errors.unshift(missedSyntax(file, 'directives'));
-      if (mayHaveMissedFences && hasFences && hasClaimedFence(nodes, await fenceClaims(frontmatter))) {
-        errors.unshift(missedSyntax(file, 'fences'));
-      }
-      const facts = analyze(nodes, { readsNesting: hasIslands(config) });
-      addMisspeltDirectives(file, facts, { errors, warnings });
-      const planned = await planDocument(site, { ...document, frontmatter }, facts, {
-        errors,
-        warnings,
-      });
-      const isExposed = (node: TreeNode): boolean =>
-        !node.tagName && elementsOf(node).some((name) => planned.plan.elements.has(name));
-      if (needsHtmlTree && nodes.some(isExposed)) site.catalog.warn(missedElements());
-      const output = await options.onPlanned(planned, nodes, editor);
-      emitMdx(nodes, output, editor);
-      const variableOf = (tag: string, isIsland: boolean): string => newTagName(output, tag, isIsland);
-      const ofIslands = planned.plan.islands.size > 0 ? rewriteIslands(planned.plan, variableOf) : undefined;
-      rewriters = [ofIslands, options.lastRewrite?.()].filter((rewrite) => rewrite !== undefined);
-    },
-  };
+  async addImports(
+    nodes: readonly TreeNode[],
+    frontmatter: Frontmatter,
+    editor: TreeEditor,
+    placement: Placement,
+  ): Promise<Rewriter | undefined> {
+    this.#options.onTree?.(nodes);
+    const planned = await this.#plan(nodes, frontmatter, placement);
+    const { plan } = planned;
+    if (placement.needsHtmlTree && hasOverriddenMarkdown(nodes, plan)) {
+      this.#site.catalog.warn(missedElements());
+    }
+    const { output, rewrite } = await this.#options.onPlanned(planned, nodes, editor);
+    emitMdx(nodes, output, editor);
+    if (plan.islands.size === 0) return rewrite;
+    const ofIslands = rewriteIslands(plan, (tag, isIsland) => newTagName(output, tag, isIsland));
+    return rewrite ? (tree, reparse) => rewrite(ofIslands(tree, reparse), reparse) : ofIslands;
+  }
+
+  async #plan(
+    nodes: readonly TreeNode[],
+    frontmatter: Frontmatter,
+    placement: Placement,
+  ): Promise<PlannedDocument> {
+    const { document, source, masked } = this.#prepared;
+    const { file } = document;
+    const { unmask: ofUnmasking, fences: ofFences = [] } = this.#problems;
+    const found = placeInFile(file, source, [...masked.diagnostics, ...(ofUnmasking ?? []), ...ofFences]);
+    if (this.masks && !ofUnmasking) found.errors.unshift(missedSyntax(file, 'directives'));
+    if (placement.mayHaveMissedFences && hasClaimedFence(nodes, await this.#fenceClaims(frontmatter))) {
+      found.errors.unshift(missedSyntax(file, 'fences'));
+    }
+    const facts = analyze(nodes, { readsNesting: hasIslands(this.#site.catalog.config) });
+    addMisspeltDirectives(file, facts, found);
+    return planDocument(this.#site, { ...document, frontmatter }, facts, found);
+  }
+
+  /** A plugin may have changed the frontmatter, and with it the sets that apply. */
+  #scope(frontmatter: Frontmatter): Promise<Scope> {
+    return this.#site.catalog.scopeOf({ file: this.#prepared.document.file, frontmatter });
+  }
+
+  async #fenceClaims(frontmatter: Frontmatter): Promise<Claims> {
+    const { catalog } = this.#site;
+    if (!catalog.config.lists.some(claimsFences)) return NO_CLAIMS;
+    return findClaims(catalog, await this.#scope(frontmatter), { tags: [], hasSyntax: true });
+  }
+}
+
+/** Whether a node that is still Markdown will become an element that a component renders. */
+function hasOverriddenMarkdown(nodes: readonly TreeNode[], { elements }: Plan): boolean {
+  return nodes.some((node) => !node.tagName && elementsOf(node).some((name) => elements.has(name)));
 }
 
 /** Whether a code block that has already become HTML should have been a component. */

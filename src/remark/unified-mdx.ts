@@ -42,10 +42,10 @@ export function unifiedMdxPlugin(findJob: FindMdxJob, list?: 'remark' | 'rehype'
       const frontmatter = file.data.astro?.frontmatter ?? {};
       if (job.hasFences) root.children = await job.convertFences(root.children ?? [], frontmatter, reparse);
       if (lastCopies.get(this) !== copy) return;
-      await job.addImports(descendants(root), frontmatter, unifiedEditor(root), {
+      const rewrite = await job.addImports(descendants(root), frontmatter, unifiedEditor(root), {
         mayHaveMissedFences: isFirst,
       });
-      root.children = job.lastRewrite()?.(root.children ?? [], reparse) ?? root.children;
+      if (rewrite) root.children = rewrite(root.children ?? [], reparse);
     };
   };
 }

@@ -1,6 +1,6 @@
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
-import type { FindMdxJob, MdxJob } from '../syntax/job.ts';
+import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/job.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import {
   MDX_TYPES,
@@ -32,22 +32,17 @@ export function satteriMdxPlugins(findJob: FindMdxJob): SatteriPlugins {
   return { mdastFirst: [unmask], mdastLast: [fences], hastLast: [imports, lastRewritePlugin(findJob)] };
 }
 
+/** By document, what `addImports` has left to do. */
+const lastRewrites = new WeakMap<object, Rewriter>();
+
 /** Sätteri queues the changes of a pass, so a rewrite of the whole tree needs one to itself. */
 function lastRewritePlugin(findJob: FindMdxJob): SatteriPlugin {
-  return toPlugin({
-    stage: 'html',
-    start(given) {
-      const job = mdxJobOf(given, findJob);
-      return (
-        job && {
-          async run(tree) {
-            const rewrite = job.lastRewrite();
-            if (rewrite) await tree.rewrite((nodes) => rewrite(nodes, reparse));
-          },
-        }
-      );
-    },
-  });
+  async function run(tree: SatteriTree): Promise<void> {
+    const rewrite = lastRewrites.get(tree.data);
+    lastRewrites.delete(tree.data);
+    if (rewrite) await tree.rewrite((nodes) => rewrite(nodes, reparse));
+  }
+  return toPlugin({ stage: 'html', start: (given) => mdxJobOf(given, findJob) && { run } });
 }
 
 /** The plugin that users place in MDX's own lists. It may be in either or both, so it cannot be told its stage. */
@@ -95,5 +90,6 @@ async function convertSyntax(job: MdxJob, tree: SatteriTree): Promise<void> {
 async function addImports(job: MdxJob, tree: SatteriTree, isHandPlaced: boolean): Promise<void> {
   const nodes = tree.nodes((await job.needsAllNodes(tree.frontmatter)) ? 'all' : 'of its types');
   const placement = { mayHaveMissedFences: isHandPlaced, needsHtmlTree: isHandPlaced };
-  await job.addImports(nodes, tree.frontmatter, satteriEditor(tree), placement);
+  const rewrite = await job.addImports(nodes, tree.frontmatter, satteriEditor(tree), placement);
+  if (rewrite) lastRewrites.set(tree.data, rewrite);
 }
