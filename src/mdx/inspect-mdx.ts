@@ -3,7 +3,7 @@ import { outlineOf, compileError, toInspected, type Inspected } from '../plan/in
 import type { CurrentCatalog } from '../plan/plan-document.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import type { TreeNode } from '../syntax/tree.ts';
-import type { JobOptions } from './mdx-job.ts';
+import type { JobOptions } from './mdx-passes.ts';
 import { isMissingIsland, ownPipeline } from './pipeline-diagnostics.ts';
 import { planIfEmpty } from './plan-if-empty.ts';
 import type { PreparedMdx } from './prepare-mdx.ts';

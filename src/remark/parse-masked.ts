@@ -1,7 +1,7 @@
 import { visit } from 'unist-util-visit';
 import type { DocumentBag } from '../runtime/render/wrap-renderer.ts';
 import { LineIndex } from '../shared/text.ts';
-import type { Job } from '../syntax/job.ts';
+import type { Job } from '../syntax/passes.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { reparse } from './unified-editor.ts';
 

@@ -1,6 +1,6 @@
 import { SKIP, visit } from 'unist-util-visit';
 import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
-import type { TreePasses } from '../runtime/render/tree-passes.ts';
+import type { TreePasses } from '../runtime/render/markdown-passes.ts';
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
 import { afterParsing, unmaskFile, type UnifiedFile, type UnifiedPlugin } from './parse-masked.ts';

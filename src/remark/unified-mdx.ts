@@ -1,6 +1,6 @@
 import { toPosix } from '../shared/url-paths.ts';
 import { convertFences } from '../syntax/fences.ts';
-import type { FindMdxJob, MdxJob } from '../syntax/job.ts';
+import type { FindMdxJob, MdxJob } from '../syntax/passes.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import {
   afterParsing,

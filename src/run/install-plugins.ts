@@ -9,7 +9,7 @@ import { satteriMarkdownPlugins } from '../satteri/satteri-markdown.ts';
 import { satteriMdxPlugins } from '../satteri/satteri-mdx.ts';
 import type { SatteriPlugins } from '../satteri/syntax-plugins.ts';
 import { remember } from '../shared/maps.ts';
-import type { FindMdxJob } from '../syntax/job.ts';
+import type { FindMdxJob } from '../syntax/passes.ts';
 
 /** Puts our plugins into the lists that Astro and MDX read. Doing it again leaves one copy. */
 export function installPlugins(

@@ -1,5 +1,5 @@
 import { secretName } from '../runtime/render/placeholders.ts';
-import { TreePasses } from '../runtime/render/tree-passes.ts';
+import { TreePasses } from '../runtime/render/markdown-passes.ts';
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { TAG_TYPES, toPlugin, type Pass, type SatteriPlugin, type Work } from './releases.ts';
 import { syntaxPlugins, type SatteriPlugins } from './syntax-plugins.ts';

@@ -1,6 +1,6 @@
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
-import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/job.ts';
+import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/passes.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import {
   MDX_TYPES,

@@ -1,4 +1,4 @@
-import type { Job } from '../syntax/job.ts';
+import type { Job } from '../syntax/passes.ts';
 import { toPlugin, type Given, type Pass, type SatteriPlugin } from './releases.ts';
 import { reparse } from './satteri-editor.ts';
 

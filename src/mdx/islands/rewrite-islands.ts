@@ -1,7 +1,7 @@
 import type { Plan } from '../../plan/plan.ts';
 import { splitIsland, type Joined, type TreeReader } from '../../runtime/islands/island-tree.ts';
 import { isComponentName, quote } from '../../shared/identifiers.ts';
-import type { Rewriter } from '../../syntax/job.ts';
+import type { Rewriter } from '../../syntax/passes.ts';
 import {
   directiveIn,
   slotOfNode,

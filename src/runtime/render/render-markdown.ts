@@ -7,7 +7,7 @@ import { diagnosticsMarker, type StoredProblem } from '../page/markers.ts';
 import { cleanFrontmatter } from './copied-placeholders.ts';
 import { mayMask, type RenderInput } from './render-input.ts';
 import { toMarkers } from './to-markers.ts';
-import { TreePasses } from './tree-passes.ts';
+import { TreePasses } from './markdown-passes.ts';
 
 /** Runs the site's processor on `passes.text`, with our passes among its plugins. */
 export type Process = (passes: TreePasses) => Promise<{ html: string; frontmatter: unknown }>;

@@ -2,7 +2,7 @@ import { remember } from '../../shared/maps.ts';
 import { pathOfUrl } from '../../shared/url-paths.ts';
 import type { Heading } from '../partials/outline.ts';
 import type { MarkdownRenderer } from './render-markdown.ts';
-import { TreePasses } from './tree-passes.ts';
+import { TreePasses } from './markdown-passes.ts';
 
 /** What `createRenderer` of an Astro processor gives. */
 export interface AstroRenderer {

@@ -1,6 +1,6 @@
 import { mentionedTags } from '../../syntax/claims.ts';
 import { claimsFences, convertFences, shortenFences } from '../../syntax/fences.ts';
-import type { Job } from '../../syntax/job.ts';
+import type { Job } from '../../syntax/passes.ts';
 import type { MaskedText } from '../../syntax/mask-text.ts';
 import type { Masks } from '../../syntax/masks.ts';
 import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';

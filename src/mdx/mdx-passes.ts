@@ -10,7 +10,7 @@ import {
 import type { Plan } from '../plan/plan.ts';
 import { findKey, NO_CLAIMS, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
-import type { MdxJob, Placement, Rewriter } from '../syntax/job.ts';
+import type { MdxJob, Placement, Rewriter } from '../syntax/passes.ts';
 import { Masks } from '../syntax/masks.ts';
 import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
