@@ -3,14 +3,14 @@ import { outlineOf, compileError, toInspected, type Inspected } from '../plan/in
 import type { CurrentCatalog } from '../plan/plan-document.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import type { TreeNode } from '../syntax/tree.ts';
-import type { JobOptions } from './mdx-passes.ts';
+import type { PassOptions } from './mdx-passes.ts';
 import { isMissingIsland, ownPipeline } from './pipeline-diagnostics.ts';
 import { planIfEmpty } from './plan-if-empty.ts';
 import type { PreparedMdx } from './prepare-mdx.ts';
 
 // The commands and the toolbar learn what the build would know of a document by running the site's own plugins on it.
 
-interface Inspection extends JobOptions {
+interface Inspection extends PassOptions {
   file: string;
   /** Is set when Vite hands the text to our first plugin. */
   prepared?: PreparedMdx;

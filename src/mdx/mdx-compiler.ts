@@ -10,7 +10,7 @@ import { remember } from '../shared/maps.ts';
 import { NAME } from '../shared/names.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
-import type { FindMdxJob, MdxJob, Rewriter } from '../syntax/passes.ts';
+import type { FindMdxPasses, MdxPasses, Rewriter } from '../syntax/passes.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { prepareOutput } from './emit/prepare-output.ts';
 import { inspectionOf, leavePipeline } from './inspect-mdx.ts';
@@ -35,7 +35,7 @@ const MDX_FILE = /\.mdx$/;
 export class MdxCompiler {
   readonly #session: Session;
   readonly #options: CompilerOptions;
-  readonly #jobs = new WeakMap<object, MdxJob>();
+  readonly #passes = new WeakMap<object, MdxPasses>();
   /** By file: the text that MDX was last given, and the code to add to what it made of that. */
   readonly #prepared = new Map<string, PreparedMdx>();
   readonly #planned = new Map<string, (code: string) => string>();
@@ -45,8 +45,8 @@ export class MdxCompiler {
     this.#options = options;
   }
 
-  readonly findJob: FindMdxJob = (file, compilation) =>
-    remember(this.#jobs, compilation, () => this.#createJob(file));
+  readonly findPasses: FindMdxPasses = (file, compilation) =>
+    remember(this.#passes, compilation, () => this.#createPasses(file));
 
   plugins(): Plugin[] {
     const [pace, { root }] = [new Pace(), this.#session.site];
@@ -99,7 +99,7 @@ export class MdxCompiler {
     return prepared.text;
   }
 
-  #createJob(file: string): MdxJob {
+  #createPasses(file: string): MdxPasses {
     const session = this.#session;
     const inspection = inspectionOf(file);
     if (inspection?.prepared) return new MdxFilePasses(session, inspection.prepared, inspection);

@@ -10,7 +10,7 @@ import {
 import type { Plan } from '../plan/plan.ts';
 import { findKey, NO_CLAIMS, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
-import type { MdxJob, Placement, Rewriter } from '../syntax/passes.ts';
+import type { MdxPasses, Placement, Rewriter } from '../syntax/passes.ts';
 import { Masks } from '../syntax/masks.ts';
 import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
@@ -26,7 +26,7 @@ import { addMisspeltDirectives, findUnlisted, placeInFile } from './mistakes-in-
 import { missedElements, missedSyntax } from './pipeline-diagnostics.ts';
 import type { PreparedMdx } from './prepare-mdx.ts';
 
-export interface JobOptions {
+export interface PassOptions {
   /** Is given the plan, and says how it goes into the tree. What this throws ends the compilation. */
   onPlanned(
     document: PlannedDocument,
@@ -40,17 +40,17 @@ export interface JobOptions {
 type Frontmatter = Record<string, unknown>;
 
 /** Our passes over the tree of one `.mdx` file. A site's own pipeline may run one of them twice, or not at all. */
-export class MdxFilePasses implements MdxJob {
+export class MdxFilePasses implements MdxPasses {
   readonly masks: Masks | undefined;
   readonly claims: Claims;
   readonly hasFences: boolean;
   readonly #site: CurrentCatalog;
   readonly #prepared: PreparedMdx;
-  readonly #options: JobOptions;
+  readonly #options: PassOptions;
   /** What each pass has found wrong, once it has run. */
   readonly #problems: { unmask?: TextProblem[]; fences?: TextProblem[] } = {};
 
-  constructor(site: CurrentCatalog, prepared: PreparedMdx, options: JobOptions) {
+  constructor(site: CurrentCatalog, prepared: PreparedMdx, options: PassOptions) {
     const { masks, claims, unknown } = prepared.masked;
     const { config } = site.catalog;
     this.#site = site;

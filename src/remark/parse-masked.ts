@@ -1,7 +1,7 @@
 import { visit } from 'unist-util-visit';
 import type { DocumentBag } from '../runtime/render/wrap-renderer.ts';
 import { LineIndex } from '../shared/text.ts';
-import type { Job } from '../syntax/passes.ts';
+import type { Passes } from '../syntax/passes.ts';
 import type { TreeNode } from '../syntax/tree.ts';
 import { reparse } from './unified-editor.ts';
 
@@ -34,8 +34,8 @@ export function afterParsing(
 }
 
 /** Takes the tree of a masked text. Afterwards the file, the tree and its positions are those of the real text. */
-export function unmaskFile(root: TreeNode, file: UnifiedFile, job: Job): void {
-  const { masks } = job;
+export function unmaskFile(root: TreeNode, file: UnifiedFile, passes: Passes): void {
+  const { masks } = passes;
   if (!masks) return;
   const parsed = String(file.value);
   if (parsed.endsWith(masks.masked)) {
@@ -52,5 +52,5 @@ export function unmaskFile(root: TreeNode, file: UnifiedFile, job: Job): void {
       }
     });
   }
-  root.children = job.unmask(root.children ?? [], reparse);
+  root.children = passes.unmask(root.children ?? [], reparse);
 }

@@ -1,13 +1,13 @@
 import { SKIP, visit } from 'unist-util-visit';
 import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
-import type { TreePasses } from '../runtime/render/markdown-passes.ts';
+import type { MarkdownPasses } from '../runtime/render/markdown-passes.ts';
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
 import { afterParsing, unmaskFile, type UnifiedFile, type UnifiedPlugin } from './parse-masked.ts';
 import { reparse } from './unified-editor.ts';
 
 /** The documents whose HTML tree should come out with a placeholder. */
-const expectsPlaceholder = new WeakSet<TreePasses>();
+const expectsPlaceholder = new WeakSet<MarkdownPasses>();
 
 /** Our plugins for `.md` texts. Each goes last in its list. */
 export function unifiedMarkdownPlugins(): Record<'remark' | 'rehype', UnifiedPlugin> {

@@ -1,6 +1,6 @@
 import { toPosix } from '../shared/url-paths.ts';
 import { convertFences } from '../syntax/fences.ts';
-import type { FindMdxJob, MdxJob } from '../syntax/passes.ts';
+import type { FindMdxPasses, MdxPasses } from '../syntax/passes.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 import {
   afterParsing,
@@ -19,16 +19,16 @@ const lastCopies = new WeakMap<UnifiedProcessor, object>();
  * `list` is left out where the site places the plugin itself. The first attached copy unmasks the tree, every copy
  * converts fences, and only the last adds the imports.
  */
-export function unifiedMdxPlugin(findJob: FindMdxJob, list?: 'remark' | 'rehype'): UnifiedPlugin {
-  const jobOf = (file: UnifiedFile): MdxJob | undefined =>
-    file.path?.endsWith('.mdx') ? findJob(toPosix(file.path), file) : undefined;
+export function unifiedMdxPlugin(findPasses: FindMdxPasses, list?: 'remark' | 'rehype'): UnifiedPlugin {
+  const passesFor = (file: UnifiedFile): MdxPasses | undefined =>
+    file.path?.endsWith('.mdx') ? findPasses(toPosix(file.path), file) : undefined;
 
   function unmask(root: TreeNode, file: UnifiedFile): void {
-    const job = jobOf(file);
-    if (!job) return;
-    unmaskFile(root, file, job);
+    const passes = passesFor(file);
+    if (!passes) return;
+    unmaskFile(root, file, passes);
     // `mdx({ remarkPlugins })` drops our remark plugin, and by the rehype stage a fence is highlighted.
-    if (list === 'rehype') root.children = convertFences(root.children ?? [], job.claims, reparse);
+    if (list === 'rehype') root.children = convertFences(root.children ?? [], passes.claims, reparse);
   }
 
   return function autoImport() {
@@ -37,12 +37,14 @@ export function unifiedMdxPlugin(findJob: FindMdxJob, list?: 'remark' | 'rehype'
     if (isFirst) afterParsing(this, unmask);
 
     return async (root, file) => {
-      const job = jobOf(file);
-      if (!job) return;
+      const passes = passesFor(file);
+      if (!passes) return;
       const frontmatter = file.data.astro?.frontmatter ?? {};
-      if (job.hasFences) root.children = await job.convertFences(root.children ?? [], frontmatter, reparse);
+      if (passes.hasFences) {
+        root.children = await passes.convertFences(root.children ?? [], frontmatter, reparse);
+      }
       if (lastCopies.get(this) !== copy) return;
-      const rewrite = await job.addImports(descendants(root), frontmatter, unifiedEditor(root), {
+      const rewrite = await passes.addImports(descendants(root), frontmatter, unifiedEditor(root), {
         mayHaveMissedFences: isFirst,
       });
       if (rewrite) root.children = rewrite(root.children ?? [], reparse);

@@ -9,29 +9,33 @@ import { satteriMarkdownPlugins } from '../satteri/satteri-markdown.ts';
 import { satteriMdxPlugins } from '../satteri/satteri-mdx.ts';
 import type { SatteriPlugins } from '../satteri/syntax-plugins.ts';
 import { remember } from '../shared/maps.ts';
-import type { FindMdxJob } from '../syntax/passes.ts';
+import type { FindMdxPasses } from '../syntax/passes.ts';
 
 /** Puts our plugins into the lists that Astro and MDX read. Doing it again leaves one copy. */
 export function installPlugins(
   config: { markdown: object },
-  findJob: FindMdxJob,
+  findPasses: FindMdxPasses,
   renderer: MarkdownRenderer | undefined,
 ): void {
   const processor = processorOf(config);
-  if (processor?.name === 'satteri') installInSatteri(processor, findJob, renderer !== undefined);
-  else if (processor) installInUnified(processor.options, findJob, renderer && []);
-  else installInUnified(config.markdown, findJob, renderer && [aroundThreeSteps(renderer)]);
+  if (processor?.name === 'satteri') installInSatteri(processor, findPasses, renderer !== undefined);
+  else if (processor) installInUnified(processor.options, findPasses, renderer && []);
+  else installInUnified(config.markdown, findPasses, renderer && [aroundThreeSteps(renderer)]);
   if (processor) serveMarkdown(processor, renderer);
 }
 
 /** For MDX 5 on Astro 6.4, which reads `markdown` itself although there is a processor. */
-export function installInOldLists(config: { markdown: object }, findJob: FindMdxJob): void {
-  installInUnified(config.markdown, findJob, undefined);
+export function installInOldLists(config: { markdown: object }, findPasses: FindMdxPasses): void {
+  installInUnified(config.markdown, findPasses, undefined);
 }
 
-function installInSatteri(processor: AstroProcessor, findJob: FindMdxJob, servesMarkdown: boolean): void {
+function installInSatteri(
+  processor: AstroProcessor,
+  findPasses: FindMdxPasses,
+  servesMarkdown: boolean,
+): void {
   const formats = [
-    satteriMdxPlugins(findJob),
+    satteriMdxPlugins(findPasses),
     ...(servesMarkdown ? [satteriMarkdownPlugins(() => sitePlugins({ processor }).length > 0)] : []),
   ];
   const all = (place: keyof SatteriPlugins): object[] => formats.flatMap((plugins) => plugins[place]);
@@ -40,10 +44,17 @@ function installInSatteri(processor: AstroProcessor, findJob: FindMdxJob, serves
 }
 
 /** `forMarkdown` has further remark plugins for `.md` files. It is left out if those are not served. */
-function installInUnified(lists: PluginLists, findJob: FindMdxJob, forMarkdown: object[] | undefined): void {
+function installInUnified(
+  lists: PluginLists,
+  findPasses: FindMdxPasses,
+  forMarkdown: object[] | undefined,
+): void {
   const { remark, rehype } = unifiedMarkdownPlugins();
   // unified runs a function once however often it is listed, so each list gets its own.
-  const [mdxRemark, mdxRehype] = [unifiedMdxPlugin(findJob, 'remark'), unifiedMdxPlugin(findJob, 'rehype')];
+  const [mdxRemark, mdxRehype] = [
+    unifiedMdxPlugin(findPasses, 'remark'),
+    unifiedMdxPlugin(findPasses, 'rehype'),
+  ];
   install(lists, 'remarkPlugins', forMarkdown ? [mdxRemark, remark, ...forMarkdown] : [mdxRemark]);
   install(lists, 'rehypePlugins', forMarkdown ? [mdxRehype, rehype] : [mdxRehype]);
 }

@@ -85,7 +85,7 @@ export class Run implements SharedRun {
     this.#mdx = new MdxCompiler(session, { notesRenders: this.#notesRenders });
     this.#generated = new GeneratedModules(session.site.root);
     this.#compiled = setup.command === 'dev' ? new CompiledDocuments() : undefined;
-    this.satteriPlugin = handPlacedPlugin(this.#mdx.findJob);
+    this.satteriPlugin = handPlacedPlugin(this.#mdx.findPasses);
   }
 
   readonly inspect: Inspect = async (file, given) => {
@@ -118,7 +118,7 @@ export class Run implements SharedRun {
     (await this.host.pluginsFor(file)).transform(text, file);
 
   createUnifiedPlugin(): UnifiedPlugin {
-    return unifiedMdxPlugin(this.#mdx.findJob);
+    return unifiedMdxPlugin(this.#mdx.findPasses);
   }
 
   async join(options: unknown, from: Copy): Promise<void> {
@@ -188,7 +188,7 @@ export class Run implements SharedRun {
     this.#installPlugins(config);
     if (isAstroBefore('7')) {
       runBeforeMdx(config.integrations, (done) =>
-        processorOf(done) ? installInOldLists(done, this.#mdx.findJob) : this.#installPlugins(done),
+        processorOf(done) ? installInOldLists(done, this.#mdx.findPasses) : this.#installPlugins(done),
       );
     }
     const plugins = [
@@ -200,7 +200,7 @@ export class Run implements SharedRun {
   }
 
   #installPlugins(config: AstroConfig): void {
-    installPlugins(config, this.#mdx.findJob, this.#markdown?.renderer);
+    installPlugins(config, this.#mdx.findPasses, this.#markdown?.renderer);
   }
 
   onConfigDone(config: AstroConfig): void {

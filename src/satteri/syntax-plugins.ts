@@ -1,4 +1,4 @@
-import type { Job } from '../syntax/passes.ts';
+import type { Passes } from '../syntax/passes.ts';
 import { toPlugin, type Given, type Pass, type SatteriPlugin } from './releases.ts';
 import { reparse } from './satteri-editor.ts';
 
@@ -7,16 +7,18 @@ export type SatteriPlugins = Record<'mdastFirst' | 'mdastLast' | 'hastLast', Sat
 
 /** The plugins that turn masks and fences into tags. Both formats have them. */
 export function syntaxPlugins(
-  jobOf: (document: Given) => Job | undefined,
+  passesFor: (document: Given) => Passes | undefined,
 ): Record<'unmask' | 'fences', SatteriPlugin> {
   const unmask: Pass['start'] = (document) => {
-    const job = jobOf(document);
-    return job?.masks && { run: (tree) => tree.rewrite((nodes) => job.unmask(nodes, reparse, tree.textOf)) };
+    const passes = passesFor(document);
+    return (
+      passes?.masks && { run: (tree) => tree.rewrite((nodes) => passes.unmask(nodes, reparse, tree.textOf)) }
+    );
   };
   const fences: Pass['start'] = (document) => {
-    const job = jobOf(document);
-    if (!job?.hasFences) return undefined;
-    return { run: (tree) => tree.rewrite((nodes) => job.convertFences(nodes, tree.frontmatter, reparse)) };
+    const passes = passesFor(document);
+    if (!passes?.hasFences) return undefined;
+    return { run: (tree) => tree.rewrite((nodes) => passes.convertFences(nodes, tree.frontmatter, reparse)) };
   };
   return {
     unmask: toPlugin({ stage: 'markdown', start: unmask }),

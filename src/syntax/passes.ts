@@ -7,7 +7,7 @@ import type { Reparse, TextOf, TreeNode } from './tree.ts';
  * What our plugins do to one document on its way through the site's processor. These are the passes that `.mdx` and
  * `.md` have in common. Each gives back the same list if it changes nothing.
  */
-export interface Job {
+export interface Passes {
   /** Left out if the parser was given the text as it is. */
   readonly masks: Masks | undefined;
   /** Whether `convertFences` may have work to do. */
@@ -31,7 +31,7 @@ export interface Placement {
 }
 
 /** The passes over an `.mdx` file. */
-export interface MdxJob extends Job {
+export interface MdxPasses extends Passes {
   readonly claims: Claims;
   /** If not, the MDX nodes are enough for `addImports`, and Sätteri need not hand over the whole tree. */
   needsAllNodes(frontmatter: Record<string, unknown>): Promise<boolean>;
@@ -45,6 +45,6 @@ export interface MdxJob extends Job {
 }
 
 /** `compilation` is any object that the processor keeps while it works on the file, such as unified's `VFile`. */
-export type FindMdxJob = (file: string, compilation: object) => MdxJob;
+export type FindMdxPasses = (file: string, compilation: object) => MdxPasses;
 
 export type Rewriter = (nodes: TreeNode[], reparse: Reparse) => TreeNode[];

@@ -34,7 +34,7 @@ export async function openProcessor(
   const host = new MarkdownHost({ session, generated: new GeneratedModules(root) });
   const compiler = new MdxCompiler(session);
   host.configure(config);
-  installPlugins(config, compiler.findJob, host.renderer);
+  installPlugins(config, compiler.findPasses, host.renderer);
   const markdown = await processor.createRenderer(SHARED);
   const mdx = await processor.createMdxRenderer(SHARED, { optimize: false });
   const [before, after] = compiler

@@ -1,6 +1,6 @@
 import { mentionedTags } from '../../syntax/claims.ts';
 import { claimsFences, convertFences, shortenFences } from '../../syntax/fences.ts';
-import type { Job } from '../../syntax/passes.ts';
+import type { Passes } from '../../syntax/passes.ts';
 import type { MaskedText } from '../../syntax/mask-text.ts';
 import type { Masks } from '../../syntax/masks.ts';
 import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';
@@ -13,7 +13,7 @@ import { completeElements, markTyped, placeTags, typedElements } from './raw-htm
 import type { RenderInput } from './render-input.ts';
 
 /** What our plugins do to the tree of one `.md` text. They only add to `placeholders` and `diagnostics`. */
-export class TreePasses implements Job {
+export class MarkdownPasses implements Passes {
   /** What to give the parser. */
   readonly text: string;
   readonly masks: Masks | undefined;

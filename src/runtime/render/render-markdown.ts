@@ -7,10 +7,10 @@ import { diagnosticsMarker, type StoredProblem } from '../page/markers.ts';
 import { cleanFrontmatter } from './copied-placeholders.ts';
 import { mayMask, type RenderInput } from './render-input.ts';
 import { toMarkers } from './to-markers.ts';
-import { TreePasses } from './markdown-passes.ts';
+import { MarkdownPasses } from './markdown-passes.ts';
 
 /** Runs the site's processor on `passes.text`, with our passes among its plugins. */
-export type Process = (passes: TreePasses) => Promise<{ html: string; frontmatter: unknown }>;
+export type Process = (passes: MarkdownPasses) => Promise<{ html: string; frontmatter: unknown }>;
 
 /** What a processor's adapter is given. */
 export interface MarkdownRenderer {
@@ -39,7 +39,7 @@ export async function renderMarkdown(input: RenderInput, process: Process): Prom
   const masked = scope?.isOff
     ? { ...NOT_MASKED, unknown: scanned.unknown.filter(({ kind }) => kind === 'tag') }
     : scanned;
-  const passes = new TreePasses(input, masked);
+  const passes = new MarkdownPasses(input, masked);
   const { html, frontmatter } = await process(passes);
 
   if (!passes.isUnmasked && masked.masks?.hasToken(html)) {
@@ -70,7 +70,7 @@ const MOST_UNKNOWN = 200;
 async function storedDiagnostics(
   { text, findScope }: RenderInput,
   masked: MaskedText,
-  passes: TreePasses,
+  passes: MarkdownPasses,
   html: string,
 ): Promise<StoredProblem[]> {
   const unknown = masked.unknown

@@ -2,7 +2,7 @@ import { remember } from '../../shared/maps.ts';
 import { pathOfUrl } from '../../shared/url-paths.ts';
 import type { Heading } from '../partials/outline.ts';
 import type { MarkdownRenderer } from './render-markdown.ts';
-import { TreePasses } from './markdown-passes.ts';
+import { MarkdownPasses } from './markdown-passes.ts';
 
 /** What `createRenderer` of an Astro processor gives. */
 export interface AstroRenderer {
@@ -15,7 +15,7 @@ export interface AstroRenderer {
 /** The frontmatter is all that a caller can hand to plugins, so the passes of a render travel in that. */
 const PASSES = Symbol('passes');
 
-type Carrier = { [PASSES]?: TreePasses };
+type Carrier = { [PASSES]?: MarkdownPasses };
 
 /** A plugin can change neither the text that is parsed nor the finished HTML, so we stand around the whole render. */
 export function wrapRenderer(astro: AstroRenderer, render: MarkdownRenderer['render']): AstroRenderer {
@@ -46,10 +46,10 @@ export interface DocumentBag {
   astro?: { frontmatter?: Record<string, unknown> };
 }
 
-const passesByDocument = new WeakMap<DocumentBag, TreePasses | undefined>();
+const passesByDocument = new WeakMap<DocumentBag, MarkdownPasses | undefined>();
 
 /** The passes for a document, if it is a `.md` text of ours. The first call takes them out of other plugins' sight. */
-export function passesOf(data: DocumentBag): TreePasses | undefined {
+export function passesOf(data: DocumentBag): MarkdownPasses | undefined {
   return remember(passesByDocument, data, () => {
     const frontmatter: Carrier = data.astro?.frontmatter ?? {};
     const passes = frontmatter[PASSES];
@@ -59,6 +59,6 @@ export function passesOf(data: DocumentBag): TreePasses | undefined {
 }
 
 /** For a render that has not gone through `wrapRenderer`. */
-export function setPasses(data: DocumentBag, passes: TreePasses): void {
+export function setPasses(data: DocumentBag, passes: MarkdownPasses): void {
   passesByDocument.set(data, passes);
 }
