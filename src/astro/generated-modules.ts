@@ -12,6 +12,10 @@ export class GeneratedModules {
     this.#root = root;
   }
 
+  get isEmpty(): boolean {
+    return this.#code.size === 0;
+  }
+
   add(modules: Iterable<GeneratedModule | undefined>): void {
     for (const module of modules) if (module) this.#code.set(module.id, module.code);
   }

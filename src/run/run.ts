@@ -149,7 +149,7 @@ export class Run implements SharedRun {
     return [
       own,
       componentsPlugin({ session, generated: this.#generated, compiled: this.#compiled }, () => this.#config),
-      propagatedAssetsPlugin(),
+      propagatedAssetsPlugin(this.#generated),
       ...vitePlugins({
         session,
         host,
