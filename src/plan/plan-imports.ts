@@ -1,8 +1,10 @@
+import { posix } from 'node:path';
 import { overridesElements, type Catalog, type Scope } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { hasIslands } from '../config-schema/config.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
+import { createCache } from '../shared/maps.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
 import { checkTags } from './check-tags.ts';
 import { emptyFacts, type Facts } from './facts.ts';
@@ -33,7 +35,7 @@ export async function planImports(
   options: PlanOptions = {},
 ): Promise<Plan> {
   const scope = options.scope ?? (await catalog.scopeOf(document));
-  const planFor = (given: Facts): Promise<Plan> => planAsWritten(catalog, document, scope, given, options);
+  const planFor = (given: Facts): Promise<Plan> => planOnceForAll(catalog, document, scope, given, options);
   const asWritten = await planFor(facts);
   if (scope.error) return asWritten;
   const planning = { catalog, file: document.file, scope, facts };
@@ -41,6 +43,34 @@ export async function planImports(
   // A stranger's props are screened as the page is rendered, and that reports what it leaves out.
   const isChecked = !options.isTrial && !options.isForEject && !scope.isUntrusted;
   return isChecked ? { ...plan, warnings: await checkTags(planning, asWritten) } : plan;
+}
+
+const sharedPlans = createCache<Promise<Plan>>();
+
+/** The documents of one folder that use the same names have the same plan, unless it has something to report. */
+async function planOnceForAll(
+  catalog: Catalog,
+  document: DocumentToPlan,
+  scope: Scope,
+  facts: Facts,
+  options: PlanOptions,
+): Promise<Plan> {
+  const planAlone = (): Promise<Plan> => planAsWritten(catalog, document, scope, facts, options);
+  if (facts.own || facts.pictures.length > 0 || options.isForEject) return planAlone();
+  const { file, writtenFrontmatter } = document;
+  if (writtenFrontmatter && scope !== (await catalog.scopeOf({ file, frontmatter: writtenFrontmatter }))) {
+    return planAlone();
+  }
+  const { importer = file } = options;
+  const { uses, declared, syntax, elements, typedElements } = facts;
+  const key = JSON.stringify([
+    [posix.dirname(importer), posix.extname(importer)],
+    [uses, [...declared], [...syntax]],
+    overridesElements(scope) && [[...elements], [...typedElements]],
+  ]);
+  let own: Promise<Plan> | undefined;
+  const plan = await sharedPlans(scope, key, () => (own = planAlone()));
+  return own || plan.errors.length + plan.unknown.length === 0 ? plan : planAlone();
 }
 
 /** The plan for the tags as they are written, with no directive but their own. */
