@@ -78,6 +78,7 @@ export class ContentCache {
       meta: isStale ? withoutOldKeys(meta) : meta,
     };
     await (watcher ? runAndKeep(this.#loaders, load, context, fileOf) : followLoader(load, context, fileOf));
+    this.journal.save();
     context.meta.set(EPOCH, epoch);
     if (!watcher) this.#entries.set(collection, renderedEntries(collection, store.values()));
   }

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash as digest, randomUUID } from 'node:crypto';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
@@ -49,6 +49,8 @@ export class Journal {
   /** By file, and then by their JSON. */
   readonly #lines = new Map<string, Map<string, Line>>();
   #isOnDisk = false;
+  /** The lines that are waiting to be appended. */
+  #unwritten = '';
 
   constructor(folder: string, root: string, config: Config) {
     this.#file = `${folder}/auto-import-journal.jsonl`;
@@ -91,9 +93,11 @@ export class Journal {
       lookups,
       results: await hashResults(catalog, origin, lookups),
     };
-    if (!this.#add(line)) return;
-    if (this.#isOnDisk) this.#append(line);
-    else this.#write();
+    const json = this.#add(line);
+    if (json === undefined) return;
+    // Many renders end in one turn of the event loop, and Astro waits longer than that before it writes its store.
+    if (!this.#unwritten) setImmediate(() => this.save());
+    this.#unwritten += `${json}\n`;
   }
 
   /**
@@ -127,29 +131,23 @@ export class Journal {
   }
 
   save(): void {
-    if (!this.#isOnDisk) this.#write();
+    if (!this.#isOnDisk || !isFile(this.#file)) this.#write();
+    else if (this.#unwritten) appendFileSync(this.#file, this.#unwritten);
+    this.#unwritten = '';
   }
 
   #all(): Line[] {
     return [...this.#lines.values()].flatMap((lines) => [...lines.values()]);
   }
 
-  /** Says whether the line is new. It replaces those for an earlier text of its file. */
-  #add(line: Line): boolean {
+  /** Gives the line's JSON if it is new. It replaces those for an earlier text of its file. */
+  #add(line: Line): string | undefined {
     const earlier = this.#lines.get(line.file);
     const lines = earlier?.values().next().value?.stamp === line.stamp ? earlier : new Map<string, Line>();
-    const { size } = lines;
-    this.#lines.set(line.file, lines.set(JSON.stringify(line), line));
-    return lines.size > size;
-  }
-
-  #append(line: Line): void {
-    try {
-      appendFileSync(this.#file, `${JSON.stringify(line)}\n`);
-    } catch {
-      // The cache was deleted under a running dev server.
-      this.#write();
-    }
+    const json = JSON.stringify(line);
+    if (lines.has(json)) return undefined;
+    this.#lines.set(line.file, lines.set(json, line));
+    return json;
   }
 
   #write(): void {
@@ -181,5 +179,5 @@ function readLines(file: string): [Header?, ...Line[]] {
 }
 
 function hash(text: string): string {
-  return createHash('sha1').update(text).digest('base64url').slice(0, 12);
+  return digest('sha1', text, 'base64url').slice(0, 12);
 }

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { Journal } from '../../../src/md/loaders/journal.ts';
 import { originOf } from '../../../src/md/origins.ts';
@@ -22,6 +23,7 @@ async function clearsAfter(change, options = OPTIONS) {
   const { root, session } = openCatalog(FILES, OPTIONS);
   const first = new Journal(`${root}/.cache`, root, session.config);
   await first.record(session.catalog, originOf(session.catalog, `${root}/src/posts/a.md`), LOOKUPS);
+  await setImmediate();
   if (typeof change === 'function') change(root);
   else writeFiles(root, change);
   const later = new Session(session.site, session.catalog.graph.host);
