@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import picomatch from 'picomatch';
 import type { Config } from '../config-schema/config.ts';
-import { isInside, isOwnFile, realPath } from '../shared/paths.ts';
+import { isFile, isInside, isOwnFile, realPath } from '../shared/paths.ts';
 import { walkFolder, type Walk } from '../shared/walk-folder.ts';
+import picomatch from 'picomatch';
 
 export interface Site {
   root: string;
@@ -20,6 +20,7 @@ export class SiteFiles {
   readonly #config: Config;
   #near: Walk | undefined;
   #whole: Walk | undefined;
+  #walked: Set<string> | undefined;
 
   constructor(site: Site, config: Config) {
     this.#site = site;
@@ -34,7 +35,10 @@ export class SiteFiles {
     return this.#walkNear().files.filter((file) => isInside(this.#site.srcDir, file));
   }
 
-  realPathOf(file: string): string {
+  /** The real path of a file, if there is one. The disk is asked only about a file that was not there for the walk. */
+  find(file: string): string | undefined {
+    this.#walked ??= new Set(this.#walkNear().files);
+    if (!this.#walked.has(file) && !isFile(file)) return undefined;
     return this.#hasOnePath(file) ? file : realPath(file);
   }
 

@@ -3,8 +3,8 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { servesLoaders } from '../config-schema/config.ts';
 import { skimDocument } from '../plan/skim-document.ts';
-import { isFile, resolvePath } from '../shared/paths.ts';
 import type { EntryName } from '../runtime/page/entry-tables.ts';
+import { resolvePath } from '../shared/paths.ts';
 
 /** The document that a rendered text belongs to. */
 export interface TextOrigin extends DocumentHead {
@@ -39,8 +39,7 @@ export function originOf({ config }: Catalog, file: string): TextOrigin {
 
 /** The real path of a `.md` file, if there is one at this path from the root. */
 export function markdownFile({ site, files }: Catalog, path: string | undefined): string | undefined {
-  const file = path?.endsWith('.md') ? resolvePath(site.root, path) : undefined;
-  return file && isFile(file) ? files.realPathOf(file) : undefined;
+  return path?.endsWith('.md') ? files.find(resolvePath(site.root, path)) : undefined;
 }
 
 /** An entry that has no `.md` file goes by `collection:id`. */

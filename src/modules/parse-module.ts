@@ -22,7 +22,7 @@ function dialectsOf(file: string): Dialect[] {
 
 function parseFrontmatter(text: string): Program {
   const opening = /^(?:\s|<!--[^]*?-->)*---/.exec(text)?.[0];
-  if (opening === undefined) return parseScript('', ['js']);
+  if (opening === undefined) return { type: 'Program', sourceType: 'module', body: [] };
   const code = opening.replace(/[^\r\n]/g, ' ') + text.slice(opening.length);
   // Three dashes may also stand in a string or a comment: the real fence is the first that the code parses up to.
   const fences = [...code.matchAll(/^[ \t]*---|---[ \t]*$/gm)].map((fence) => fence.index);

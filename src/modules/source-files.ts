@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import { Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { remember } from '../shared/maps.ts';
@@ -15,10 +15,12 @@ interface SourceFile {
 
 const indexLines: Reader<LineIndex> = (text) => new LineIndex(text);
 
-function stampOf(file: string): string {
-  const stats = stat(file);
+function stampOf(stats: Stats | undefined): string {
   return `${stats?.mtimeMs} ${stats?.size}`;
 }
+
+/** It drops a byte-order mark, after which the lexer would lose the first export. */
+const utf8 = new TextDecoder();
 
 /** The one place that reads source files. Each is read once, and each reader runs on it once. */
 export class SourceFiles {
@@ -68,19 +70,19 @@ export class SourceFiles {
 
   /** Whether a file has changed since it was read. */
   isStale(file: string): boolean {
-    return this.#files.has(file) && this.#stamps.get(file) !== stampOf(file);
+    return this.#files.has(file) && this.#stamps.get(file) !== stampOf(stat(file));
   }
 
   #load(file: string): SourceFile | Diagnostic {
     this.onRead(file);
-    this.#stamps.set(file, stampOf(file));
-    if ((stat(file)?.size ?? 0) > LIMITS.moduleBytes) {
+    const stats = stat(file);
+    this.#stamps.set(file, stampOf(stats));
+    if ((stats?.size ?? 0) > LIMITS.moduleBytes) {
       const problem = `This file is larger than the limit of ${LIMITS.moduleBytes / 1024 / 1024} MiB for a module.`;
       return new Diagnostic({ file }, problem, 'Split it, or import from it by hand.');
     }
     try {
-      // TextDecoder drops a byte-order mark, after which the lexer would lose the first export.
-      return { text: new TextDecoder().decode(readFileSync(file)), results: new Map() };
+      return { text: utf8.decode(readFileSync(file)), results: new Map() };
     } catch (error) {
       const problem = `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`;
       return new Diagnostic({ file }, problem, 'Check that it exists and that you may read it.');

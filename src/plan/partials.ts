@@ -68,6 +68,7 @@ export class PartialGraph {
 
   /** Throws if the document closes a circle. */
   add(root: string, file: string, partials: string[]): void {
+    if (partials.length === 0) return void this.#includes.delete(file);
     this.#includes.set(file, { partials, savedAt: stat(file)?.mtimeMs });
     const seen = new Set<string>();
     const search = (path: string[]): void => {
