@@ -3,7 +3,7 @@ import { printData, printRenderNote, RUNTIME } from '../../astro/runtime-files.t
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { ComponentTable } from '../../runtime/page/component-table.ts';
-import { toRow, type EntryTable } from '../../runtime/page/entry-tables.ts';
+import { packTables, type EntryTable } from '../../runtime/page/entry-tables.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { NAME } from '../../shared/names.ts';
 import { isRelative, relativePath } from '../../shared/paths.ts';
@@ -81,7 +81,7 @@ export function printTables(
   incrementalRoot?: string,
 ): string {
   return `import { indexTables, readSheetOrder } from ${quote(RUNTIME)};
-export default indexTables(${printData(tables.map(toRow))}, ${printLazyModules(modules, incrementalRoot)}, ${printData(collections)});`;
+export default indexTables(${printData(packTables(tables))}, ${printLazyModules(modules, incrementalRoot)}, ${printData(collections)});`;
 }
 
 /**

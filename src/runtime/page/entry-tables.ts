@@ -1,5 +1,5 @@
 import { AstroError } from 'astro/errors';
-import { append, remember } from '../../shared/maps.ts';
+import { groupBy, remember } from '../../shared/maps.ts';
 import type { ErrorFields } from '../../shared/to-astro-error.ts';
 import type { ComponentTable } from './component-table.ts';
 import type { LazyModule } from './load-module.ts';
@@ -22,27 +22,34 @@ export interface EntryComponents extends Pick<EntryTable, 'table' | 'error'> {
   modules: readonly LazyModule[];
 }
 
-/** One entry's `filePath`, its `collection:id`, and its `EntryTable` as JSON, which stays text until it is rendered. */
-type TableRow = [filePath: string, name: string, json: string];
+/** One entry's `filePath`, its `collection:id`, and the index of its table. */
+type TableRow = [filePath: string, name: string, table: number];
 
-export function toRow({ collection, id, filePath = '', table, error }: EntryTable): TableRow {
-  return [filePath, `${collection}:${id}`, JSON.stringify({ table, error })];
+/** Many entries have the same table. Each is JSON, which stays text until it is rendered. */
+interface PackedTables {
+  rows: TableRow[];
+  tables: string[];
+}
+
+export function packTables(entries: EntryTable[]): PackedTables {
+  const indexes = new Map<string, number>();
+  const rows = entries.map(({ collection, id, filePath = '', table, error }): TableRow => {
+    const index = remember(indexes, JSON.stringify({ table, error }), () => indexes.size);
+    return [filePath, `${collection}:${id}`, index];
+  });
+  return { rows, tables: [...indexes.keys()] };
 }
 
 /** Gives a function that finds the table of an entry. */
 export function indexTables(
-  rows: TableRow[],
+  { rows, tables }: PackedTables,
   modules: LazyModule[],
   collections: string[],
 ): (entry: EntryName, hasMarkers?: boolean) => EntryComponents | undefined {
-  const byName = new Map<string, TableRow>();
-  const byFile = new Map<string, TableRow[]>();
-  for (const row of rows) {
-    byName.set(row[1], row);
-    append(byFile, row[0], row);
-  }
+  const byName = new Map(rows.map((row) => [row[1], row]));
+  const byFile = groupBy(rows, ([filePath]) => filePath);
   const joined = new Map<string, EntryComponents | undefined>();
-  const parse = ([, , json]: TableRow): EntryTable => JSON.parse(json) as EntryTable;
+  const parse = ([, , index]: TableRow): EntryTable => JSON.parse(tables[index]!) as EntryTable;
   return ({ collection, id, filePath = '' }, hasMarkers) => {
     if (hasMarkers && collection && !collections.includes(collection) && !byFile.has(filePath)) {
       throw toError({
