@@ -1,4 +1,5 @@
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
+import { remember } from '../shared/maps.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
 import type { FindMdxPasses, MdxPasses, Rewriter } from '../syntax/passes.ts';
 import type { TreeNode } from '../syntax/tree.ts';
@@ -13,9 +14,14 @@ import {
 import { reparse, satteriEditor } from './satteri-editor.ts';
 import { syntaxPlugins, type SatteriPlugins } from './syntax-plugins.ts';
 
+/** Each of our plugins asks for them. */
+const passesByDocument = new WeakMap<object, MdxPasses | undefined>();
+
 function mdxPassesOf({ fileURL, data }: Given, findPasses: FindMdxPasses): MdxPasses | undefined {
-  const isMdx = fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx');
-  return isMdx && !passesOf(data) ? findPasses(pathOfUrl(fileURL), data) : undefined;
+  return remember(passesByDocument, data, () => {
+    const isMdx = !passesOf(data) && fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx');
+    return isMdx ? findPasses(pathOfUrl(fileURL), data) : undefined;
+  });
 }
 
 /** Our plugins for `.mdx` files. */

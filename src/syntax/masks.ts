@@ -11,21 +11,27 @@ import type { Format } from './scan/scan.ts';
  * paragraph, list or table above it.
  */
 const BLOCK_LEAD = '###### ';
-const TOKEN = new RegExp(String.raw`(${BLOCK_LEAD}| )?⸢([\da-f]{12})x(\d+)⸣`, 'g');
+
+let tokenPattern: RegExp | undefined;
+
+/** Matches a token's lead and its number. The secret tells our tokens from text that only looks like one. */
+function anyToken(): RegExp {
+  return (tokenPattern ??= new RegExp(String.raw`(${BLOCK_LEAD}| |)⸢${secretKey()}x(\d+)⸣`));
+}
 
 export class Masks {
   readonly source: string;
   readonly masked: string;
   readonly format: Format;
   readonly #pieces: Piece[];
-  /** What tells our tokens from text that only looks like one. */
-  readonly #key: string;
   /** In the order of the text. */
   readonly #edits: TextEdit[];
 
   constructor(source: string, format: Format, { pieces, edits }: Pick<Findings, 'pieces' | 'edits'>) {
-    const key = secretKey();
-    const tokens = pieces.map((piece, index) => ({ ...piece, text: `${leadOf(piece)}⸢${key}x${index}⸣` }));
+    const tokens = pieces.map((piece, index) => {
+      const { start, end } = piece;
+      return { start, end, text: `${leadOf(piece)}⸢${secretKey()}x${index}⸣` };
+    });
     let done = 0;
     // A tag over several lines takes the indentation of those lines with it.
     this.#edits = [...edits, ...tokens]
@@ -35,33 +41,30 @@ export class Masks {
     this.format = format;
     this.masked = applyEdits(source, this.#edits);
     this.#pieces = pieces;
-    this.#key = key;
   }
 
   /** A string as its text and its pieces, in turn. */
   split(value: string): (string | Piece)[] {
+    // Text, lead and number, again and again, and then text.
+    const cut = value.split(anyToken());
     const parts: (string | Piece)[] = [];
-    let done = 0;
-    for (const { 0: token, 1: lead = '', 3: index, index: start } of this.#tokensIn(value)) {
-      const piece = this.#pieces[Number(index)]!;
+    for (let at = 0; at + 2 < cut.length; at += 3) {
+      const [lead, piece] = [cut[at + 1]!, this.#pieces[Number(cut[at + 2])]!];
       const own = leadOf(piece);
-      parts.push(
-        value.slice(done, start) + (lead.endsWith(own) ? lead.slice(0, lead.length - own.length) : lead),
-        piece,
-      );
-      done = start + token.length;
+      parts.push(cut[at]! + (lead.endsWith(own) ? lead.slice(0, lead.length - own.length) : lead), piece);
     }
-    return [...parts, value.slice(done)].filter((part) => part !== '');
+    parts.push(cut.at(-1)!);
+    return parts.filter((part) => part !== '');
   }
 
-  /** Whether every token is in one of these strings. */
-  areAllIn(values: string[]): boolean {
-    const found = values.flatMap((value) => this.#tokensIn(value)).map(({ 3: index }) => index);
-    return new Set(found).size === this.#edits.filter(({ text }) => text.endsWith('⸣')).length;
+  /** Whether every token is in this string. */
+  areAllIn(value: string): boolean {
+    const found = new Set(this.split(value).filter((part) => typeof part !== 'string'));
+    return found.size === this.#edits.filter(({ text }) => text.endsWith('⸣')).length;
   }
 
   hasToken(value: string): boolean {
-    return this.#tokensIn(value).length > 0;
+    return value.includes('⸢') && anyToken().test(value);
   }
 
   hasProp(name: string, value: unknown): boolean {
@@ -95,10 +98,6 @@ export class Masks {
       const past = offset - starts[index]! - edit.text.length;
       return past < 0 ? edit.start : edit.end + past;
     };
-  }
-
-  #tokensIn(value: string): RegExpExecArray[] {
-    return value.includes('⸢') ? [...value.matchAll(TOKEN)].filter(({ 2: key }) => key === this.#key) : [];
   }
 }
 

@@ -100,7 +100,7 @@ export function withChildren(node: TreeNode, children: TreeNode[]): TreeNode {
   return isSame(children, node.children ?? []) ? node : { ...node, children };
 }
 
-function isSame(one: TreeNode[], other: TreeNode[]): boolean {
+export function isSame(one: TreeNode[], other: TreeNode[]): boolean {
   return one.length === other.length && one.every((node, index) => node === other[index]);
 }
 

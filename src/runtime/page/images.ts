@@ -22,6 +22,7 @@ export function imageAttributes(json: string): Record<string, unknown> & { src: 
 
 /** The paths of the images that Markdown's `![](…)` takes from the disk. */
 export function localImages(html: string): string[] {
+  if (!html.includes(IMAGE_ATTRIBUTE)) return [];
   const paths = Array.from(html.matchAll(IMAGE), ([, json]) => imageAttributes(decodeReferences(json!)).src);
   return paths.filter((path) => !URL.canParse(path));
 }

@@ -44,6 +44,7 @@ export function readMarker(comment: string): Marker | undefined {
 }
 
 export function readDiagnostics(html: string): StoredProblem[] {
+  if (!html.includes('<!--auto-import-notes:')) return [];
   return Array.from(html.matchAll(/<!--auto-import-notes:([\w+/=]*)-->/g))
     .flatMap(([, data]) => decode(data) as StoredProblem[])
     .filter((item) => typeof item?.message === 'string');

@@ -1,10 +1,10 @@
+import { isBlank, isJsx, isSame, type TreeNode } from '../tree.ts';
 import { pieceOf } from './build-tag.ts';
 import { isToken } from './tokens.ts';
-import { isBlank, isJsx, withChildren, type TreeNode } from '../tree.ts';
 
 /** As in MDX, tags that are all that a paragraph holds take its place. One whose partner is elsewhere splits it. */
 export function leaveParagraph(paragraph: TreeNode, children: TreeNode[]): TreeNode[] {
-  if (withChildren(paragraph, children) === paragraph) return [paragraph];
+  if (isSame(children, paragraph.children!)) return [paragraph];
   const runs: TreeNode[][] = [[]];
   for (const child of children) {
     if (isToken(child)) runs.push([child], []);

@@ -57,10 +57,22 @@ export function unmask(
     return [withChildren(node, pairs.withoutTokens(children)), ...closers];
   }
 
-  const texts = textOf && parsed.map((node) => textOf(node));
-  const hasToken = texts && masks.areAllIn(texts) ? texts.map((text) => text.includes('⸢')) : undefined;
-  const expanded = parsed.flatMap((node, index) => (hasToken?.[index] === false ? node : expand(node)));
+  const withTokens = textOf && findBlocksWithTokens(parsed, masks, textOf);
+  const expanded = parsed.flatMap((node) => (withTokens?.has(node) === false ? node : expand(node)));
   return { nodes: pairs.withoutTokens(pairs.pair(expanded, false)), diagnostics: pairs.diagnostics };
+}
+
+/** Gives nothing if a token is in no block's text, as one in a link's address is not. */
+function findBlocksWithTokens(blocks: TreeNode[], masks: Masks, textOf: TextOf): Set<TreeNode> | undefined {
+  const found = new Set<TreeNode>();
+  let texts = '';
+  for (const block of blocks) {
+    const text = textOf(block);
+    if (!masks.hasToken(text)) continue;
+    found.add(block);
+    texts += text;
+  }
+  return masks.areAllIn(texts) ? found : undefined;
 }
 
 /** A line that was masked as a heading: one of tags, or a directive's or an alert's with its label. */
