@@ -10,7 +10,7 @@ import { importedName } from '../shared/estree.ts';
 import { quote } from '../shared/identifiers.ts';
 import { lookupPath } from '../shared/prop-lookups.ts';
 import { readLiteral } from '../syntax/literal.ts';
-import { slotOfNode, tagNode, UNKNOWN_VALUE, withoutSlot, writtenTagOf } from '../syntax/tag-node.ts';
+import { slotOfNode, tagNode, withoutSlot, writtenTagOf } from '../syntax/tag-node.ts';
 import {
   descendants,
   isBlank,
@@ -20,6 +20,7 @@ import {
   type Reparse,
   type TreeNode,
 } from '../syntax/tree.ts';
+import { UNKNOWN_VALUE } from '../syntax/written-tag.ts';
 import { parseHolder } from './analyze/analyze-code.ts';
 
 const MERGE = 'AutoImportPartials';

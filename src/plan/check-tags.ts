@@ -5,7 +5,7 @@ import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { mapPictures, pictureKey } from '../shared/pictures.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
-import { UNKNOWN_VALUE, type WrittenTag } from '../syntax/tag-node.ts';
+import { UNKNOWN_VALUE, type WrittenTag } from '../syntax/written-tag.ts';
 import { Locator } from './locate-use.ts';
 import type { Planning } from './plan-names.ts';
 import type { Plan } from './plan.ts';

@@ -1,6 +1,6 @@
 import type { SyntaxKey } from '../config-schema/config.ts';
 import type { Picture } from '../shared/pictures.ts';
-import type { WrittenTag } from '../syntax/tag-node.ts';
+import type { WrittenTag } from '../syntax/written-tag.ts';
 
 /** `client` for `client:load` and its kin, and `server` for `server:defer`. */
 export type IslandKind = 'client' | 'server';

@@ -5,7 +5,7 @@ import { frameworkOf } from '../modules/frameworks.ts';
 import { pathFromRoot } from '../modules/island-entry.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
-import { directiveIn } from '../syntax/tag-node.ts';
+import { directiveIn } from '../syntax/written-tag.ts';
 import { addSyntax, islandKind, tagOfUse, type Facts, type IslandKind } from './facts.ts';
 import { Locator } from './locate-use.ts';
 import type { Planning } from './plan-names.ts';

@@ -1,7 +1,8 @@
 import type { SyntaxKey } from '../config-schema/config.ts';
-import { printWithLookups, toLookup } from '../shared/prop-lookups.ts';
+import { printWithLookups } from '../shared/prop-lookups.ts';
 import { readLiteral } from './literal.ts';
 import { isJsx, type Attribute, type CodeHolder, type Reparse, type TreeNode } from './tree.ts';
+import { UNKNOWN_VALUE, type WrittenTag } from './written-tag.ts';
 
 // Fences, directives and alerts become tags while the tree is still Markdown. Their component has no variable
 // until the imports are planned, so until then the tag has a placeholder for a name.
@@ -63,25 +64,6 @@ export const BREAKS_PROP = 'auto-import:breaks';
 /** It is `null` where the block of HTML begins or ends. */
 export type Breaks = [before: number | null, after: number | null];
 
-/** Stands for the value of an expression that is more than data. */
-export const UNKNOWN_VALUE = toLookup(['unknown']);
-
-/** One use of a component, and what it is given there. */
-export interface WrittenTag {
-  /** Such as `Card.Title` or `directive:tip`. */
-  name: string;
-  /** A value that cannot be known yet is a look-up. */
-  props: Record<string, unknown>;
-  /** It has `{...others}`. */
-  hasSpread?: boolean;
-  /** The named slots that its children fill. */
-  slots: string[];
-  /** For `.md`: whether it has other children too. */
-  hasChildren?: boolean;
-  /** The tags at any depth inside it that have no directive. In MDX they are read only on a site with `islands`. */
-  inner?: string[];
-}
-
 /** A tag's name as it is written, or the key of the syntax that it stands for. It is empty for any other node. */
 export function tagOfNode(node: TreeNode): string {
   return isJsx(node) && node.name ? (placeholderKey(node.name) ?? node.name) : '';
@@ -108,16 +90,6 @@ export function slotOfNode(node: TreeNode): string | undefined {
     ? node.attributes?.find((item) => 'name' in item && item.name === 'slot')
     : undefined;
   return typeof attribute?.value === 'string' ? attribute.value : undefined;
-}
-
-/** Astro's compiler adds props such as `client:component-path` to an island. An author may not. */
-const RESERVED_PROP = /^(?:client|server):(?:component-|display-name)/;
-
-/** The prop that makes an island of a tag, such as `client:load` or `server:defer`. */
-export function directiveIn(props: Record<string, unknown>): string | undefined {
-  return Object.keys(props).find(
-    (prop) => /^(?:client:[\w-]+|server:defer)$/.test(prop) && !RESERVED_PROP.test(prop),
-  );
 }
 
 export function withoutSlot(node: TreeNode): TreeNode {

@@ -41,6 +41,17 @@ test("what is bundled into a site imports only Astro, and so nothing of Node's o
   expect(readFileSync(`${REPO}/dist/LICENSES.md`, 'utf8')).toContain('## acorn ');
 });
 
+test('the runtime of a page does not bring the parser that <Markdown> needs', () => {
+  const withImports = (url) => {
+    const code = readFileSync(url, 'utf8');
+    const paths = code.match(/(?<=^import .*")\.[^"]*(?=";$)/gm) ?? [];
+    return code + paths.map((path) => withImports(new URL(path, url))).join('');
+  };
+  const hasAcorn = (name) =>
+    withImports(new URL(`../../dist/${name}.js`, import.meta.url)).includes('node_modules/acorn/');
+  expect(['runtime', 'text-runtime'].map(hasAcorn)).toEqual([false, true]);
+});
+
 test('loading it loads none of what only some sites or commands need', async () => {
   const script = `import { registerHooks } from 'node:module';
 registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) });

@@ -13,7 +13,7 @@ import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { relativeSpecifier } from '../../shared/paths.ts';
 import type { Claims } from '../../syntax/claims.ts';
-import { directiveIn } from '../../syntax/tag-node.ts';
+import { directiveIn } from '../../syntax/written-tag.ts';
 import type { OpenSite } from '../open-site.ts';
 import { handImports, traceHandImport } from '../prune/hand-imports.ts';
 import { insertHeader } from './code-header.ts';

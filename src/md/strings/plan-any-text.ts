@@ -17,7 +17,7 @@ import { isComponentName } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { ANY_TEXT } from '../../shared/names.ts';
-import type { WrittenTag } from '../../syntax/tag-node.ts';
+import type { WrittenTag } from '../../syntax/written-tag.ts';
 import { declaredDirectives } from '../bundle/allowances.ts';
 import type { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown } from '../bundle/plan-markdown.ts';

@@ -2,15 +2,9 @@ import type { Plan } from '../../plan/plan.ts';
 import { splitIsland, type Joined, type TreeReader } from '../../runtime/islands/island-tree.ts';
 import { isComponentName, quote } from '../../shared/identifiers.ts';
 import type { Rewriter } from '../../syntax/passes.ts';
-import {
-  directiveIn,
-  slotOfNode,
-  tagNode,
-  tagOfNode,
-  withoutSlot,
-  writtenTagOf,
-} from '../../syntax/tag-node.ts';
+import { slotOfNode, tagNode, tagOfNode, withoutSlot, writtenTagOf } from '../../syntax/tag-node.ts';
 import { isJsx, withChildren, type Attribute, type Reparse, type TreeNode } from '../../syntax/tree.ts';
+import { directiveIn } from '../../syntax/written-tag.ts';
 import { islandOfTag } from '../analyze/analyze.ts';
 import { printAsTree } from './print-as-tree.ts';
 

@@ -1,5 +1,5 @@
 import { own } from '../../shared/maps.ts';
-import { directiveIn } from '../../syntax/tag-node.ts';
+import { directiveIn } from '../../syntax/written-tag.ts';
 import type { ComponentTable } from '../page/component-table.ts';
 import { componentKey, neededComponent } from '../page/needs.ts';
 import { decodeReferences, slotOf, slotsOf, type Child, type Part } from '../page/parse-html.ts';

@@ -1,6 +1,6 @@
 import { mapPictures, type Picture } from '../../shared/pictures.ts';
 import type { Problem } from '../../shared/problem.ts';
-import { directiveIn, type WrittenTag } from '../../syntax/tag-node.ts';
+import { directiveIn, type WrittenTag } from '../../syntax/written-tag.ts';
 import { localImages } from './images.ts';
 import { readDiagnostics, type StoredProblem } from './markers.ts';
 import { allParts, parseHtml, slotsOf, type Part } from './parse-html.ts';

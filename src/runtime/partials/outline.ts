@@ -1,7 +1,7 @@
 import { slug as toSlug } from 'github-slugger';
 import { own, remember } from '../../shared/maps.ts';
 import { lookupPath, lookupRoots, readPath, resolveLookups, toLookup } from '../../shared/prop-lookups.ts';
-import { UNKNOWN_VALUE, type WrittenTag } from '../../syntax/tag-node.ts';
+import { UNKNOWN_VALUE, type WrittenTag } from '../../syntax/written-tag.ts';
 import { FOOTNOTE_LABEL } from '../page/rename-ids.ts';
 
 // A partial is as if its text stood in the page. So the headings of both make one list, in which each id is unique.
