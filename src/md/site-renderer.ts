@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Catalog } from '../catalog/catalog.ts';
 import { findClaims, mentionsSyntax } from '../plan/find-claims.ts';
-import { overridesCode } from '../plan/plan-document.ts';
-import { findOrigin, type TextOrigin } from './origins.ts';
-import { loaderRender } from './loaders/follow-loader.ts';
 import { overriddenAmong, type CatalogLookups } from '../plan/lookups.ts';
+import { overridesCode } from '../plan/plan-document.ts';
 import type { RenderScope } from '../runtime/render/render-input.ts';
 import { renderMarkdown, type GivenText, type Process } from '../runtime/render/render-markdown.ts';
+import { loaderRender } from './loaders/render-call.ts';
+import { findOrigin, type TextOrigin } from './origins.ts';
 
 /** Set while a file is rendered for a command or the toolbar, which want a plan and no page. */
 export const inspecting = new AsyncLocalStorage<true>();

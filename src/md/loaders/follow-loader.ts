@@ -1,8 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { readFileSync } from 'node:fs';
 import type { LoaderContext } from 'astro/loaders';
 import { append, groupBy } from '../../shared/maps.ts';
 import { pathOfUrl } from '../../shared/paths.ts';
+import { renderCall, withRender, type RenderCall, type Rendered } from './render-call.ts';
 
 // A loader may hand `renderMarkdown` a part of a `.md` file with no `fileURL`, and name the file only afterwards, as the
 // entry's `filePath`:
@@ -12,116 +12,123 @@ import { pathOfUrl } from '../../shared/paths.ts';
 // By then the text is rendered without that file's names. If the loader stores the HTML as it got it, we render the
 // text again and replace the entry. If it has edited the HTML, only the loader can repeat that, so it is run again.
 
-type Rendered = Awaited<ReturnType<LoaderContext['renderMarkdown']>>;
 export type LoadCollection = (context: LoaderContext) => Promise<void>;
 /** Gives the `.md` file at an entry's `filePath`, if there is one. */
 export type FileOf = (filePath: string | undefined) => string | undefined;
 
-interface LoaderRender {
-  collection: string;
-  /** The file that the text has turned out to come from. */
-  file?: string;
-  /** The render sets this if the text may have a tag or a directive. Any other text is the same in every file. */
-  needsScope?: boolean;
+type NewEntry = Parameters<LoaderContext['store']['set']>[0];
+
+/** Runs a loader, and sees to it that each of its texts gets the names of its own file. */
+export function followLoader(load: LoadCollection, context: LoaderContext, fileOf: FileOf): Promise<void> {
+  // The first releases of Astro 5 give a loader no such function.
+  return Object.hasOwn(context, 'renderMarkdown')
+    ? new FollowedLoader(load, context, fileOf).run()
+    : load(context);
 }
 
-/** Set while a loader's `renderMarkdown` runs. */
-export const loaderRender = new AsyncLocalStorage<LoaderRender>();
+class FollowedLoader {
+  readonly #load: LoadCollection;
+  readonly #context: LoaderContext;
+  readonly #fileOf: FileOf;
+  /** The calls that named no file and would have needed one, in order. */
+  readonly #calls: RenderCall[] = [];
+  /** By their HTML, those of them that no entry has been made of yet. */
+  readonly #waiting = new Map<string, RenderCall[]>();
+  #corrections = Promise.resolve();
+  /** In the dev server, the loader's watcher goes on storing entries after that. */
+  #hasLoaded = false;
+  #needsSecondRun = false;
 
-interface RenderCall extends LoaderRender {
-  text: string;
-}
+  constructor(load: LoadCollection, context: LoaderContext, fileOf: FileOf) {
+    this.#load = load;
+    this.#context = context;
+    this.#fileOf = fileOf;
+  }
 
-/**
- * Runs a loader, and watches which file each of its texts belongs to. A second run is given what the first has
- * learnt: `known` maps a text to its file, or to several in order if the loader rendered it more than once.
- */
-export async function followLoader(
-  load: LoadCollection,
-  context: LoaderContext,
-  fileOf: FileOf,
-  known?: Map<string, (string | undefined)[]>,
-): Promise<void> {
-  if (!Object.hasOwn(context, 'renderMarkdown')) return load(context);
-  const { store, collection } = context;
-  const calls: RenderCall[] = [];
-  /** By their HTML, the calls that no entry has been made of yet. */
-  const waiting = new Map<string, RenderCall[]>();
-  let corrections = Promise.resolve();
-  let [isLoading, needsSecondRun] = [true, false];
+  async run(): Promise<void> {
+    await this.#load({
+      ...this.#context,
+      store: { ...this.#context.store, set: (entry) => this.#store(entry) },
+      renderMarkdown: (text, options) => this.#render(text, options),
+    });
+    this.#hasLoaded = true;
+    await this.#corrections;
+    await this.#runAgain();
+  }
 
-  const render = (call: RenderCall, options?: object): Promise<Rendered> =>
-    loaderRender.run(call, () => context.renderMarkdown(call.text, options));
-  const later = (work: () => Promise<void>): void => {
-    corrections = corrections.then(work).catch((error: unknown) => context.logger.error(String(error)));
-  };
+  /** Astro 5 does not pass the URL on to the processor, so the call has the file too. */
+  #toCall(text: string, options: RenderCall['options']): RenderCall {
+    const url = options?.fileURL;
+    const file = url?.protocol === 'file:' ? this.#fileOf(pathOfUrl(url)) : undefined;
+    return { collection: this.#context.collection, text, options, file };
+  }
 
-  async function renderMarkdown(text: string, options?: { fileURL?: URL }): Promise<Rendered> {
-    if (options?.fileURL) {
-      // Astro 5 does not pass the URL on to the processor.
-      const file = options.fileURL.protocol === 'file:' ? fileOf(pathOfUrl(options.fileURL)) : undefined;
-      return render({ collection, text, file }, options);
-    }
-    const files = known?.get(text);
-    const call: RenderCall = { collection, text, file: files?.length === 1 ? files[0] : files?.shift() };
-    const rendered = await render(call, options);
-    if (call.needsScope && !known) {
-      calls.push(call);
-      append(waiting, rendered.html, call);
+  async #render(text: string, options: RenderCall['options']): Promise<Rendered> {
+    const call = this.#toCall(text, options);
+    const rendered = await renderCall(this.#context, call);
+    if (call.needsScope && !options?.fileURL) {
+      this.#calls.push(call);
+      append(this.#waiting, rendered.html, call);
     }
     return rendered;
   }
 
-  const set: typeof store.set = (entry) => {
+  #store(entry: NewEntry): boolean {
+    const { store } = this.#context;
     const { id, rendered, digest } = entry;
-    if (!rendered || waiting.size === 0) return store.set(entry);
-    const file = fileOf(entry.filePath);
-    const unedited = waiting.get(rendered.html)?.shift();
-    const own = unedited ? [unedited] : file ? takeCallsIn(readFileSync(file, 'utf8'), waiting) : [];
-    if (waiting.get(rendered.html)?.length === 0) waiting.delete(rendered.html);
-    if (!file || own.length === 0) return store.set(entry);
-    for (const call of own) call.file = file;
-    // The store keeps the entry that it has, which is right already.
-    if (digest !== undefined && store.get(id)?.digest === digest) return store.set(entry);
+    if (!rendered || this.#waiting.size === 0) return store.set(entry);
+    const file = this.#fileOf(entry.filePath);
+    const unedited = this.#take(rendered.html);
+    if (!file) return store.set(entry);
+    const calls = unedited ? [unedited] : this.#takeAllIn(readFileSync(file, 'utf8'));
+    for (const call of calls) call.file = file;
+    // With the same digest, the store keeps the entry that it has, which is right already.
+    const isUnchanged = digest !== undefined && store.get(id)?.digest === digest;
+    if (calls.length === 0 || isUnchanged) return store.set(entry);
 
-    if (unedited) {
-      later(async () => {
-        const { html, metadata } = await render(unedited);
-        if (store.get(id)?.rendered?.html !== rendered.html) return;
-        const headings = metadata?.headings;
-        store.set({
-          ...entry,
-          rendered: { ...rendered, html, metadata: { ...rendered.metadata, headings } },
-        });
-      });
-    } else {
-      needsSecondRun = true;
-      if (!isLoading) later(runAgain);
-    }
+    if (unedited) this.#later(() => this.#replace(entry, unedited));
+    else this.#needsSecondRun = true;
+    if (!unedited && this.#hasLoaded) this.#later(() => this.#runAgain());
     // With no digest, the store takes the entry again, and the loader does not pass over it.
     return store.set({ ...entry, digest: undefined });
-  };
-
-  async function runAgain(): Promise<void> {
-    if (!needsSecondRun) return;
-    needsSecondRun = false;
-    const files = [...groupBy(calls, ({ text }) => text)].map(
-      ([text, same]) => [text, same.map(({ file }) => file)] as const,
-    );
-    await followLoader(load, { ...context, watcher: undefined }, fileOf, new Map(files));
   }
 
-  await load({ ...context, store: { ...store, set }, renderMarkdown });
-  isLoading = false;
-  await corrections;
-  await runAgain();
-}
+  /** The first waiting call that gave this HTML. */
+  #take(html: string): RenderCall | undefined {
+    const same = this.#waiting.get(html);
+    if (same?.length === 1) this.#waiting.delete(html);
+    return same?.shift();
+  }
 
-/** For edited HTML, which matches no call: takes the waiting calls whose text is a part of the entry's own file. */
-function takeCallsIn(fileText: string, waiting: Map<string, RenderCall[]>): RenderCall[] {
-  return [...waiting].flatMap(([html, same]) => {
-    const taken = same[0] && fileText.includes(same[0].text.trim()) ? same.splice(0, 1) : [];
-    if (same.length === 0) waiting.delete(html);
-    return taken;
-  });
+  /** Edited HTML matches no call. So this takes the waiting calls whose text is a part of the entry's own file. */
+  #takeAllIn(fileText: string): RenderCall[] {
+    return [...this.#waiting]
+      .filter(([, [first]]) => fileText.includes(first!.text.trim()))
+      .map(([html]) => this.#take(html)!);
+  }
+
+  #later(work: () => Promise<void>): void {
+    const { logger } = this.#context;
+    this.#corrections = this.#corrections.then(work).catch((error: unknown) => logger.error(String(error)));
+  }
+
+  async #replace(entry: NewEntry, call: RenderCall): Promise<void> {
+    const { store } = this.#context;
+    const rendered = await renderCall(this.#context, call);
+    // The loader may have stored a newer one meanwhile.
+    if (store.get(entry.id)?.rendered?.html === entry.rendered!.html) store.set(withRender(entry, rendered));
+  }
+
+  /** Each text now gets the file that it has turned out to have. One that was rendered twice gets them in order. */
+  async #runAgain(): Promise<void> {
+    if (!this.#needsSecondRun) return;
+    this.#needsSecondRun = false;
+    const byText = groupBy(this.#calls, ({ text }) => text);
+    const renderMarkdown: LoaderContext['renderMarkdown'] = (text, options) => {
+      const same = options?.fileURL ? undefined : byText.get(text);
+      const earlier = same?.length === 1 ? same[0] : same?.shift();
+      return renderCall(this.#context, earlier ?? this.#toCall(text, options));
+    };
+    await this.#load({ ...this.#context, watcher: undefined, renderMarkdown });
+  }
 }

@@ -2,8 +2,9 @@ import type { LoaderContext } from 'astro/loaders';
 import { isAbsolute } from '../../shared/paths.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import type { StoredEntry } from '../bundle/entry-tables.ts';
-import { followLoader, loaderRender, type FileOf, type LoadCollection } from './follow-loader.ts';
+import { followLoader, type FileOf, type LoadCollection } from './follow-loader.ts';
 import type { StaleRender } from './journal.ts';
+import { renderCall, withRender, type RenderCall } from './render-call.ts';
 
 /** A collection's loader in the dev server. */
 export interface RunningLoader {
@@ -11,7 +12,7 @@ export interface RunningLoader {
   /** Runs it again with these changes to its context, and without adding to the files that it watches. */
   reload(changes?: Partial<LoaderContext>): Promise<void>;
   /** The arguments of each call to `renderMarkdown`, by the HTML that it gave. */
-  texts: Map<string, { text: string; options?: { fileURL?: URL } }>;
+  texts: Map<string, Pick<RenderCall, 'text' | 'options'>>;
 }
 
 /** Runs a loader in the dev server, and keeps it in `loaders` for `renderAgain`. */
@@ -76,21 +77,14 @@ async function renderEntries(
   const { store, collection } = context;
   const left: StoredEntry[] = [];
   for (const entry of entries) {
-    const { rendered, filePath } = entry;
-    const call = texts.get(rendered!.html);
+    const call = texts.get(entry.rendered!.html);
     // With no digest, the store takes the entry again, and a loader does not pass over it.
     store.set({ ...entry, digest: undefined });
-    if (!call) {
-      left.push(store.get(entry.id)!);
-      continue;
-    }
-    const { html, metadata } = await loaderRender.run({ collection, file: fileOf(filePath) }, () =>
-      context.renderMarkdown(call.text, call.options),
-    );
-    store.set({
-      ...entry,
-      rendered: { ...rendered, html, metadata: { ...rendered!.metadata, headings: metadata?.headings } },
-    });
+    if (call) {
+      store.set(
+        withRender(entry, await renderCall(context, { ...call, collection, file: fileOf(entry.filePath) })),
+      );
+    } else left.push(store.get(entry.id)!);
   }
   if (left.length === 0) return true;
 
