@@ -1,11 +1,13 @@
 import type { Config } from '../config-schema/config.ts';
 import { skimDocument } from '../plan/skim-document.ts';
+import { mentionedTags } from '../syntax/claims.ts';
 
 /** What the editor types need to know of a document. Compiling every one would take too long. */
 export interface DocumentOutline {
   frontmatter: Record<string, unknown>;
   /** Words that may be values in its expressions and exports. Too many do no harm. */
   words: string[];
+  tags: string[];
 }
 
 const WORD = /(?<![<./\p{ID_Continue}$])[\p{ID_Start}$_][\p{ID_Continue}$]*|(?<=\.\.\.)[\w$]+/gu;
@@ -13,7 +15,7 @@ const DECLARATION = /\b(?:const|let|var|function|class|as)\s+([\p{ID_Continue}$]
 
 export function outlineDocument(text: string, config: Config): DocumentOutline {
   const { frontmatter, bodyStart } = skimDocument(text, config);
-  return { frontmatter, words: findWords(text.slice(bodyStart)) };
+  return { frontmatter, words: findWords(text.slice(bodyStart)), tags: mentionedTags(text) };
 }
 
 function findWords(body: string): string[] {

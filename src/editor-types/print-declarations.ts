@@ -24,7 +24,8 @@ export async function printDeclarations(
   file: string,
 ): Promise<Declarations> {
   const { config, graph } = catalog;
-  const types = new TypeNames(catalog, file);
+  const used = [...documents.values()].flatMap(({ words, tags }) => [...words, ...tags]);
+  const types = new TypeNames(catalog, file, new Set(used));
   const out = new DeclarationText(file);
   const namesOf = async (layers: Layer[]): Promise<Map<string, TypedName>> => {
     const names = new Map<string, TypedName>();

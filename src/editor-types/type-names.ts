@@ -1,14 +1,18 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { RANKS, type Candidate, type Layer } from '../catalog/layer.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
+import { isScript } from '../modules/parse-module.ts';
+import { traceExport } from '../modules/trace-export.ts';
 import { coveredFiles } from '../modules/tsconfig.ts';
 import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isOwnFile, isRelative, relativeSpecifier } from '../shared/paths.ts';
-import { findDefinitions, findFile } from './find-definition.ts';
 
 export const BRIDGE_FILE = 'packages.mdx';
+
+/** A module with more names is taken for a pack of icons, which has too many files to open. */
+const PACK_SIZE = 200;
 
 export interface TypedName {
   name: string;
@@ -24,11 +28,14 @@ export class TypeNames {
   readonly #catalog: Catalog;
   readonly #graph: ModuleGraph;
   readonly #declarationFile: string;
+  readonly #used: ReadonlySet<string>;
   readonly #layers = new Map<Layer, Promise<TypedName[]>>();
   readonly #isCovered: Promise<(file: string) => boolean>;
   readonly #bridged = new Map<string, number>();
 
-  constructor(catalog: Catalog, declarationFile: string) {
+  /** `used` has the names that some document mentions. */
+  constructor(catalog: Catalog, declarationFile: string, used: ReadonlySet<string>) {
+    this.#used = used;
     this.#catalog = catalog;
     this.#graph = catalog.graph;
     this.#declarationFile = declarationFile;
@@ -78,23 +85,23 @@ export class TypeNames {
 
   /** Types the candidates of one module together, as an icon set has thousands. */
   async #describe(candidates: Candidate[]): Promise<TypedName[]> {
-    const graph = this.#graph;
     const { specifier, importer } = candidates[0]!.reference;
-    const id = await findFile(graph, specifier, importer);
+    const id = await this.#graph.resolve(specifier, importer);
     if (id === undefined) return [];
     const moduleType = await this.#moduleType(id, specifier);
-    const exported = candidates.map(({ reference }) => reference.name);
-    const definitions = await findDefinitions(graph, id, exported);
-    return candidates.map(({ name, reference, key, rank }, index) => {
-      const found =
-        key !== undefined && typeof reference.place === 'object' ? reference.place : definitions[index];
-      return {
+    const typed: TypedName[] = [];
+    for (const candidate of candidates) {
+      const { name, reference, key, rank } = candidate;
+      const isTraced = candidates.length <= PACK_SIZE || this.#used.has(name);
+      const found = isTraced ? await locateDefinition(this.#graph, candidate) : { file: id };
+      typed.push({
         name,
         type: moduleType + member(reference.name) + member(key),
         definition: found && isAbsolute(found.file) ? found : undefined,
         isFound: rank === 'found',
-      };
-    });
+      });
+    }
+    return typed;
   }
 
   async #moduleType(id: string, written: string): Promise<string> {
@@ -109,6 +116,19 @@ export class TypeNames {
     const index = remember(this.#bridged, specifier, () => this.#bridged.size);
     return `typeof import(${quote(`./${BRIDGE_FILE}`)}).module${index}`;
   }
+}
+
+/** Where "go to definition" is to land. A name that leads into a broken file has no such place. */
+async function locateDefinition(
+  graph: ModuleGraph,
+  { reference, key }: Candidate,
+): Promise<Location | undefined> {
+  if (key !== undefined && typeof reference.place === 'object') return reference.place;
+  const route = await attempt(() => traceExport(graph, reference));
+  if (!route || route instanceof Diagnostic) return undefined;
+  const { id, name } = route.steps.at(-1)!;
+  const exported = name !== null && isScript(id) ? (await graph.describe(id))?.exports.get(name) : undefined;
+  return exported ? graph.files.locate(id, exported.at) : { file: id };
 }
 
 function stronger(a: Candidate, b: Candidate): Candidate {

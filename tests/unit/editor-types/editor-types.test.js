@@ -3,10 +3,10 @@ import { TypeNames } from '../../../src/editor-types/type-names.ts';
 import { openCatalog } from '../../support/catalog.js';
 import { barrel, components } from '../../support/files.js';
 
-async function typedNames(files, imports) {
+async function typedNames(files, imports, used = []) {
   const { root, catalog } = openCatalog(files, { imports });
   const layer = await catalog.layerOf(catalog.config.lists[0]);
-  const typed = await new TypeNames(catalog, `${root}/types.d.ts`).of(layer);
+  const typed = await new TypeNames(catalog, `${root}/types.d.ts`, new Set(used)).of(layer);
   return typed.map(({ name, definition }) => [name, definition?.file.slice(root.length + 1)]);
 }
 
@@ -29,4 +29,12 @@ test('a name behind a broken `export *` has no definition, and its neighbour kee
     ['Far', undefined],
     ['Near', 'ui/Near.astro'],
   ]);
+});
+
+test('of a pack of icons, only those that a document uses are traced to their files', async () => {
+  const names = Array.from({ length: 201 }, (_, index) => `Icon${index}`).join(' ');
+  const files = { ...components('icons', names), 'icons/index.ts': barrel(names) };
+  const typed = await typedNames(files, [{ './icons/index.ts': '*' }], ['Icon7']);
+  expect(typed).toHaveLength(201);
+  expect(typed.filter(([, file]) => file !== 'icons/index.ts')).toEqual([['Icon7', 'icons/Icon7.astro']]);
 });
