@@ -17,11 +17,12 @@ import { removeAtExit } from '../temporary.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
 import { openConfig } from './edit-config.ts';
 import { keepStyles } from './keep-styles.ts';
-import { propose, type Additions } from './propose.ts';
+import { propose } from './propose.ts';
 import { proposeImports, type Refusal } from './proposed-imports.ts';
 import { openSiteConfig, type SiteConfig } from './site-config.ts';
 import { suggestOptions } from './suggest-options.ts';
 import { pruneResultsOf, summarise, type PruneResult } from './summary.ts';
+import type { Additions } from './write-rules.ts';
 
 /** Writes the call that supplies what the documents import, then prunes. The config goes first, so each step builds. */
 export async function init(site: OpenSite, files: string[], invocation: Invocation): Promise<boolean> {

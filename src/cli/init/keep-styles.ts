@@ -1,6 +1,8 @@
 import { Diagnostic } from '../../shared/diagnostic.ts';
-import { propose, tryPrune, type Additions, type InitContext, type Trial } from './propose.ts';
+import { propose } from './propose.ts';
 import { importKey, type ProposedImport } from './proposed-imports.ts';
+import { tryPrune, type InitContext, type Trial } from './trial.ts';
+import type { Additions } from './write-rules.ts';
 
 /**
  * Where imports would stay for a barrel's global styles, gives that barrel `direct: false`, so that they can go.

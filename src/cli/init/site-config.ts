@@ -9,8 +9,7 @@ import { styleOf } from '../rewrite/code-style.ts';
 import type { Change } from '../rewrite/replace-file.ts';
 import { openConfig } from './edit-config.ts';
 import { Commented, printCall } from './print-options.ts';
-import type { Additions } from './propose.ts';
-import { defaultGlob } from './write-rules.ts';
+import { defaultGlob, type Additions } from './write-rules.ts';
 
 type Fields = Partial<Pick<Additions, 'imports' | 'sets' | 'provided'>>;
 

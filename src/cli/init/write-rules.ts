@@ -10,6 +10,67 @@ import type { ProposedImport } from './proposed-imports.ts';
 /** From this many names on, a person would write the folder or the barrel and not each name. */
 const MANY = 3;
 
+/** What is to be added to the site's call, or to make up a new one. */
+export interface Additions {
+  imports: ImportEntry[];
+  sets: { files: string; imports: ImportEntry[] }[];
+  provided: string[];
+  /** For the entries and sets that need one, by their JSON. */
+  comments: Map<string, string>;
+}
+
+/** All that decides which rules are written. Each trial may change it. */
+export interface Choices {
+  imports: ProposedImport[];
+  /** Whether globs and whole barrels may be used. */
+  isBroad: boolean;
+  /** The imports that get an entry of their own, and whether that settles a clash. */
+  listed: ReadonlyMap<ProposedImport, boolean>;
+  provided: string[];
+}
+
+export function writeRules(
+  site: Site,
+  documents: string[],
+  { imports, isBroad, listed, provided }: Choices,
+): Additions {
+  const comments: Additions['comments'] = new Map();
+  const comment = <Entry>(entries: Entry[], text: string): Entry[] => {
+    for (const entry of text ? entries : []) comments.set(JSON.stringify(entry), text);
+    return entries;
+  };
+  const rulesFor = (group: ProposedImport[]): ImportEntry[] => {
+    const own = group.filter((item) => listed.has(item));
+    const byModule = [...groupBy(own, ({ specifier }) => specifier)].toSorted(([a], [b]) => (a < b ? -1 : 1));
+    return [
+      ...comment(wholeBarrelRules(group, isBroad), 'Imported whole, so that pages keep its global styles.'),
+      ...(isBroad ? broadRules(site, group, documents) : []),
+      ...byModule.flatMap(([specifier, items]) => {
+        const names = namesOf(items.filter((item) => listed.get(item) && !item.folder));
+        return comment(listedRules(specifier, items), names && `Wins over another ${names}.`);
+      }),
+    ];
+  };
+  const byFolder = groupBy(imports, ({ folder }) => folder);
+  const sets = [...byFolder].flatMap(([files, group]) => {
+    const rules = files ? rulesFor(group) : [];
+    return files && rules.length > 0
+      ? comment([{ files, imports: rules }], `These pages mean another ${namesOf(group)}.`)
+      : [];
+  });
+  return {
+    imports: rulesFor(byFolder.get(undefined) ?? []),
+    // A later set wins, so a folder comes before those inside it.
+    sets: sets.toSorted((a, b) => (a.files < b.files ? -1 : 1)),
+    provided,
+    comments,
+  };
+}
+
+function namesOf(imports: ProposedImport[]): string {
+  return imports.map(({ local }) => local).join(', ');
+}
+
 export function defaultGlob(site: Site): string {
   return fromConfig(site, `${site.srcDir}/components/**`);
 }
@@ -19,7 +80,7 @@ function fromConfig({ root }: Site, path: string): string {
 }
 
 /** The barrels that are not to be skipped. They go before all else, so that their way to a name is taken. */
-export function wholeBarrelRules(imports: ProposedImport[], isBroad: boolean): ImportEntry[] {
+function wholeBarrelRules(imports: ProposedImport[], isBroad: boolean): ImportEntry[] {
   const whole = imports.filter(({ direct }) => direct === false);
   return [...groupBy(whole, ({ specifier }) => specifier)].map(([specifier, group]) => {
     const takesAll = isBroad && group[0]!.ownFile && group.length >= MANY;
@@ -28,7 +89,7 @@ export function wholeBarrelRules(imports: ProposedImport[], isBroad: boolean): I
 }
 
 /** The barrels and folders that have many of the imports. A barrel goes first, so that its way to a name is taken. */
-export function broadRules(site: Site, imports: ProposedImport[], documents: string[]): ImportEntry[] {
+function broadRules(site: Site, imports: ProposedImport[], documents: string[]): ImportEntry[] {
   const found = imports.filter((item) => isNamedAfterFile(item) || isNamedExport(item));
   const globs = new Map(found.map((item) => [item, globFor(site, item, found, documents)]));
   const fromBarrels = found.filter(
@@ -84,7 +145,7 @@ function globFor(
 }
 
 /** The entries for one module, with just the names that are imported from it. */
-export function listedRules(specifier: string, group: ProposedImport[]): ImportEntry[] {
+function listedRules(specifier: string, group: ProposedImport[]): ImportEntry[] {
   const named = group
     .filter((item) => item.name !== null && !isNamedAfterFile(item))
     .map(({ name, local }): NamedImport => (name === local ? local : [name!, local]));
