@@ -1,11 +1,5 @@
 import { posix } from 'node:path';
-import {
-  isSet,
-  type Config,
-  type IslandRule,
-  type ListConfig,
-  type SyntaxKey,
-} from '../config-schema/config.ts';
+import { isSet, type Config, type ListConfig } from '../config-schema/config.ts';
 import type { ModuleGraph } from '../modules/module-graph.ts';
 import { passedComponents, type PassedComponent } from '../modules/passed-components.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
@@ -13,43 +7,13 @@ import { remember } from '../shared/maps.ts';
 import { foldersAbove, isAbsolute, isFile, isInside, realPath } from '../shared/paths.ts';
 import { chooseCandidate } from './choose-candidate.ts';
 import { directoryLayer, layoutLayer } from './file-layers.ts';
-import {
-  onlyNames,
-  type Candidate,
-  type Layer,
-  type ResolvedComponent,
-  type Target,
-  type Warn,
-} from './layer.ts';
+import { onlyNames, type Candidate, type Layer, type ResolvedComponent, type Warn } from './layer.ts';
 import { listLayer } from './list-layer.ts';
 import { matchesFiles, matchesSet, type DocumentHead } from './match-set.ts';
+import type { Scope } from './scope.ts';
 import { SiteFiles, type Site } from './site-files.ts';
 
-/** The names that a document may use. */
-export interface Scope {
-  /** Highest precedence first. */
-  layers: Layer[];
-  /** The sets that do not serve it. */
-  missedSets: ListConfig[];
-  /** Set for text with no file, which may be a stranger's: the names that `markdown.loaders` gives it. */
-  loaders?: boolean | string[];
-  /** It has no file, and `markdown.trusted` does not name its collection. */
-  isUntrusted?: boolean;
-  /** Why it has no layers, such as a directory file that does not parse. The document's plan reports that. */
-  error?: Diagnostic;
-}
-
 const EMPTY_SCOPE: Scope = { layers: [], missedSets: [] };
-
-export function overridesElements({ layers }: Pick<Scope, 'layers'>): boolean {
-  return layers.some(({ elements }) => elements.size > 0);
-}
-
-/** What renders an element in a scope, unless that is HTML itself. */
-export function elementTarget({ layers }: Scope, name: string): Target | undefined {
-  const target = layers.find(({ elements }) => elements.has(name))?.elements.get(name);
-  return target && 'isOff' in target ? undefined : target;
-}
 
 /** Knows which name means what, for the build, the editor types and the command line alike. */
 export class Catalog {
@@ -233,23 +197,4 @@ export class Catalog {
       return [...new Set(paths.length > 1 ? files.map(realPath) : files)];
     });
   }
-}
-
-/** What the options call the component of an element, a fence, a directive or an alert. */
-export function nameOfTarget(target: Target): string {
-  return 'reference' in target ? target.name : target.value;
-}
-
-export function nameOfSyntax({ layers }: Pick<Scope, 'layers'>, key: SyntaxKey): string {
-  const target = layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
-  return target ? nameOfTarget(target) : key;
-}
-
-/** The default directive of a tag such as `Tabs.Root`, or of a fence, a directive or an alert, by its key. */
-export function islandRule(scope: Pick<Scope, 'layers'>, tag: string): IslandRule | undefined {
-  const name = tag.includes(':') ? nameOfSyntax(scope, tag as SyntaxKey) : tag;
-  const rules = scope.layers.map(
-    ({ list }) => list?.islands.get(name) ?? list?.islands.get(name.split('.')[0]!),
-  );
-  return rules.find((rule) => rule !== undefined) || undefined;
 }

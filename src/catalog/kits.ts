@@ -5,13 +5,14 @@ import { isScript, parseModule } from '../modules/parse-module.ts';
 import { readObjectExports } from '../modules/read-object-exports.ts';
 import { readTopLevel } from '../modules/top-level.ts';
 import { definingFile } from '../modules/types.ts';
-import { declaredNames } from '../shared/estree.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { declaredNames } from '../shared/estree.ts';
 import { nearest } from '../shared/nearest.ts';
 import { isFile } from '../shared/paths.ts';
-import type { Catalog, Scope } from './catalog.ts';
+import type { Catalog } from './catalog.ts';
 import type { ResolvedComponent } from './layer.ts';
 import { objectKeys } from './scan-exports.ts';
+import type { Scope } from './scope.ts';
 
 /** The kit that goes with what a name means in a scope, or that has the name to itself. */
 export async function findKit(

@@ -1,6 +1,7 @@
-import { islandRule, type Catalog } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { isGlobal } from '../catalog/reserved-names.ts';
+import { islandRule } from '../catalog/scope.ts';
 import { displayPlace } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { relativeSpecifier } from '../shared/paths.ts';

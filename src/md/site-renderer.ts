@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Catalog } from '../catalog/catalog.ts';
+import { overridesCode } from '../catalog/scope.ts';
 import { findClaims, mentionsSyntax } from '../plan/find-claims.ts';
 import { overriddenAmong, type CatalogLookups } from '../plan/lookups.ts';
-import { overridesCode } from '../plan/plan-document.ts';
 import type { RenderScope } from '../runtime/render/render-input.ts';
 import { renderMarkdown, type GivenText, type Process } from '../runtime/render/render-markdown.ts';
 import { loaderRender } from './loaders/render-call.ts';

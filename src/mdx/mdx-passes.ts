@@ -1,17 +1,12 @@
-import { overridesElements, type Scope } from '../catalog/catalog.ts';
+import { overridesCode, overridesElements, type Scope } from '../catalog/scope.ts';
 import { hasIslands } from '../config-schema/config.ts';
 import { findClaims } from '../plan/find-claims.ts';
-import {
-  overridesCode,
-  planDocument,
-  type CurrentCatalog,
-  type PlannedDocument,
-} from '../plan/plan-document.ts';
+import { planDocument, type CurrentCatalog, type PlannedDocument } from '../plan/plan-document.ts';
 import type { Plan } from '../plan/plan.ts';
 import { findKey, NO_CLAIMS, type Claims } from '../syntax/claims.ts';
 import { claimsFences, convertFences, renderedLang, shortenFences } from '../syntax/fences.ts';
-import type { MdxPasses, Placement, Rewriter } from '../syntax/passes.ts';
 import { Masks } from '../syntax/masks.ts';
+import type { MdxPasses, Placement, Rewriter } from '../syntax/passes.ts';
 import type { TextProblem } from '../syntax/scan/findings.ts';
 import type { TreeEditor } from '../syntax/tree-editor.ts';
 import { descendants, type Reparse, type TextOf, type TreeNode } from '../syntax/tree.ts';

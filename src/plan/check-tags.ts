@@ -1,4 +1,5 @@
-import { Catalog, nameOfSyntax } from '../catalog/catalog.ts';
+import { Catalog } from '../catalog/catalog.ts';
+import { nameOfSyntax } from '../catalog/scope.ts';
 import { checkProps } from '../props/check-props.ts';
 import { readProps, type ComponentProps } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';

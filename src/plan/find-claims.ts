@@ -1,7 +1,8 @@
 import { htmlTagNames } from 'html-tag-names';
-import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { findKit } from '../catalog/kits.ts';
 import { isReserved } from '../catalog/reserved-names.ts';
+import type { Scope } from '../catalog/scope.ts';
 import type { Config, SyntaxKey } from '../config-schema/config.ts';
 import { attempt } from '../shared/diagnostic.ts';
 import {

@@ -1,6 +1,7 @@
-import { elementTarget, type Catalog, type Scope } from '../catalog/catalog.ts';
-import { findClaims } from './find-claims.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { elementTarget, type Scope } from '../catalog/scope.ts';
 import type { Mentions } from '../syntax/claims.ts';
+import { findClaims } from './find-claims.ts';
 
 /** All that one render of a `.md` text looked up in the catalog. Its HTML is good for as long as the results stay. */
 export interface CatalogLookups extends Mentions {

@@ -1,5 +1,6 @@
-import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { nameFromFile } from '../catalog/name-from-file.ts';
+import type { Scope } from '../catalog/scope.ts';
 import { definingFile, type Reference } from '../modules/types.ts';
 import { traceMembers } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';

@@ -1,4 +1,5 @@
-import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Scope } from '../catalog/scope.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
 import type { Facts } from './facts.ts';
 import { planImports, type DocumentToPlan } from './plan-imports.ts';
@@ -45,11 +46,4 @@ export async function planDocument(
       warnings: [...warnings, ...plan.warnings],
     };
   }
-}
-
-/** Whether what a highlighter makes of a code block can matter to a plan. */
-export function overridesCode({ layers }: Scope): boolean {
-  return layers.some(({ elements }) =>
-    ['pre', 'code', 'span', 'div', 'figure', 'button'].some((name) => elements.has(name)),
-  );
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import { overridesElements, type Catalog, type Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
+import { overridesElements, type Scope } from '../catalog/scope.ts';
 import { hasIslands } from '../config-schema/config.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';

@@ -1,4 +1,4 @@
-import { elementTarget, islandRule, nameOfSyntax, nameOfTarget } from '../catalog/catalog.ts';
+import { elementTarget, islandRule, nameOfSyntax, nameOfTarget } from '../catalog/scope.ts';
 import type { IslandRule } from '../config-schema/config.ts';
 import { compoundModule, joinsParts, type PartSource } from '../modules/compound-module.ts';
 import { frameworkOf } from '../modules/frameworks.ts';

@@ -1,7 +1,8 @@
-import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { findKit, isKitMember, resolveMember } from '../catalog/kits.ts';
 import type { ResolvedComponent } from '../catalog/layer.ts';
 import { isCalledByMdx, isGlobal, isReserved } from '../catalog/reserved-names.ts';
+import type { Scope } from '../catalog/scope.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Bindings } from './bindings.ts';

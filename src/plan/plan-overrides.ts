@@ -1,6 +1,6 @@
 import { htmlTagNames } from 'html-tag-names';
-import { elementTarget, type Scope } from '../catalog/catalog.ts';
 import type { Target } from '../catalog/layer.ts';
+import { elementTarget, type Scope } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';

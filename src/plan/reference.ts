@@ -1,6 +1,7 @@
-import { islandRule, nameOfTarget, type Catalog } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { findKit, membersOf } from '../catalog/kits.ts';
 import type { Layer, ResolvedComponent } from '../catalog/layer.ts';
+import { islandRule, nameOfTarget } from '../catalog/scope.ts';
 import { fileRequest } from '../modules/types.ts';
 import { printExample } from '../props/print-example.ts';
 import { definitionOf, readProps, traceMembers, type Definition } from '../props/read-props.ts';

@@ -1,5 +1,6 @@
-import { islandRule, type Catalog, type Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
+import { islandRule, type Scope } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import { attempt, Diagnostic, displayPlace } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';

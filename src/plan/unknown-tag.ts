@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import type { Catalog, Scope } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { describeSet } from '../catalog/match-set.ts';
+import type { Scope } from '../catalog/scope.ts';
 import { listExports } from '../modules/list-exports.ts';
 import { isDeclared } from '../modules/manifest.ts';
 import { definingFile } from '../modules/types.ts';

@@ -1,5 +1,6 @@
-import { nameOfTarget, type Catalog } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
+import { nameOfTarget } from '../catalog/scope.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
 import { definingFile } from '../modules/types.ts';

@@ -1,4 +1,5 @@
-import { Catalog, nameOfSyntax } from '../../catalog/catalog.ts';
+import { Catalog } from '../../catalog/catalog.ts';
+import { nameOfSyntax } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Route } from '../../modules/types.ts';

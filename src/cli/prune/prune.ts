@@ -1,5 +1,6 @@
-import { islandRule, type Catalog } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
 import { isReserved } from '../../catalog/reserved-names.ts';
+import { islandRule } from '../../catalog/scope.ts';
 import { findStyledComponent } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';

@@ -1,6 +1,7 @@
-import { elementTarget, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
 import { resolveMember } from '../../catalog/kits.ts';
 import type { ResolvedComponent, Target } from '../../catalog/layer.ts';
+import { elementTarget, type Scope } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import { definingFile, type Reference, type Route } from '../../modules/types.ts';

@@ -1,4 +1,5 @@
-import { Catalog, islandRule, nameOfSyntax, type Scope } from '../../catalog/catalog.ts';
+import { Catalog } from '../../catalog/catalog.ts';
+import { islandRule, nameOfSyntax, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';

@@ -1,5 +1,6 @@
 import { htmlTagNames } from 'html-tag-names';
-import type { Catalog, Scope } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import { explainUnknownSyntax } from '../../plan/unknown-syntax.ts';
 import { closeNames, cureForUnknown } from '../../plan/unknown-tag.ts';

@@ -1,5 +1,6 @@
-import { elementTarget, overridesElements, type Catalog, type Scope } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
 import type { DocumentHead } from '../../catalog/match-set.ts';
+import { elementTarget, overridesElements, type Scope } from '../../catalog/scope.ts';
 import { addSyntax, emptyFacts, islandKind, type Facts } from '../../plan/facts.ts';
 import { findPartials } from '../../plan/partials.ts';
 import { planDocument, type CurrentCatalog, type PlannedDocument } from '../../plan/plan-document.ts';

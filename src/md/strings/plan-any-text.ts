@@ -1,12 +1,7 @@
-import {
-  elementTarget,
-  nameOfSyntax,
-  nameOfTarget,
-  type Catalog,
-  type Scope,
-} from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
 import { findKit, membersOf } from '../../catalog/kits.ts';
 import type { Layer } from '../../catalog/layer.ts';
+import { elementTarget, nameOfSyntax, nameOfTarget, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { CurrentCatalog } from '../../plan/plan-document.ts';
 import { ruleOf } from '../../plan/rows.ts';

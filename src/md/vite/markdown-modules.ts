@@ -3,7 +3,7 @@ import { fingerprintOf, type CompiledDocuments } from '../../astro/dev/compiled-
 import type { GeneratedModules } from '../../astro/generated-modules.ts';
 import { printOutline } from '../../astro/print-outline.ts';
 import { printRenderNote } from '../../astro/runtime-files.ts';
-import { overridesElements } from '../../catalog/catalog.ts';
+import { overridesElements } from '../../catalog/scope.ts';
 import { mentionsSyntax } from '../../plan/find-claims.ts';
 import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
 import { isSuppliedAsPartial } from '../../plan/partials.ts';
