@@ -31,14 +31,19 @@ export function nameOfTarget(target: Target): string {
   return 'reference' in target ? target.name : target.value;
 }
 
-export function nameOfSyntax({ layers }: Pick<Scope, 'layers'>, key: SyntaxKey): string {
-  const target = layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
-  return target ? nameOfTarget(target) : key;
+export function syntaxTarget({ layers }: Pick<Scope, 'layers'>, key: SyntaxKey): Target | undefined {
+  return layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
+}
+
+/** A tag as it is or, for a key such as `directive:tip`, the name of its component. */
+export function componentName(scope: Pick<Scope, 'layers'>, tag: string): string {
+  const target = syntaxTarget(scope, tag as SyntaxKey);
+  return target ? nameOfTarget(target) : tag;
 }
 
 /** The default directive of a tag such as `Tabs.Root`, or of a fence, a directive or an alert, by its key. */
 export function islandRule(scope: Pick<Scope, 'layers'>, tag: string): IslandRule | undefined {
-  const name = tag.includes(':') ? nameOfSyntax(scope, tag as SyntaxKey) : tag;
+  const name = componentName(scope, tag);
   const rules = scope.layers.map(
     ({ list }) => list?.islands.get(name) ?? list?.islands.get(name.split('.')[0]!),
   );

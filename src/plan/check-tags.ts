@@ -1,5 +1,5 @@
 import { Catalog } from '../catalog/catalog.ts';
-import { nameOfSyntax } from '../catalog/scope.ts';
+import { componentName } from '../catalog/scope.ts';
 import { checkProps } from '../props/check-props.ts';
 import { readProps, type ComponentProps } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
@@ -29,7 +29,7 @@ export async function checkTags(
   for (const [tag, uses] of groupBy(facts.tags, ({ name }) => name)) {
     const component = await readComponent(catalog, plan, tag);
     if (!component) continue;
-    const name = isSyntaxKey(tag) ? nameOfSyntax(scope, tag) : tag;
+    const name = componentName(scope, tag);
     const ours = isSyntaxKey(tag) ? OURS[tag.split(':')[0]!]! : [];
     for (const [index, use] of uses.entries()) {
       for (const { message, hint } of checkProps(

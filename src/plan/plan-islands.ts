@@ -1,4 +1,4 @@
-import { elementTarget, islandRule, nameOfSyntax, nameOfTarget } from '../catalog/scope.ts';
+import { componentName, elementTarget, islandRule, nameOfTarget } from '../catalog/scope.ts';
 import type { IslandRule } from '../config-schema/config.ts';
 import { compoundModule, joinsParts, type PartSource } from '../modules/compound-module.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
@@ -136,7 +136,7 @@ function findMistakes(
   { tag, rule, framework }: Listed,
   all: Listed[],
 ): Diagnostic[] {
-  const name = isSyntaxKey(tag) ? nameOfSyntax(scope, tag) : tag;
+  const name = componentName(scope, tag);
   const isBare = facts.tags.some((use) => use.name === tag && !directiveIn(use.props));
   const ofRule = isBare && findMistakeInRule(name, rule, framework);
   if (ofRule) return [ofRule];

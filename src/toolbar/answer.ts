@@ -1,5 +1,7 @@
 import { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
+import { elementTarget, syntaxTarget } from '../catalog/scope.ts';
+import type { SyntaxKey } from '../config-schema/config.ts';
 import type { Inspect, Inspected } from '../plan/inspect.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
 import { describeName } from '../plan/reference.ts';
@@ -109,10 +111,13 @@ export class Answerer {
     return rows.find(({ kind }) => kind === 'name' || kind === 'members');
   }
 
-  async #usedItem({ scope: { layers } }: Inspected, row: Row, all: Row[]): Promise<Item> {
+  async #usedItem({ scope }: Inspected, row: Row, all: Row[]): Promise<Item> {
     const { kind, name, specifier, stopped } = row;
-    // The row of a directive or an element that is given by name has that name for its source.
-    const component = kind === 'name' ? name : /^<(.+)>$/.exec(row.source ?? '')?.[1];
+    const { layers } = scope;
+    const target =
+      kind === 'element' ? elementTarget(scope, name) : syntaxTarget(scope, `${kind}:${name}` as SyntaxKey);
+    // The options may give a directive or an element its component by name, and the row then has no file.
+    const component = kind === 'name' ? name : target && 'value' in target ? target.value : undefined;
     const { source = row.source, module } =
       (kind !== 'name' && component && (await this.#rowOfName(layers, component))) || row;
     const references = component ? await describeName(this.#session.catalog, layers, component) : [];

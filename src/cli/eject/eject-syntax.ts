@@ -1,5 +1,5 @@
 import { Catalog } from '../../catalog/catalog.ts';
-import { nameOfSyntax } from '../../catalog/scope.ts';
+import { componentName } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Route } from '../../modules/types.ts';
@@ -44,7 +44,7 @@ export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise
   for (const [key, variable] of plan.syntax) {
     const definition = await findDefinition(catalog, plan, key);
     const known =
-      definition && (await findNameFor(catalog, document, definition, [nameOfSyntax(scope, key), variable]));
+      definition && (await findNameFor(catalog, document, definition, [componentName(scope, key), variable]));
     let name = known ?? variable;
     if (definition && !known) {
       // A tag of the document means something else by this name.

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { resolveMember } from '../../catalog/kits.ts';
-import type { ResolvedComponent, Target } from '../../catalog/layer.ts';
-import { elementTarget, type Scope } from '../../catalog/scope.ts';
+import type { ResolvedComponent } from '../../catalog/layer.ts';
+import { elementTarget, syntaxTarget } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import { definingFile, type Reference, type Route } from '../../modules/types.ts';
@@ -44,10 +44,6 @@ export async function usedComponents(catalog: Catalog, document: Inspected): Pro
     ),
   ]);
   return found.filter((used): used is UsedComponent => used !== undefined && !(used instanceof Diagnostic));
-}
-
-function syntaxTarget({ layers }: Scope, key: SyntaxKey): Target | undefined {
-  return layers.find(({ syntax }) => syntax.has(key))?.syntax.get(key);
 }
 
 function describe(

@@ -1,5 +1,5 @@
 import { Catalog } from '../../catalog/catalog.ts';
-import { islandRule, nameOfSyntax, type Scope } from '../../catalog/scope.ts';
+import { componentName, islandRule, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';
@@ -32,7 +32,7 @@ export async function withAllowances(
     if (!tag.split('.').slice(1).every(isComponentName)) continue;
     components[key] = source;
     if (source.element || Object.hasOwn(allowances, tag)) continue;
-    const name = isSyntaxKey(tag) ? nameOfSyntax(scope, tag) : tag;
+    const name = componentName(scope, tag);
     const allowance = await allowanceFor(catalog, name, await findDefinition(catalog, plan, tag));
     allowances[tag] = { ...allowance, own: isSyntaxKey(tag) ? syntax.get(tag)?.props : undefined };
   }
@@ -86,7 +86,7 @@ export async function withDeclaredIslands(catalog: Catalog, scope: Scope, needs:
   const components = needs.components.map((component) => {
     const { name, directive } = component;
     if (!directive || declaredDirectives(catalog, scope, syntax, name).includes(directive)) return component;
-    diagnostics.push(undeclaredIsland(isSyntaxKey(name) ? nameOfSyntax(scope, name) : name, directive));
+    diagnostics.push(undeclaredIsland(componentName(scope, name), directive));
     return { name };
   });
   return { ...needs, components, diagnostics };
@@ -101,7 +101,7 @@ export function declaredDirectives(
 ): string[] {
   const { islands = {} } = config.markdown || {};
   const byDefault = islandRule(scope, tag)?.directive ?? [];
-  if (!isSyntaxKey(tag)) return (own(islands, tag) ?? []).concat(byDefault);
-  const inProps = Object.keys(syntax.get(tag)?.props ?? {}).filter((prop) => prop.startsWith('client:'));
-  return [...(own(islands, nameOfSyntax(scope, tag)) ?? []), ...inProps].concat(byDefault);
+  const props = isSyntaxKey(tag) ? Object.keys(syntax.get(tag)?.props ?? {}) : [];
+  const inProps = props.filter((prop) => prop.startsWith('client:'));
+  return [...(own(islands, componentName(scope, tag)) ?? []), ...inProps].concat(byDefault);
 }

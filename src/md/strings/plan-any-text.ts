@@ -1,7 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { findKit, membersOf } from '../../catalog/kits.ts';
 import type { Layer } from '../../catalog/layer.ts';
-import { elementTarget, nameOfSyntax, nameOfTarget, type Scope } from '../../catalog/scope.ts';
+import { componentName, elementTarget, nameOfTarget, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { CurrentCatalog } from '../../plan/plan-document.ts';
 import { ruleOf } from '../../plan/rows.ts';
@@ -37,7 +37,7 @@ export async function planAnyText(
   const syntax = Array.from(claims.syntax, ([key, rule]) => ({
     key,
     rule,
-    component: rule.isElement ? undefined : nameOfSyntax(scope, key),
+    component: rule.isElement ? undefined : componentName(scope, key),
   }));
   const elements = scope.layers
     .flatMap((layer) => [...layer.elements.keys()])
