@@ -5,19 +5,12 @@ import { readProps, type ComponentProps } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { mapPictures, pictureKey } from '../shared/pictures.ts';
-import { isSyntaxKey } from '../syntax/claims.ts';
+import { impliedProps } from '../syntax/claims.ts';
 import { UNKNOWN_VALUE, type WrittenTag } from '../syntax/written-tag.ts';
 import { Locator } from './locate-use.ts';
 import type { Planning } from './plan-names.ts';
 import type { Plan } from './plan.ts';
 import { findDefinition } from './variable-of-tag.ts';
-
-/** The props and slots that we give the component of each kind of syntax. A title is both `title` and `label`. */
-const OURS: Record<string, string[]> = {
-  fence: ['code', 'lang', 'meta'],
-  alert: ['type', 'title', 'label', 'meta', 'collapsible', 'open'],
-  directive: ['title', 'label'],
-};
 
 /** Warns of each tag whose props or slots do not fit the component that we import for it. */
 export async function checkTags(
@@ -30,7 +23,8 @@ export async function checkTags(
     const component = await readComponent(catalog, plan, tag);
     if (!component) continue;
     const name = componentName(scope, tag);
-    const ours = isSyntaxKey(tag) ? OURS[tag.split(':')[0]!]! : [];
+    // A title is both the prop `title` and the slot `label`, and a component need take only one.
+    const ours = [...impliedProps(tag), ...(/^(?:alert|directive):/.test(tag) ? ['title', 'label'] : [])];
     for (const [index, use] of uses.entries()) {
       for (const { message, hint } of checkProps(
         { ...use, name, props: withoutPictures(use, plan), ours },

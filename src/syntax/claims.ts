@@ -26,6 +26,12 @@ export interface Claims {
   frontmatter?: object;
 }
 
+/** The props that we give the component of each kind of syntax unasked, so it is no mistake if that lacks them. */
+export function impliedProps(tag: string): string[] {
+  if (tag.startsWith('fence:')) return ['code', 'lang', 'meta'];
+  return tag.startsWith('alert:') ? ['type', 'meta', 'collapsible', 'open'] : [];
+}
+
 export const NO_CLAIMS: Claims = { syntax: new Map(), tags: new Map() };
 
 export function splitKey(key: SyntaxKey): [kind: SyntaxKind, name: string] {

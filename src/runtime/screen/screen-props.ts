@@ -12,6 +12,7 @@ import {
   type Sink,
   type Sinks,
 } from '../../shared/prop-types.ts';
+import { impliedProps } from '../../syntax/claims.ts';
 import type { Child } from '../page/parse-html.ts';
 import type { LogMistake } from './log.ts';
 
@@ -26,9 +27,6 @@ export interface Allowance {
   /** What the site's own options give it, as the `props` of a directive. */
   own?: Record<string, unknown>;
 }
-
-/** We give these to a fence or an alert ourselves, so it is no mistake of the text if the component lacks them. */
-const OURS = /^(?:fence:\S* (?:code|lang|meta)|alert:\S* (?:type|meta|collapsible|open))$/;
 
 interface Given {
   props: Record<string, unknown>;
@@ -72,7 +70,7 @@ function screenProps(
     if (prop.startsWith('client:')) return isScalar(value) || Object.values(value as object).every(isScalar);
     const type = own(allowance.props, prop);
     const problem = value === undefined ? undefined : findProblem(prop, value, type, allowance.sinks);
-    if (problem && (type || !OURS.test(`${tag} ${prop}`))) {
+    if (problem && (type || !impliedProps(tag).includes(prop))) {
       report(`<${name}> does not get the prop \`${prop}\`: ${problem}.`, cureFor(prop, value, allowance));
     }
     return value !== undefined && !problem;
