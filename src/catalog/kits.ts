@@ -7,6 +7,7 @@ import { readTopLevel } from '../modules/top-level.ts';
 import { definingFile } from '../modules/types.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { declaredNames } from '../shared/estree.ts';
+import { isComponentName } from '../shared/identifiers.ts';
 import { nearest } from '../shared/nearest.ts';
 import { isFile } from '../shared/paths.ts';
 import type { Catalog } from './catalog.ts';
@@ -57,8 +58,21 @@ export async function isKitMember(
   );
 }
 
+/** What a name means in a scope, and the components among its members if it is a kit or a namespace. */
+export async function lookUpWithMembers(
+  catalog: Catalog,
+  scope: Pick<Scope, 'layers'>,
+  name: string,
+): Promise<{ component?: ResolvedComponent; kit?: ResolvedComponent; members: string[] }> {
+  const resolved = await catalog.lookUp(scope, name);
+  const isNamespace = resolved?.route.steps.at(-1)!.name === null;
+  const kit = isNamespace ? resolved : await findKit(catalog, scope, name, resolved);
+  const members = kit ? (await membersOf(catalog.graph, kit)).keys.filter(isComponentName) : [];
+  return { component: isNamespace ? undefined : resolved, kit, members };
+}
+
 /** `isOpen` says that it may have more, which cannot be read from its code. */
-export async function membersOf(
+async function membersOf(
   graph: ModuleGraph,
   { candidate: { kit, reference } }: ResolvedComponent,
 ): Promise<{ keys: string[]; isOpen: boolean }> {

@@ -1,12 +1,11 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { findKit, membersOf } from '../catalog/kits.ts';
+import { lookUpWithMembers } from '../catalog/kits.ts';
 import type { Layer, ResolvedComponent } from '../catalog/layer.ts';
 import { islandRule, nameOfTarget } from '../catalog/scope.ts';
 import { fileRequest } from '../modules/types.ts';
 import { printExample } from '../props/print-example.ts';
 import { definitionOf, readProps, traceMembers, type Definition } from '../props/read-props.ts';
 import { attempt, Diagnostic } from '../shared/diagnostic.ts';
-import { isComponentName } from '../shared/identifiers.ts';
 import { describeType } from '../shared/prop-types.ts';
 import { splitKey } from '../syntax/claims.ts';
 
@@ -35,17 +34,12 @@ export async function describeName(
   name: string,
 ): Promise<ComponentReference[]> {
   const described = await attempt(async () => {
-    const resolved = await catalog.lookUp({ layers }, name);
-    const isNamespace = resolved && definitionOf(resolved.route).name === null;
-    const kit = isNamespace ? resolved : await findKit(catalog, { layers }, name, resolved);
+    const { component, kit, members } = await lookUpWithMembers(catalog, { layers }, name);
     const isOnlyKit =
-      !resolved ||
-      isNamespace ||
-      (kit?.candidate.kit === 'object' && kit.route.definition === resolved.route.definition);
-    const members = kit ? (await membersOf(catalog.graph, kit)).keys.filter(isComponentName).toSorted() : [];
+      !component || (kit?.candidate.kit === 'object' && kit.route.definition === component.route.definition);
     return Promise.all([
-      ...(isOnlyKit ? [] : [describe(catalog, layers, name, resolved, [])]),
-      ...members.map((member) => describe(catalog, layers, name, kit!, [member])),
+      ...(isOnlyKit ? [] : [describe(catalog, layers, name, component, [])]),
+      ...members.toSorted().map((member) => describe(catalog, layers, name, kit!, [member])),
     ]);
   });
   return described instanceof Diagnostic ? [] : described;

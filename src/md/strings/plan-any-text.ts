@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import { findKit, membersOf } from '../../catalog/kits.ts';
+import { lookUpWithMembers } from '../../catalog/kits.ts';
 import type { Layer } from '../../catalog/layer.ts';
 import { componentName, elementTarget, nameOfTarget, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
@@ -104,17 +104,9 @@ function namesOf(catalog: Catalog, layer: Layer, skipsPacks: boolean, warnings: 
 
 /** `Card` and, for a kit or a namespace, `Card.Title` and the like. */
 async function tagsOf(catalog: Catalog, scope: Scope, name: string): Promise<string[]> {
-  const tags = await attempt(async () => {
-    const resolved = await catalog.lookUp(scope, name);
-    const isNamespace = resolved?.route.steps.at(-1)!.name === null;
-    const kit = isNamespace ? resolved : await findKit(catalog, scope, name, resolved);
-    const members = kit ? (await membersOf(catalog.graph, kit)).keys.filter(isComponentName) : [];
-    const few = members.length > LIMITS.namesForAnyText ? [] : members;
-    return [
-      ...(kit && (isNamespace || !resolved) ? [] : [name]),
-      ...few.map((member) => `${name}.${member}`),
-    ];
-  });
+  const found = await attempt(() => lookUpWithMembers(catalog, scope, name));
   // Planning meets the same error, and reports it.
-  return tags instanceof Diagnostic ? [name] : tags;
+  if (found instanceof Diagnostic || !found.kit) return [name];
+  const members = found.members.length > LIMITS.namesForAnyText ? [] : found.members;
+  return [...(found.component ? [name] : []), ...members.map((member) => `${name}.${member}`)];
 }
