@@ -5,7 +5,7 @@ import { isScript, parseModule } from '../modules/parse-module.ts';
 import { readObjectExports } from '../modules/read-object-exports.ts';
 import { readTopLevel } from '../modules/top-level.ts';
 import { definingFile } from '../modules/types.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { declaredNames } from '../shared/estree.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import { nearest } from '../shared/nearest.ts';
@@ -108,10 +108,8 @@ async function hasProperty(
   if (texts.some((text) => text.includes('Object.assign'))) return 'perhaps';
   if (!isScript(file)) return false;
   const own = (await graph.describe(file))?.exports.get(route.steps.at(-1)!.name ?? '');
-  const functions = await attempt(() => graph.files.read(file, readFunctions));
-  return own?.kind === 'local' && !(functions instanceof Diagnostic) && functions.has(own.binding)
-    ? false
-    : 'perhaps';
+  const functions = await unlessBroken(() => graph.files.read(file, readFunctions));
+  return own?.kind === 'local' && functions?.has(own.binding) ? false : 'perhaps';
 }
 
 /** The top-level names that are plain functions, and so have only the properties that they are given. */

@@ -3,7 +3,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { readObjectExports } from '../modules/read-object-exports.ts';
 import { fileRequest } from '../modules/types.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { attempt, Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import type { Candidate, Warn } from './layer.ts';
 import { nameFromFile, stemOf } from './name-from-file.ts';
 
@@ -60,8 +60,7 @@ export async function objectKeys(
   graph: ModuleGraph,
   file: string,
 ): Promise<{ keys: string[]; isOpen: boolean } | undefined> {
-  const objects = await attempt(() => graph.files.read(file, readObjectExports));
-  const object =
-    objects instanceof Diagnostic ? undefined : objects.find(({ exported }) => exported === 'default');
+  const objects = await unlessBroken(() => graph.files.read(file, readObjectExports));
+  const object = objects?.find(({ exported }) => exported === 'default');
   return object && { keys: [...object.keys.keys()], isOpen: object.unknown.length > 0 };
 }

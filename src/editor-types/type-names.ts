@@ -4,7 +4,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { coveredFiles } from '../modules/tsconfig.ts';
-import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
+import { unlessBroken, type Location } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
 import { isAbsolute, isOwnFile, isRelative, relativeSpecifier } from '../shared/paths.ts';
@@ -60,8 +60,8 @@ export class TypeNames {
     const best: Candidate[] = [];
     for (const candidates of claims.values()) {
       const chosen =
-        candidates.length > 1 ? await attempt(() => this.#catalog.choose(candidates)) : undefined;
-      best.push(chosen && !(chosen instanceof Diagnostic) ? chosen.candidate : candidates.reduce(stronger));
+        candidates.length > 1 ? await unlessBroken(() => this.#catalog.choose(candidates)) : undefined;
+      best.push(chosen?.candidate ?? candidates.reduce(stronger));
     }
     // Sorted here too, as packages are numbered in the order in which they are met.
     const byModule = groupBy(
@@ -124,8 +124,8 @@ async function locateDefinition(
   { reference, key }: Candidate,
 ): Promise<Location | undefined> {
   if (key !== undefined && typeof reference.place === 'object') return reference.place;
-  const route = await attempt(() => traceExport(graph, reference));
-  if (!route || route instanceof Diagnostic) return undefined;
+  const route = await unlessBroken(() => traceExport(graph, reference));
+  if (!route) return undefined;
   const { id, name } = route.steps.at(-1)!;
   const exported = name !== null && isScript(id) ? (await graph.describe(id))?.exports.get(name) : undefined;
   return exported ? graph.files.locate(id, exported.at) : { file: id };

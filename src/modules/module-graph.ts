@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { init } from 'es-module-lexer';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { attempt, Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
 import { displayPath, isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
 import { describeModule } from './describe-module.ts';
@@ -9,7 +9,7 @@ import { packageOf, publishedSubpaths } from './manifest.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable, isScript } from './parse-module.ts';
 import type { SourceFiles } from './source-files.ts';
-import type { Edge, ModuleInfo, ModuleRequest, Resolution, Host } from './types.ts';
+import type { Edge, Host, ModuleInfo, ModuleRequest, Resolution } from './types.ts';
 
 /** The site's modules as they are at one moment. After a change on disk, make a new one. */
 export class ModuleGraph {
@@ -85,6 +85,5 @@ async function readOwnModule(files: SourceFiles, file: string): Promise<ModuleIn
 async function readInstalledModule(files: SourceFiles, file: string): Promise<ModuleInfo | undefined> {
   await init();
   const lexed = (): ModuleInfo | undefined => files.read(file, lexBarrel) ?? files.read(file, lexDefinitions);
-  const module = await attempt(() => (isScript(file) && lexed()) || files.read(file, describeModule));
-  return module instanceof Diagnostic ? undefined : module;
+  return unlessBroken(() => (isScript(file) && lexed()) || files.read(file, describeModule));
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Node } from 'estree-jsx';
-import { attempt, Diagnostic, type Location } from '../shared/diagnostic.ts';
+import { unlessBroken, type Location } from '../shared/diagnostic.ts';
 import { startOf, staticKey, withoutTypes } from '../shared/estree.ts';
 import { groupBy } from '../shared/maps.ts';
 import { listExports } from './list-exports.ts';
@@ -36,7 +36,7 @@ export async function passedComponents(
   const found: PassedComponent[] = [];
   for (const file of files.filter(passesComponents)) {
     // A file that does not parse is Astro's to report.
-    await attempt(async () => {
+    await unlessBroken(async () => {
       for (const map of graph.files.read(file, readPassedMaps).passed) {
         found.push(...(await keysOf(graph, file, map, new Set())));
       }
@@ -112,7 +112,6 @@ function partsOf(node: Node): Node[] {
   }
 }
 
-async function trace(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
-  const route = await attempt(() => traceExport(graph, reference));
-  return route instanceof Diagnostic ? undefined : route;
+function trace(graph: ModuleGraph, reference: Reference): Promise<Route | undefined> {
+  return unlessBroken(() => traceExport(graph, reference));
 }

@@ -1,7 +1,7 @@
-import type { ModuleGraph } from './module-graph.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { unlessBroken } from '../shared/diagnostic.ts';
 import { isTypeOnly } from '../shared/estree.ts';
 import { isAbsolute, isFile } from '../shared/paths.ts';
+import type { ModuleGraph } from './module-graph.ts';
 import { isReadable, parseModule } from './parse-module.ts';
 
 /** Enough for the scripts of Vue and Svelte and for MDX, whose parsers we do not have. */
@@ -12,8 +12,7 @@ export async function importsOf(graph: ModuleGraph, file: string): Promise<strin
   if (!isAbsolute(file) || !isFile(file) || !(isReadable(file) || /\.(?:vue|svelte|mdx)$/.test(file))) {
     return [];
   }
-  const specifiers = await attempt(() => graph.files.read(file, readSpecifiers));
-  if (specifiers instanceof Diagnostic) return [];
+  const specifiers = (await unlessBroken(() => graph.files.read(file, readSpecifiers))) ?? [];
   const ids = await Promise.all(specifiers.map((specifier) => graph.resolve(specifier, file)));
   return ids.filter((id) => id !== undefined);
 }

@@ -2,7 +2,7 @@ import { Catalog } from '../catalog/catalog.ts';
 import { componentName } from '../catalog/scope.ts';
 import { checkProps } from '../props/check-props.ts';
 import { readProps, type ComponentProps } from '../props/read-props.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { mapPictures, pictureKey } from '../shared/pictures.ts';
 import { impliedProps } from '../syntax/claims.ts';
@@ -38,12 +38,11 @@ export async function checkTags(
 }
 
 /** A component that does not parse is the bundler's to report. */
-async function readComponent(catalog: Catalog, plan: Plan, tag: string): Promise<ComponentProps | undefined> {
-  const read = await attempt(async () => {
+function readComponent(catalog: Catalog, plan: Plan, tag: string): Promise<ComponentProps | undefined> {
+  return unlessBroken(async () => {
     const definition = await findDefinition(catalog, plan, tag);
     return definition && readProps(catalog.graph, definition);
   });
-  return read instanceof Diagnostic ? undefined : read;
 }
 
 /** The path of a picture is not what the component gets. */

@@ -3,7 +3,7 @@ import { nameFromFile } from '../catalog/name-from-file.ts';
 import type { Scope } from '../catalog/scope.ts';
 import { definingFile, type Reference } from '../modules/types.ts';
 import { traceMembers } from '../props/read-props.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { displayPath, stat } from '../shared/paths.ts';
 import type { Plan } from './plan.ts';
 import { findDefinition } from './variable-of-tag.ts';
@@ -57,8 +57,8 @@ export async function isSuppliedAsPartial(catalog: Catalog, scope: Scope, file: 
   for (const candidates of layers
     .map(({ names }) => names.get(nameFromFile(file)))
     .filter((found) => found !== undefined)) {
-    const resolved = await attempt(() => catalog.choose(candidates));
-    if (resolved && !(resolved instanceof Diagnostic) && definingFile(resolved.route) === file) return true;
+    const resolved = await unlessBroken(() => catalog.choose(candidates));
+    if (resolved && definingFile(resolved.route) === file) return true;
   }
   return false;
 }

@@ -5,7 +5,7 @@ import { islandRule, nameOfTarget } from '../catalog/scope.ts';
 import { fileRequest } from '../modules/types.ts';
 import { printExample } from '../props/print-example.ts';
 import { definitionOf, readProps, traceMembers, type Definition } from '../props/read-props.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { unlessBroken } from '../shared/diagnostic.ts';
 import { describeType } from '../shared/prop-types.ts';
 import { splitKey } from '../syntax/claims.ts';
 
@@ -33,7 +33,7 @@ export async function describeName(
   layers: Layer[],
   name: string,
 ): Promise<ComponentReference[]> {
-  const described = await attempt(async () => {
+  const described = await unlessBroken(async () => {
     const { component, kit, members } = await lookUpWithMembers(catalog, { layers }, name);
     const isOnlyKit =
       !component || (kit?.candidate.kit === 'object' && kit.route.definition === component.route.definition);
@@ -42,7 +42,7 @@ export async function describeName(
       ...members.toSorted().map((member) => describe(catalog, layers, name, kit!, [member])),
     ]);
   });
-  return described instanceof Diagnostic ? [] : described;
+  return described ?? [];
 }
 
 /** The components that have no name, as the options give them to a directive, an alert or a fence by their path. */
@@ -53,8 +53,8 @@ export async function describeUnnamed(
 ): Promise<ComponentReference[]> {
   const found = new Map<string, ComponentReference>();
   for (const target of layers.flatMap(({ syntax }) => [...syntax.values()])) {
-    const resolved = 'reference' in target ? await attempt(() => catalog.choose(target)) : undefined;
-    if (!resolved || resolved instanceof Diagnostic) continue;
+    const resolved = 'reference' in target ? await unlessBroken(() => catalog.choose(target)) : undefined;
+    if (!resolved) continue;
     const reference = await describe(catalog, layers, nameOfTarget(target), resolved, []);
     const [written] = reference.syntax;
     if (
@@ -86,8 +86,7 @@ async function describe(
   const { graph } = catalog;
   const name = [root, ...members].join('.');
   const definition = await definitionOfMember(catalog, resolved, members);
-  const read = definition && (await attempt(() => readProps(graph, definition)));
-  const component = read instanceof Diagnostic ? undefined : read;
+  const component = definition && (await unlessBroken(() => readProps(graph, definition)));
   return {
     name,
     source: graph.display((definition ?? definitionOf(resolved.route)).id),

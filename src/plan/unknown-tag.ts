@@ -5,7 +5,7 @@ import type { Scope } from '../catalog/scope.ts';
 import { listExports } from '../modules/list-exports.ts';
 import { isDeclared } from '../modules/manifest.ts';
 import { definingFile } from '../modules/types.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { unlessBroken } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { nearest } from '../shared/nearest.ts';
 import type { Facts } from './facts.ts';
@@ -62,8 +62,8 @@ export function closeNames(
     nearest(name, [...declared, ...catalog.config.provided, ...fromLayers]).map(async (other) => {
       const resolved = declared.includes(other)
         ? undefined
-        : await attempt(() => catalog.lookUp(scope, other));
-      if (!resolved || resolved instanceof Diagnostic) return `<${other}>`;
+        : await unlessBroken(() => catalog.lookUp(scope, other));
+      if (!resolved) return `<${other}>`;
       return `<${other}> (${catalog.graph.display(definingFile(resolved.route))})`;
     }),
   );
@@ -73,10 +73,10 @@ export function closeNames(
 async function findHome({ graph }: Catalog, name: string): Promise<string | undefined> {
   const importer = posix.join(graph.root, 'package.json');
   if (isDeclared(graph, '@astrojs/starlight')) {
-    const names = await attempt(() =>
+    const names = await unlessBroken(() =>
       listExports(graph, { specifier: STARLIGHT, importer, place: undefined }),
     );
-    if (!(names instanceof Diagnostic) && names.includes(name)) return STARLIGHT;
+    if (names?.includes(name)) return STARLIGHT;
   }
   return Object.entries(ASTRO_COMPONENTS).find(([, names]) => names.includes(name))?.[0];
 }

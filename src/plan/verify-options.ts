@@ -4,7 +4,7 @@ import { nameOfTarget } from '../catalog/scope.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
 import { definingFile } from '../modules/types.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { suggest } from '../shared/nearest.ts';
 import { allLayers } from './all-layers.ts';
 import { findMistakeInRule } from './plan-islands.ts';
@@ -36,8 +36,8 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
     // Where several rules have the name, only a document's scope tells which is meant.
     const owners = layers.filter((layer) => layer.names.has(tag));
     const resolved =
-      owners.length === 1 ? await attempt(() => catalog.lookUp({ layers: owners }, tag)) : undefined;
-    if (!resolved || resolved instanceof Diagnostic) continue;
+      owners.length === 1 ? await unlessBroken(() => catalog.lookUp({ layers: owners }, tag)) : undefined;
+    if (!resolved) continue;
     const framework = frameworkOf(catalog.graph, definingFile(resolved.route));
     const mistake = framework && findMistakeInRule(tag, rule, framework);
     if (mistake) errors.push(mistake);

@@ -1,7 +1,7 @@
 import { ModuleGraph } from '../modules/module-graph.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { fileRequest, type ModuleRequest, type Route } from '../modules/types.ts';
-import { attempt, Diagnostic } from '../shared/diagnostic.ts';
+import { unlessBroken } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { UNKNOWN, type Field, type ObjectType, type PropType } from '../shared/prop-types.ts';
 import { asObject } from './combine-types.ts';
@@ -179,8 +179,8 @@ export async function traceMembers(
   request: ModuleRequest,
   [name = 'default', key, ...deeper]: string[],
 ): Promise<Definition | undefined> {
-  const route = await attempt(() => traceExport(graph, { ...request, name }));
-  if (!route || route instanceof Diagnostic) return undefined;
+  const route = await unlessBroken(() => traceExport(graph, { ...request, name }));
+  if (!route) return undefined;
   const definition = definitionOf(route);
   if (key === undefined) return definition;
   if (definition.name === null) return traceMembers(graph, fileRequest(definition.id), [key, ...deeper]);

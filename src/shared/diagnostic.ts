@@ -88,6 +88,12 @@ export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Diagno
   }
 }
 
+/** The same, where someone else reports the diagnostic. It gives nothing in its place. */
+export async function unlessBroken<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  const result = await attempt(work);
+  return result instanceof Diagnostic ? undefined : result;
+}
+
 export function changedInternal(internal: string, what: string): Diagnostic {
   const { message, hint } = describeInternal(internal, what);
   return new Diagnostic(undefined, message, hint);

@@ -10,7 +10,7 @@ import type { Plan } from '../../plan/plan.ts';
 import { formatOf } from '../../plan/skim-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';
 import { definitionOf, type Definition } from '../../props/read-props.ts';
-import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { relativeSpecifier } from '../../shared/paths.ts';
 import type { Claims } from '../../syntax/claims.ts';
@@ -89,8 +89,8 @@ async function findNameFor(
     if (isSame((await traceHandImport(catalog.graph, document.file, hand))?.route)) return hand.local;
   }
   for (const name of guesses.filter((guess) => !document.facts.declared.has(guess))) {
-    const resolved = await attempt(() => catalog.lookUp(document.scope, name));
-    if (!(resolved instanceof Diagnostic) && isSame(resolved?.route)) return name;
+    const resolved = await unlessBroken(() => catalog.lookUp(document.scope, name));
+    if (isSame(resolved?.route)) return name;
   }
   return undefined;
 }

@@ -3,7 +3,7 @@ import type { Catalog } from '../../catalog/catalog.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Reference, Route } from '../../modules/types.ts';
 import type { Inspected } from '../../plan/inspect.ts';
-import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
@@ -97,8 +97,8 @@ async function allowedToLoaders(catalog: Catalog): Promise<KnipImport[]> {
   for (const allowed of Object.values((catalog.config.markdown || undefined)?.loaders ?? {})) {
     const scope = await catalog.loaderScope(allowed);
     for (const name of scope.layers.flatMap(({ names }) => [...names.keys()])) {
-      const found = await attempt(() => catalog.lookUp(scope, name));
-      if (found && !(found instanceof Diagnostic)) {
+      const found = await unlessBroken(() => catalog.lookUp(scope, name));
+      if (found) {
         imports.push(importOf(catalog, { ...found, reference: found.candidate.reference }));
       }
     }

@@ -9,7 +9,7 @@ import { allLayers } from '../../plan/all-layers.ts';
 import { describeName, describeUnnamed, type ComponentReference } from '../../plan/reference.ts';
 import { ruleOf } from '../../plan/rows.ts';
 import { skimDocument } from '../../plan/skim-document.ts';
-import { attempt, Diagnostic, displayPlace } from '../../shared/diagnostic.ts';
+import { Diagnostic, displayPlace, unlessBroken } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { isAbsolute, isInstalled } from '../../shared/paths.ts';
@@ -81,9 +81,10 @@ async function layersOf(catalog: Catalog, file: string, errors: Diagnostic[]): P
 async function asPack(catalog: Catalog, layers: Layer[], names: string[]): Promise<Pack | undefined> {
   if (names.length <= PACK_SIZE) return undefined;
   const samples = [0, 1, 2, 3, 4].map((fifth) => names[Math.floor((fifth * names.length) / 5)]!);
-  const resolved = await attempt(() => Promise.all(samples.map((name) => catalog.lookUp({ layers }, name))));
-  const files =
-    resolved instanceof Diagnostic ? [] : resolved.map((one) => (one ? definingFile(one.route) : ''));
+  const resolved = await unlessBroken(() =>
+    Promise.all(samples.map((name) => catalog.lookUp({ layers }, name))),
+  );
+  const files = resolved?.map((one) => (one ? definingFile(one.route) : '')) ?? [];
   if (!files[0] || !files.every((file) => file.endsWith('.svg') || isInstalled(catalog.graph.root, file))) {
     return undefined;
   }

@@ -9,7 +9,7 @@ import { islandOf, type Use } from '../../plan/facts.ts';
 import type { EsmBlock, Inspected } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { unlessBroken } from '../../shared/diagnostic.ts';
 import { importedName, nameOf } from '../../shared/estree.ts';
 import { remember } from '../../shared/maps.ts';
 
@@ -72,13 +72,13 @@ export function handImports(document: Inspected): HandImport[] {
 }
 
 /** Where a hand-written import leads, and what we would write for it. Nothing if it is broken. */
-export async function traceHandImport(
+export function traceHandImport(
   graph: ModuleGraph,
   file: string,
   hand: HandImport,
   direct?: boolean,
 ): Promise<Traced | undefined> {
-  const traced = await attempt(async () => {
+  return unlessBroken(async () => {
     const route = await traceExport(graph, {
       specifier: hand.specifier,
       name: hand.name,
@@ -95,7 +95,6 @@ export async function traceHandImport(
       }
     );
   });
-  return traced instanceof Diagnostic ? undefined : traced;
 }
 
 /** The same value by another way is not the same import if one of the ways loads a stylesheet or runs code. */

@@ -6,7 +6,7 @@ import type { SyntaxKey } from '../../config-schema/config.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import { definingFile, type Reference, type Route } from '../../modules/types.ts';
 import type { Inspected } from '../../plan/inspect.ts';
-import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { unlessBroken } from '../../shared/diagnostic.ts';
 import { handImports } from '../prune/hand-imports.ts';
 
 /** A component that a document uses, and how. */
@@ -33,9 +33,9 @@ export async function usedComponents(catalog: Catalog, document: Inspected): Pro
     document.facts.uses.map(({ name, members }) => [name, ...members.slice(0, 1)].join('.')),
   );
   const found = await Promise.all([
-    ...[...names].map((name) => attempt(() => ofName(catalog, document, name))),
+    ...[...names].map((name) => unlessBroken(() => ofName(catalog, document, name))),
     ...overrides.map(([via, target]) =>
-      attempt(async () => {
+      unlessBroken(async () => {
         if (!target) return undefined;
         if ('reference' in target) return describe(target.name, via, await catalog.choose(target));
         const own = await ofName(catalog, document, target.value);
@@ -43,7 +43,7 @@ export async function usedComponents(catalog: Catalog, document: Inspected): Pro
       }),
     ),
   ]);
-  return found.filter((used): used is UsedComponent => used !== undefined && !(used instanceof Diagnostic));
+  return found.filter((used) => used !== undefined);
 }
 
 function describe(

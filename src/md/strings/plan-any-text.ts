@@ -7,7 +7,7 @@ import type { CurrentCatalog } from '../../plan/plan-document.ts';
 import { ruleOf } from '../../plan/rows.ts';
 import type { NeededComponent } from '../../runtime/page/needs.ts';
 import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
-import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
+import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
@@ -104,9 +104,9 @@ function namesOf(catalog: Catalog, layer: Layer, skipsPacks: boolean, warnings: 
 
 /** `Card` and, for a kit or a namespace, `Card.Title` and the like. */
 async function tagsOf(catalog: Catalog, scope: Scope, name: string): Promise<string[]> {
-  const found = await attempt(() => lookUpWithMembers(catalog, scope, name));
+  const found = await unlessBroken(() => lookUpWithMembers(catalog, scope, name));
   // Planning meets the same error, and reports it.
-  if (found instanceof Diagnostic || !found.kit) return [name];
+  if (!found?.kit) return [name];
   const members = found.members.length > LIMITS.namesForAnyText ? [] : found.members;
   return [...(found.component ? [name] : []), ...members.map((member) => `${name}.${member}`)];
 }
