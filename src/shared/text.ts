@@ -60,3 +60,7 @@ export function secretKey(): string {
   // Cloudflare's workers give no random numbers while a module loads.
   return (key ??= crypto.randomUUID().slice(-12));
 }
+
+export function lineEndOf(text: string): string {
+  return /\r?\n/.exec(text)?.[0] ?? '\n';
+}

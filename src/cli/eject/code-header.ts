@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Inspected } from '../../plan/inspect.ts';
 import { remember } from '../../shared/maps.ts';
+import { lineEndOf } from '../../shared/text.ts';
 import type { OpenSite } from '../open-site.ts';
 import { restyle, styleOf, type Style } from '../rewrite/code-style.ts';
 
@@ -18,7 +19,7 @@ export function styleFor(site: OpenSite, { blocks }: Pick<Inspected, 'blocks'>):
 /** Puts blocks of code above the text of a document that has none. */
 export function insertHeader(site: OpenSite, text: string, blocks: string[]): string {
   const head = HEAD.exec(text)![0];
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const lineEnd = lineEndOf(text);
   const header = restyle(blocks.map((block) => `${block}\n\n`).join(''), styleFor(site, { blocks: [] }));
   return head + header.replaceAll('\n', lineEnd) + text.slice(head.length);
 }

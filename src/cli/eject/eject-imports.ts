@@ -10,7 +10,7 @@ import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isInstalled } from '../../shared/paths.ts';
-import { applyEdits, insertion, type TextEdit } from '../../shared/text.ts';
+import { applyEdits, insertion, lineEndOf, type TextEdit } from '../../shared/text.ts';
 import { splitKey } from '../../syntax/claims.ts';
 import type { OpenSite } from '../open-site.ts';
 import { restyle } from '../rewrite/code-style.ts';
@@ -38,7 +38,7 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
     );
   }
 
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const lineEnd = lineEndOf(text);
   const joinBlocks = (blocks: string[]): string =>
     restyle(blocks.join('\n\n'), style).replace(/\r?\n/g, lineEnd);
   const edits = document.blocks.flatMap(({ start, value }, index): TextEdit[] => {

@@ -13,6 +13,7 @@ import { definitionOf, type Definition } from '../../props/read-props.ts';
 import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { relativeSpecifier } from '../../shared/paths.ts';
+import { lineEndOf } from '../../shared/text.ts';
 import type { Claims } from '../../syntax/claims.ts';
 import { directiveIn } from '../../syntax/written-tag.ts';
 import type { OpenSite } from '../open-site.ts';
@@ -64,7 +65,7 @@ export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise
   const conversion = {
     claims: withDirectives(await claimsIn(catalog, scope, source), document.plan),
     format: formatOf(file),
-    lineEnd: /\r?\n/.exec(source)?.[0] ?? '\n',
+    lineEnd: lineEndOf(source),
     names,
   };
   const header = imports.size > 0 ? [[...imports].join('\n')] : [];

@@ -2,6 +2,7 @@ import { claimsIn } from '../../plan/find-claims.ts';
 import type { Inspected } from '../../plan/inspect.ts';
 import { isSuppliedAsPartial } from '../../plan/partials.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
+import { lineEndOf } from '../../shared/text.ts';
 import type { OpenSite } from '../open-site.ts';
 import type { Rewrite } from '../rewrite/rewrite-files.ts';
 import { ejectImports } from './eject-imports.ts';
@@ -24,7 +25,7 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
 
   const syntax = await syntaxAsTags(site, document);
   const claims = await claimsIn(catalog, scope, text);
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
+  const lineEnd = lineEndOf(text);
   const renameTo = `${file}x`;
   // A partial's props stay expressions.
   const props = (await isSuppliedAsPartial(catalog, scope, file)) ? text.matchAll(/\{props\.[\w$.]+\}/g) : [];
