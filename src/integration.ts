@@ -51,9 +51,10 @@ export default function autoImport(options: AutoImportOptions = {}): AutoImportI
         if (primary?.run !== shared) primary = undefined;
         if (!shared) {
           const run = new Run(setup);
-          const types = new EditorTypes(run.session, realFolder(setup.createCodegenDir()));
+          const types = new EditorTypes(realFolder(setup.createCodegenDir()));
+          run.session.on('touched', (file) => types.forget(file));
           setup.updateConfig({
-            vite: { plugins: run.vitePlugins(() => types.write()) },
+            vite: { plugins: run.vitePlugins(() => types.write(run.session.catalog)) },
             integrations: [afterAllIntegrations(`${NAME}:last`, (last) => run.finishSetup(last))],
           });
           primary = { run, types };

@@ -69,7 +69,7 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
       : command === 'list' && paths.some(isEntry);
   const entries = asksForEntries ? site.loaderEntries() : [];
   if (entries instanceof Diagnostic) site.warnings.push(entries);
-  const selected = selectDocuments(site.session, paths, entries instanceof Diagnostic ? [] : entries);
+  const selected = selectDocuments(catalog, paths, entries instanceof Diagnostic ? [] : entries);
   // A `.md` file has no imports to take out.
   const files =
     command === 'init' || command === 'prune' ? selected.filter((file) => file.endsWith('.mdx')) : selected;

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { Session } from '../plan/session.ts';
+import { Catalog } from '../catalog/catalog.ts';
 import { remember } from '../shared/maps.ts';
 import { isFile } from '../shared/paths.ts';
 import { outlineDocument, type DocumentOutline } from './outline-document.ts';
@@ -12,14 +12,16 @@ export const TYPES_ENTRY = { filename: 'index.d.ts', content: `/// <reference pa
 
 /** The generated files that tell an editor which names each document has. */
 export class EditorTypes {
-  readonly #session: Session;
   readonly #folder: string;
   readonly #outlines = new Map<string, DocumentOutline>();
 
-  constructor(session: Session, folder: string) {
-    this.#session = session;
+  constructor(folder: string) {
     this.#folder = folder;
-    session.on('touched', (file) => this.#outlines.delete(file));
+  }
+
+  /** Is told of each file that changes. */
+  forget(file: string): void {
+    this.#outlines.delete(file);
   }
 
   /** Astro refers to the file from the start, so it must exist even if the run stops early. */
@@ -27,12 +29,12 @@ export class EditorTypes {
     if (!isFile(posix.join(this.#folder, TYPES_FILE))) this.#save(TYPES_FILE, 'export {};\n');
   }
 
-  async write(): Promise<void> {
+  async write(catalog: Catalog): Promise<void> {
     // A build never comes here, and need not load this.
     const { printDeclarations, BRIDGE_FILE } = await import('./print-declarations.ts');
-    const { catalog, config } = this.#session;
+    const { config } = catalog;
     const documents = new Map<string, DocumentOutline>();
-    for (const file of this.#session.catalog.findDocuments().filter((path) => path.endsWith('.mdx'))) {
+    for (const file of catalog.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,
         remember(this.#outlines, file, () => outlineDocument(readText(file) ?? '', config)),

@@ -14,8 +14,8 @@ import type { GivenText, MarkdownRenderer, Process } from '../runtime/render/ren
 import { CLI_PLUGIN, ENTRIES_FILE, NAME } from '../shared/names.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
-import { TableModules } from './bundle/emit-table.ts';
-import { planEntry, reportEntry, type RenderedEntry } from './bundle/entry-tables.ts';
+import { importerOf, TableModules } from './bundle/emit-table.ts';
+import { planEntry, toEntryTable, type RenderedEntry } from './bundle/entry-tables.ts';
 import type { PlannedMarkdown } from './bundle/plan-markdown.ts';
 import { printContentModule, printSeed, printTables } from './bundle/print-modules.ts';
 import { ContentCache } from './loaders/content-cache.ts';
@@ -24,7 +24,7 @@ import { wrapLoadersPlugin } from './loaders/wrap-loaders.ts';
 import { entryName, markdownFile } from './origins.ts';
 import { renderForSite } from './site-renderer.ts';
 import { contentPlugins } from './vite/content-module.ts';
-import { importerOf, MarkdownModules, type MarkdownParts } from './vite/markdown-modules.ts';
+import { MarkdownModules, type MarkdownParts } from './vite/markdown-modules.ts';
 
 /** By root. When the dev server restarts, Astro may keep its content layer, which has the plugins of the first start. */
 const newestInDev = new Map<string, MarkdownHost>();
@@ -139,7 +139,7 @@ export class MarkdownHost {
   /** The module with the tables of some entries. The dev server follows it by its `id`. */
   async #printTables(collections: Map<string, RenderedEntry[]>, id?: string): Promise<string> {
     const { session, generated, compiled } = this.#parts;
-    const modules = new TableModules(importerOf(session));
+    const modules = new TableModules(importerOf(session.site));
     const tables: EntryTable[] = [];
     for (const entry of [...collections.values()].flat()) {
       const file = markdownFile(session.catalog, entry.filePath);
@@ -150,7 +150,7 @@ export class MarkdownHost {
           fingerprintOf(await this.#plan(entry, new TableModules(modules.importer))),
         );
       }
-      const table = reportEntry(session, entry, planned);
+      const table = toEntryTable(session.site.root, entry, planned.table, session.report(planned));
       if (table) tables.push(table);
     }
     generated.add(modules.generated);
@@ -166,7 +166,7 @@ export class MarkdownHost {
     const { session, generated } = this.#parts;
     return printContentModule({
       servesLoaders: servesLoaders(session.config),
-      devSeed: isDev ? printSeed(importerOf(session), generated) : undefined,
+      devSeed: isDev ? printSeed(importerOf(session.site), generated) : undefined,
       hasLegacyEntries: isAstroBefore('6'),
     });
   }

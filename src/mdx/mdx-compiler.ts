@@ -2,7 +2,6 @@ import type { Plugin } from 'vite';
 import { printOutline } from '../astro/print-outline.ts';
 import { printRenderNote } from '../astro/runtime-files.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
-import { report } from '../plan/report.ts';
 import { Session } from '../plan/session.ts';
 import { throwIfAny } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
@@ -109,7 +108,7 @@ export class MdxCompiler {
       onPlanned: (document, nodes, editor) =>
         withAstroErrors(root, async () => {
           const { plan, facts } = document;
-          throwIfAny(report(session, document));
+          throwIfAny(session.report(document));
           // Another tool may run MDX's processor by itself. Its documents get their imports, but nothing merges their maps.
           if (!prepared) return { output: prepareOutput(plan, facts, { mayBePassed: () => false }) };
           const rewrite = await this.#readPartials(document, nodes, prepared.source);

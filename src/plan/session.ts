@@ -72,6 +72,22 @@ export class Session extends EventEmitter<Events> {
     return new Catalog(joinCalls(calls), this.#catalog.graph, this.site, () => {});
   }
 
+  /** Tells of a document that is planned for a page, and says its warnings. Gives the errors that must fail the page. */
+  report(document: PlannedDocument): Diagnostic[] {
+    const { plan, errors, warnings } = document;
+    const { unknownTags = 'warn' } = this.config;
+    this.emit('planned', document);
+    // An island needs a real import, so no prop can come to its rescue.
+    const fatal = plan.unknown
+      .filter(({ island }) => island || unknownTags === 'error')
+      .map(({ diagnostic }) => diagnostic);
+    const isFailed = errors.length + fatal.length > 0;
+    const unknown =
+      unknownTags === 'warn' && !isFailed ? plan.unknown.map(({ diagnostic }) => diagnostic) : [];
+    for (const warning of [...unknown, ...warnings]) this.warnOfDocument(warning);
+    return [...errors, ...fatal];
+  }
+
   /** Says each warning once. */
   warn(diagnostic: Diagnostic): void {
     const headline = diagnostic.headline(this.site.root);

@@ -3,10 +3,9 @@ import type { Layer } from '../catalog/layer.ts';
 import { elementTarget, syntaxTarget } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import type { Inspect, Inspected } from '../plan/inspect.ts';
-import type { PlannedDocument } from '../plan/plan-document.ts';
+import type { CurrentCatalog, PlannedDocument } from '../plan/plan-document.ts';
 import { describeName } from '../plan/reference.ts';
 import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
-import type { Session } from '../plan/session.ts';
 import { declarationOf, definitionOf } from '../props/read-props.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
@@ -18,19 +17,23 @@ const SHOWN = 50;
 
 /** Answers the app's questions about the documents of one page. */
 export class Answerer {
-  readonly #session: Session;
+  readonly #site: CurrentCatalog;
   readonly #inspect: Inspect;
   readonly #planned = new Map<string, PlannedDocument>();
 
-  constructor(session: Session, inspect: Inspect) {
-    this.#session = session;
+  constructor(site: CurrentCatalog, inspect: Inspect) {
+    this.#site = site;
     this.#inspect = inspect;
-    session.on('planned', (document) => this.#planned.set(document.file, document));
+  }
+
+  /** Is told of each document that is planned for a page. */
+  add(document: PlannedDocument): void {
+    this.#planned.set(document.file, document);
   }
 
   /** From the plans that the page was made with. */
   async problems(files: string[]): Promise<Answers['problems']> {
-    const { config, site } = this.#session;
+    const { config, site } = this.#site.catalog;
     const problems = new Map<string, ShownProblem>();
     for (const { plan, warnings } of files.flatMap((file) => this.#planned.get(file) ?? [])) {
       const unknown = config.unknownTags === 'ignore' ? [] : plan.unknown;
@@ -45,7 +48,8 @@ export class Answerer {
   }
 
   async documents(files: string[]): Promise<Answers['documents']> {
-    const { catalog, site } = this.#session;
+    const { catalog } = this.#site;
+    const { site } = catalog;
     const documents = await Promise.all(
       files.map(async (file) => {
         if (file === ANY_TEXT) return { file, isString: true, items: (await this.search([file], '')).items };
@@ -61,7 +65,7 @@ export class Answerer {
 
   /** Only the names that are shown are traced, so thousands cost little. */
   async search(files: string[], query: string): Promise<Answers['search']> {
-    const { catalog } = this.#session;
+    const { catalog } = this.#site;
     const layers = await this.#layersOf(files);
     // `<Chart.Ba` looks for `chart`, and then among its members. "key-cap" finds `KeyCap`.
     const [root = '', member] = query.split('.').map(searchForm);
@@ -80,7 +84,8 @@ export class Answerer {
 
   /** A page with no document has the names that any document would. */
   async #layersOf(files: string[]): Promise<Layer[]> {
-    const { catalog, site } = this.#session;
+    const { catalog } = this.#site;
+    const { site } = catalog;
     const heads = files.map((file) => ({ file, frontmatter: this.#planned.get(file)?.frontmatter ?? {} }));
     const asked = heads.length > 0 ? heads : [{ file: `${site.srcDir}/index.mdx`, frontmatter: {} }];
     const scopes = await Promise.all(asked.map((head) => catalog.scopeOf(head)));
@@ -89,7 +94,7 @@ export class Answerer {
 
   /** The component of a name, or each of its members, or the value that it stands for. */
   async #itemsOfName(layers: Layer[], name: string): Promise<Item[]> {
-    const { catalog } = this.#session;
+    const { catalog } = this.#site;
     const row = await this.#rowOfName(layers, name);
     if (!row) return [];
     const item = this.#item(row);
@@ -106,7 +111,7 @@ export class Answerer {
   async #rowOfName(layers: Layer[], name: string): Promise<Row | undefined> {
     const layer = layers.find(({ names, kits }) => names.has(name) || kits.has(name));
     const rows = layer
-      ? await layerRows(this.#session.catalog, layer, (other) => other === name, { layers })
+      ? await layerRows(this.#site.catalog, layer, (other) => other === name, { layers })
       : [];
     return rows.find(({ kind }) => kind === 'name' || kind === 'members');
   }
@@ -120,7 +125,7 @@ export class Answerer {
     const component = kind === 'name' ? name : target && 'value' in target ? target.value : undefined;
     const { source = row.source, module } =
       (kind !== 'name' && component && (await this.#rowOfName(layers, component))) || row;
-    const references = component ? await describeName(this.#session.catalog, layers, component) : [];
+    const references = component ? await describeName(this.#site.catalog, layers, component) : [];
     const shadowed = all.filter((other) => other.kind === kind && other.name === name && other !== row);
     return {
       ...this.#item({ ...row, source, module }),
@@ -138,7 +143,7 @@ export class Answerer {
 
   #item(row: Row): Item {
     const { source = row.fault ?? '', rule, island } = row;
-    const file = isFile(`${this.#session.site.root}/${source}`) ? source : undefined;
+    const file = isFile(`${this.#site.catalog.site.root}/${source}`) ? source : undefined;
     return { label: labelOf(row), source: row.module ?? source, file, rule, island, notes: [] };
   }
 }

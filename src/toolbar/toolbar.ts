@@ -22,6 +22,7 @@ export function addToolbar(
 ): ServeToolbar {
   const rendered = new RenderedDocuments(session);
   const answerer = new Answerer(session, inspect);
+  session.on('planned', (document) => answerer.add(document));
   updateConfig({ vite: { plugins: [rendered.plugin()] } });
   addDevToolbarApp({
     id: APP_ID,

@@ -109,7 +109,8 @@ async function changeConfig(
   additions: Additions,
 ): Promise<Change | Diagnostic> {
   const change = config.change(additions);
-  const isInEffect = async ({ session }: OpenSite): Promise<boolean> => config.isInEffect(additions, session);
+  const isInEffect = async ({ session }: OpenSite): Promise<boolean> =>
+    config.isInEffect(additions, session.options);
   if (change && (!isInstalled(site) || (await withDraft(site, change.after, isInEffect)) === true)) {
     return change;
   }

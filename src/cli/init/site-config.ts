@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../../catalog/catalog.ts';
+import type { Site } from '../../catalog/site-files.ts';
 import type { AutoImportOptions } from '../../config-schema/options.ts';
 import type { Session } from '../../plan/session.ts';
 import { remember } from '../../shared/maps.ts';
@@ -21,14 +22,18 @@ export interface SiteConfig {
   tryOut: (additions: Additions) => Catalog;
   /** Nothing if the file has no place for the edit. */
   change(additions: Additions): Change | undefined;
-  /** Whether a session, which has loaded the changed file, has the additions. */
-  isInEffect(additions: Additions, loaded: Session): boolean;
+  /** Whether the calls of the changed file, once that is loaded, have the additions. */
+  isInEffect(additions: Additions, loaded: AutoImportOptions[]): boolean;
   /** The call for the user to paste. */
   print(additions: Additions): string;
 }
 
 /** `needsPlugin` says that MDX has its own pipeline. */
-export function openSiteConfig(session: Session, file: string, needsPlugin: boolean): SiteConfig {
+export function openSiteConfig(
+  session: Pick<Session, 'site' | 'options' | 'catalogFor'>,
+  file: string,
+  needsPlugin: boolean,
+): SiteConfig {
   // The last call with our `base` is the one that opened the site.
   const opener = session.options.findLastIndex(
     ({ base }) => typeof base === 'string' && realPath(base) === session.site.root,
@@ -39,7 +44,8 @@ export function openSiteConfig(session: Session, file: string, needsPlugin: bool
   const kind = own.length > 0 ? 'extend call' : needsPlugin ? 'add call and plugin' : 'add call';
   const edit = own.length <= 1 ? openConfig(before, file, kind) : undefined;
   const extended = edit ? own[0] : undefined;
-  const fieldsFor = (additions: Additions): Fields => toFields(session, additions, extended, own.length > 0);
+  const fieldsFor = (additions: Additions): Fields =>
+    toFields(session.site, additions, extended, own.length > 0);
   const printable = (additions: Additions): object => withComments(fieldsFor(additions), additions.comments);
   const catalogs = new Map<string, Catalog>();
 
@@ -55,7 +61,7 @@ export function openSiteConfig(session: Session, file: string, needsPlugin: bool
     },
     change: (additions) => edit && { file, before, after: edit(printable(additions)) },
     isInEffect: (additions, loaded) =>
-      loaded.options.some(
+      loaded.some(
         (call) =>
           call.base === undefined &&
           Object.entries(fieldsFor(additions)).every(
@@ -81,7 +87,7 @@ function withComments({ imports, sets, provided }: Fields, comments: Additions['
 
 /** Leaves out what is empty or the default. Giving `imports` replaces the default folder, so that is spelt out. */
 function toFields(
-  { site }: Session,
+  site: Site,
   additions: Additions,
   extended: AutoImportOptions | undefined,
   hasCall: boolean,

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Site } from '../../catalog/site-files.ts';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Facts } from '../../plan/facts.ts';
@@ -169,4 +170,9 @@ function defaultIslands({ islands }: Plan, { tags }: Facts): NeededComponent[] {
 function slotsToProvide({ tags }: Facts, root: string, parts: string[]): number {
   const uses = tags.filter(({ name }) => name !== root && parts.includes(name)).length;
   return Math.min(1024, 2 ** Math.ceil(Math.log2(8 * uses + 32)));
+}
+
+/** The file that the generated modules of a site seem to lie beside. */
+export function importerOf({ root }: Site): string {
+  return `${root}/.astro/components/index.js`;
 }

@@ -1,8 +1,8 @@
 import type { LoaderContext } from 'astro/loaders';
 import type { CurrentCatalog } from '../../plan/plan-document.ts';
-import { report } from '../../plan/report.ts';
-import type { Session } from '../../plan/session.ts';
+import type { ComponentTable } from '../../runtime/page/component-table.ts';
 import type { EntryName, EntryTable } from '../../runtime/page/entry-tables.ts';
+import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isAbsolute } from '../../shared/paths.ts';
 import { errorFields } from '../../shared/to-astro-error.ts';
 import type { Journal } from '../loaders/journal.ts';
@@ -30,22 +30,15 @@ export function planEntry(
   return planMarkdown(site, { file, frontmatter, content: entry.content, journal }, modules);
 }
 
-/** Reports on an entry, and gives what its pages need. Gives nothing if that is nothing. */
-export function reportEntry(
-  session: Session,
+/** What the pages of an entry need, if anything. With an error, those pages fail and no others do. */
+export function toEntryTable(
+  root: string,
   { collection, id, filePath }: EntryName,
-  planned: PlannedMarkdown,
+  table: ComponentTable,
+  [first, ...others]: Diagnostic[],
 ): EntryTable | undefined {
-  const { table } = planned;
-  const [diagnostic, ...others] = report(session, planned);
-  if (!diagnostic && table.order.length + Object.keys(table.components).length === 0) return undefined;
-  return {
-    collection,
-    id,
-    filePath,
-    table,
-    error: diagnostic && errorFields(session.site.root, [diagnostic, ...others]),
-  };
+  if (!first && table.order.length + Object.keys(table.components).length === 0) return undefined;
+  return { collection, id, filePath, table, error: first && errorFields(root, [first, ...others]) };
 }
 
 export type StoredEntry = ReturnType<LoaderContext['store']['values']>[number];

@@ -4,9 +4,9 @@ import { printData, RUNTIME } from '../../astro/runtime-files.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { quote } from '../../shared/identifiers.ts';
 import { distFile } from '../../shared/package.ts';
-import { TableModules } from '../bundle/emit-table.ts';
+import { importerOf, TableModules } from '../bundle/emit-table.ts';
 import { printLazyModules, printSeed } from '../bundle/print-modules.ts';
-import { importerOf, type MarkdownParts } from '../vite/markdown-modules.ts';
+import type { MarkdownParts } from '../vite/markdown-modules.ts';
 import { planAnyText } from './plan-any-text.ts';
 import { verifyPlatform } from './verify-platform.ts';
 
@@ -20,7 +20,7 @@ export async function printComponentsModule(
 ): Promise<string> {
   const { session, generated, compiled } = parts;
   const plan = async (): Promise<{ code: string; warnings: Diagnostic[] }> => {
-    const modules = new TableModules(importerOf(session));
+    const modules = new TableModules(importerOf(session.site));
     const { components, warnings } = await planAnyText(session, modules);
     generated.add(modules.generated);
     return { code: `{ ...${printData(components)}, modules: ${printLazyModules(modules)} }`, warnings };
@@ -39,7 +39,7 @@ import { createComponents } from ${quote(distFile('text-runtime'))};
 import { createRenderer } from ${quote(distFile(`${processor}-runtime`))};
 import { ${name} } from ${quote(specifier)};
 ${pluginsFile ? `import * as plugins from ${quote(pluginsFile)};` : 'const plugins = {};'}
-${compiled ? printSeed(importerOf(session), generated) : ''}
+${compiled ? printSeed(importerOf(session.site), generated) : ''}
 const settings = ${printData(plainSettings(config))};
 settings.shikiConfig.transformers = { ...plugins }.transformers ?? [];
 export const { Markdown, renderMarkdown } = createComponents({

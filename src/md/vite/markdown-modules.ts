@@ -7,7 +7,6 @@ import { overridesElements } from '../../catalog/scope.ts';
 import { mentionsSyntax } from '../../plan/find-claims.ts';
 import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
 import { isSuppliedAsPartial } from '../../plan/partials.ts';
-import { report } from '../../plan/report.ts';
 import type { Session } from '../../plan/session.ts';
 import { holdImages } from '../../runtime/page/images.ts';
 import { hasMarkers } from '../../runtime/page/markers.ts';
@@ -21,7 +20,7 @@ import { NAME } from '../../shared/names.ts';
 import { isFile, isInside, isOwnFile, withoutQuery } from '../../shared/paths.ts';
 import { pictureKey } from '../../shared/pictures.ts';
 import { withAstroErrors } from '../../shared/to-astro-error.ts';
-import { TableModules } from '../bundle/emit-table.ts';
+import { importerOf, TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown, type PlannedMarkdown } from '../bundle/plan-markdown.ts';
 import { printModuleTable } from '../bundle/print-modules.ts';
 import { originOf } from '../origins.ts';
@@ -36,11 +35,6 @@ export interface MarkdownParts {
   compiled: CompiledDocuments | undefined;
   /** The dev toolbar is to learn when a document is rendered. */
   notesRenders?: boolean;
-}
-
-/** The file that the generated modules of a site seem to lie beside. */
-export function importerOf({ site }: Session): string {
-  return `${site.root}/.astro/components/index.js`;
 }
 
 /** Gives components to the `.md` files that Astro makes modules of: pages, imported files and deferred entries. */
@@ -95,7 +89,7 @@ export class MarkdownModules {
     const lookups = this.lookups.get(file);
     const { html, edit } = readModule(code);
     const rendered = { file, frontmatter: originOf(session.catalog, file).frontmatter, content: html };
-    const modules = new TableModules(importerOf(session));
+    const modules = new TableModules(importerOf(session.site));
     const planned = await planMarkdown(session, rendered, modules);
     const fingerprint = async (document: PlannedMarkdown): Promise<string> =>
       fingerprintOf(document) +
@@ -103,7 +97,7 @@ export class MarkdownModules {
     compiled?.add({ id: file, fingerprint: await fingerprint(planned) }, async () =>
       fingerprint(await planMarkdown(session, rendered, new TableModules(modules.importer))),
     );
-    throwIfAny(report(session, planned));
+    throwIfAny(session.report(planned));
     session.emit('compiled', planned);
 
     const { table } = planned;
