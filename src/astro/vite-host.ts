@@ -1,5 +1,5 @@
 import type { DevEnvironment, Plugin, ViteDevServer } from 'vite';
-import type { Host, Resolve } from '../modules/types.ts';
+import type { ModuleHost, Resolve } from '../modules/types.ts';
 import { NAME } from '../shared/names.ts';
 import { viteResolver } from './vite-resolver.ts';
 
@@ -7,7 +7,7 @@ import { viteResolver } from './vite-resolver.ts';
  * Knows which instance of Vite to ask. Astro runs our plugins in several: the dev server or the build, and short-lived
  * servers that load the content config. The oldest that is still open is the one that lasts.
  */
-export class ViteHost implements Host {
+export class ViteHost implements ModuleHost {
   readonly isBundling: boolean;
   frameworks: readonly string[] = [];
   #isTest = false;
@@ -15,7 +15,7 @@ export class ViteHost implements Host {
   /** Oldest first. The last one stays when it closes, as a loader may still render a text. */
   readonly #instances: { resolve: Resolve; server?: ViteDevServer; isClosed?: boolean }[] = [];
 
-  constructor(root: string, { isBundling }: Pick<Host, 'isBundling'>) {
+  constructor(root: string, { isBundling }: Pick<ModuleHost, 'isBundling'>) {
     this.#root = root;
     this.isBundling = isBundling;
   }

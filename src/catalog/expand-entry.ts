@@ -12,7 +12,7 @@ import { anyBut } from './any-but.ts';
 import type { Candidate, Warn } from './layer.ts';
 import { nameFromFile } from './name-from-file.ts';
 import { scanExports, type FoundExport } from './scan-exports.ts';
-import { isGlob, scanFiles, splitGlob, type FileFilter, type Scan } from './scan-files.ts';
+import { isGlob, scanFiles, splitGlob, type FileFilter, type SplitGlob } from './scan-files.ts';
 
 export interface ListContext {
   graph: ModuleGraph;
@@ -68,7 +68,7 @@ async function scanRequest(
   const { option } = entry;
   const { graph, warn } = context;
   const { specifier, importer } = request;
-  let scan: Scan | undefined;
+  let scan: SplitGlob | undefined;
   if (await isGlob(graph, request)) {
     scan = await splitGlob(graph, request);
   } else {
@@ -90,7 +90,7 @@ async function scanRequest(
 /** `cure` says how to get the SVG or Markdown files that the scan passed over, if there are any. */
 async function filesOf(
   { graph, isNegated, hints, findsMarkdown }: ListContext,
-  scan: Scan,
+  scan: SplitGlob,
   { option, specifier, prefix }: Pick<ExpandEntry, 'option' | 'specifier' | 'prefix'>,
 ): Promise<{ files: string[]; cure?: string }> {
   const { files, others } = await scanFiles(graph, scan, option, findsMarkdown);

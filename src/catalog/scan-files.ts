@@ -11,7 +11,7 @@ import { nameFromFile } from './name-from-file.ts';
 import { listedComponent } from './resolve-listed.ts';
 
 /** A glob, split into a real folder and the pattern below it. An alias may stand for several folders. */
-export interface Scan {
+export interface SplitGlob {
   folders: string[];
   pattern: string;
 }
@@ -35,7 +35,7 @@ export async function isGlob(graph: ModuleGraph, request: ModuleRequest): Promis
 export async function splitGlob(
   graph: ModuleGraph,
   { specifier, importer }: ModuleRequest,
-): Promise<Scan | undefined> {
+): Promise<SplitGlob | undefined> {
   const parts = specifier.split('/');
   const firstStar = parts.findIndex((part) => part.includes('*'));
   for (let length = firstStar === -1 ? parts.length : firstStar; length >= 0; length--) {
@@ -48,7 +48,7 @@ export async function splitGlob(
 /** The files that a scan matches, sorted so that nothing depends on directory order. `others` are no components. */
 export async function scanFiles(
   graph: ModuleGraph,
-  { folders, pattern }: Scan,
+  { folders, pattern }: SplitGlob,
   option: string,
   findsMarkdown: boolean,
 ): Promise<{ files: string[]; others: string[] }> {

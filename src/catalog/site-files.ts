@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Config } from '../config-schema/config.ts';
 import { isFile, isInside, isOwnFile, realPath } from '../shared/paths.ts';
-import { walkFolder, type Walk } from '../shared/walk-folder.ts';
+import { walkFolder, type FolderListing } from '../shared/walk-folder.ts';
 import picomatch from 'picomatch';
 
 export interface Site {
@@ -18,8 +18,8 @@ export interface Site {
 export class SiteFiles {
   readonly #site: Site;
   readonly #config: Config;
-  #near: Walk | undefined;
-  #whole: Walk | undefined;
+  #near: FolderListing | undefined;
+  #whole: FolderListing | undefined;
   #walked: Set<string> | undefined;
 
   constructor(site: Site, config: Config) {
@@ -58,13 +58,13 @@ export class SiteFiles {
     return this.#walkNear().links.length === 0 && isInside(this.#site.srcDir, file);
   }
 
-  #walkRoot(): Walk {
+  #walkRoot(): FolderListing {
     const { root, staticDirs } = this.#site;
     return (this.#whole ??= walkFolder(root, (folder) => !staticDirs.includes(folder)));
   }
 
   /** The root's own entries, the source folder, and the folders that a set's `files` starts in. */
-  #walkNear(): Walk {
+  #walkNear(): FolderListing {
     if (this.#near) return this.#near;
     const { root, srcDir } = this.#site;
     const globs = this.#config.lists.flatMap(({ files = [] }) => files);

@@ -1,6 +1,6 @@
 import type { AstroIntegration } from 'astro';
 import type { AutoImportOptions } from '../config-schema/options.ts';
-import type { Inspected } from '../plan/inspect.ts';
+import type { InspectedDocument } from '../plan/inspect.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { NAME } from '../shared/names.ts';
 import { thisCopy } from '../shared/package.ts';
@@ -83,7 +83,7 @@ async function run(site: OpenSite, invocation: Invocation): Promise<boolean> {
     case 'eject':
       return eject(site, files, invocation);
     case 'prune': {
-      const prune = async (document: Inspected): Promise<Rewrite> =>
+      const prune = async (document: InspectedDocument): Promise<Rewrite> =>
         pruneImports(catalog, await undoEject(site, document), invocation);
       return rewriteFiles(site, files, prune, write);
     }

@@ -1,17 +1,17 @@
 import { isRecord } from '../shared/maps.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
 import type { Call, CallConfig, Entry, ListConfig, Override, Switches, SyntaxKey } from './config.ts';
-import type { ListOptions, Options } from './schema.ts';
+import type { ListOptions, ParsedOptions } from './schema.ts';
 
-type ImportEntry = NonNullable<Options['imports']>[number];
-type SyntaxRule = NonNullable<Options['fences']>[string];
+type ParsedEntry = NonNullable<ParsedOptions['imports']>[number];
+type ParsedRule = NonNullable<ParsedOptions['fences']>[string];
 
 /** What `images: { files: true }` takes. */
 const FILE_TYPES =
   'aac csv epub flac m4a m4v mov mp3 mp4 oga ogg ogv opus pdf srt txt vtt wav webm zip'.split(' ');
 
 /** Gives each option one form. `prefix` goes before each option's path, to tell the calls apart. */
-export function normalizeOptions(options: Options, call: Call, prefix: string): CallConfig {
+export function normalizeOptions(options: ParsedOptions, call: Call, prefix: string): CallConfig {
   const top: ListConfig = { option: `${prefix}imports`, call, ...normalizeList(prefix, options) };
   if (options.imports === undefined && !call.isTheme) {
     top.entries.push({ kind: 'default', option: `${prefix}default imports` });
@@ -56,7 +56,7 @@ function normalizeList(
   };
 }
 
-function normalizeEntry(at: string, entry: ImportEntry): Entry[] {
+function normalizeEntry(at: string, entry: ParsedEntry): Entry[] {
   if (typeof entry === 'string') {
     const specifier = withForwardSlashes(entry.replace(/^!/, ''));
     return [{ kind: entry.startsWith('!') ? 'negation' : 'path', option: at, specifier }];
@@ -105,7 +105,7 @@ function normalizeSyntax(
   return syntax;
 }
 
-function toOverride(option: string, rule: SyntaxRule): Override {
+function toOverride(option: string, rule: ParsedRule): Override {
   if (rule === false) return { option, value: '', isOff: true };
   if (typeof rule === 'string') return { option, value: rule };
   const props = Object.entries(rule.props ?? {}).filter(([, value]) => value !== undefined);
@@ -113,7 +113,7 @@ function toOverride(option: string, rule: SyntaxRule): Override {
 }
 
 /** Only those that this call sets, so that it does not undo an earlier call's. */
-function normalizeSwitches(options: Options): Partial<Switches> {
+function normalizeSwitches(options: ParsedOptions): Partial<Switches> {
   const { directoryFile, explicitTags, images, markdown, partialHeadings, unknownTags, unwrapImages } =
     options;
   return {
@@ -129,7 +129,9 @@ function normalizeSwitches(options: Options): Partial<Switches> {
   };
 }
 
-function normalizeMarkdown(options: Exclude<Options['markdown'], boolean | undefined>): Switches['markdown'] {
+function normalizeMarkdown(
+  options: Exclude<ParsedOptions['markdown'], boolean | undefined>,
+): Switches['markdown'] {
   const {
     files,
     loaders = false,
@@ -152,7 +154,9 @@ function normalizeMarkdown(options: Exclude<Options['markdown'], boolean | undef
   };
 }
 
-function normalizeImages(images: NonNullable<Options['images']>): Pick<Switches, 'images' | 'fileTypes'> {
+function normalizeImages(
+  images: NonNullable<ParsedOptions['images']>,
+): Pick<Switches, 'images' | 'fileTypes'> {
   if (typeof images === 'boolean' || Array.isArray(images)) return { images, fileTypes: undefined };
   const { props = true, files } = images;
   if (typeof files === 'boolean') return { images: props, fileTypes: files ? FILE_TYPES : [] };

@@ -3,10 +3,10 @@ import type { z } from 'zod';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { isRecord } from '../shared/maps.ts';
 import { suggest } from '../shared/nearest.ts';
-import { EXPAND_FIELDS, MODULE, OPTIONS, SET_CONDITIONS, type Options } from './schema.ts';
+import { EXPAND_FIELDS, MODULE, OPTIONS, SET_CONDITIONS, type ParsedOptions } from './schema.ts';
 
 /** Validates one call's options. The first mistake is thrown, with its path and its cure. */
-export function parseOptions(input: unknown): Options {
+export function parseOptions(input: unknown): ParsedOptions {
   const result = OPTIONS.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
   const issue = closestIssue(result.error.issues[0]!);

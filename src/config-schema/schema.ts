@@ -338,5 +338,5 @@ export const OPTIONS = fields(
 export const SET_CONDITIONS = Object.keys(conditions);
 export const EXPAND_FIELDS = Object.keys(expandOptions.shape);
 
-export type Options = z.output<typeof OPTIONS>;
-export type ListOptions = Pick<Options, keyof typeof listFields>;
+export type ParsedOptions = z.output<typeof OPTIONS>;
+export type ListOptions = Pick<ParsedOptions, keyof typeof listFields>;

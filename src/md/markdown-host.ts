@@ -10,7 +10,7 @@ import { servesLoaders } from '../config-schema/config.ts';
 import { mentionsSyntax } from '../plan/find-claims.ts';
 import type { EntryTable } from '../runtime/page/entry-tables.ts';
 import { mayMask } from '../runtime/render/render-input.ts';
-import type { GivenText, MarkdownRenderer, Process } from '../runtime/render/render-markdown.ts';
+import type { GivenText, MarkdownRenderer, RunProcessor } from '../runtime/render/render-markdown.ts';
 import { CLI_PLUGIN, ENTRIES_FILE, NAME } from '../shared/names.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
@@ -124,7 +124,7 @@ export class MarkdownHost {
     return (this.#parts.compiled && newestInDev.get(this.#parts.session.site.root)) ?? this;
   }
 
-  #render(given: GivenText, process: Process): Promise<string> {
+  #render(given: GivenText, process: RunProcessor): Promise<string> {
     const { catalog } = this.#parts.session;
     return renderForSite(catalog, given, process, async (origin, lookups) => {
       this.modules.lookups.set(origin.file, lookups);

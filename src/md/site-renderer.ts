@@ -4,7 +4,7 @@ import { overridesCode } from '../catalog/scope.ts';
 import { findClaims, mentionsSyntax } from '../plan/find-claims.ts';
 import { overriddenAmong, type CatalogLookups } from '../plan/lookups.ts';
 import type { RenderScope } from '../runtime/render/render-input.ts';
-import { renderMarkdown, type GivenText, type Process } from '../runtime/render/render-markdown.ts';
+import { renderMarkdown, type GivenText, type RunProcessor } from '../runtime/render/render-markdown.ts';
 import { loaderRender } from './loaders/render-call.ts';
 import { findOrigin, type TextOrigin } from './origins.ts';
 
@@ -15,7 +15,7 @@ export const inspecting = new AsyncLocalStorage<true>();
 export async function renderForSite(
   catalog: Catalog,
   { text, file, frontmatter }: GivenText,
-  process: Process,
+  process: RunProcessor,
   record: (origin: TextOrigin, lookups: CatalogLookups) => Promise<void>,
 ): Promise<string> {
   const isInspection = inspecting.getStore();

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { outlineOf, compileError, toInspected, type Inspected } from '../plan/inspect.ts';
+import { outlineOf, compileError, toInspected, type InspectedDocument } from '../plan/inspect.ts';
 import type { CurrentCatalog } from '../plan/plan-document.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import type { TreeNode } from '../syntax/tree.ts';
@@ -33,9 +33,9 @@ export async function inspectMdx(
   transform: TransformFile,
   file: string,
   text: string,
-): Promise<Inspected | Diagnostic> {
+): Promise<InspectedDocument | Diagnostic> {
   let outline: string | undefined;
-  let inspected: Inspected | undefined;
+  let inspected: InspectedDocument | undefined;
   const error = await runUntilLeft(transform, text, {
     file,
     onTree: (nodes) => (outline ??= outlineOf(nodes)),

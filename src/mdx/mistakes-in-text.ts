@@ -8,7 +8,7 @@ import { isSyntaxKey } from '../syntax/claims.ts';
 import type { MaskedText } from '../syntax/mask-text.ts';
 import { misspeltDirective } from '../syntax/misspelt-words.ts';
 import { withoutRepeats } from '../syntax/scan/problems.ts';
-import type { TextProblem, Unknown } from '../syntax/scan/findings.ts';
+import type { TextProblem, UnknownSyntax } from '../syntax/scan/findings.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 
 /** Gives the diagnostics of a document's body their lines in its file. */
@@ -26,7 +26,7 @@ export function placeInFile(file: string, source: string, problems: TextProblem[
 export function findUnlisted(nodes: TreeNode[], { unknown, claims }: MaskedText): TextProblem[] {
   const directives = unknown.filter(({ kind }) => kind === 'directive');
   const all = directives.length > 0 ? descendants({ type: 'root', children: nodes }) : [];
-  const isLeft = ({ name, written }: Unknown): boolean =>
+  const isLeft = ({ name, written }: UnknownSyntax): boolean =>
     all.some(({ type, value, name: other, data }) =>
       type === 'text'
         ? new RegExp(String.raw`^${escapeRegExp(written)}(?![\w-])`, 'm').test(value!)

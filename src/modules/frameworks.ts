@@ -1,12 +1,12 @@
 import { isAbsolute, isFile, isInstalled } from '../shared/paths.ts';
 import { packageOf } from './manifest.ts';
 import type { ModuleGraph } from './module-graph.ts';
-import type { Host } from './types.ts';
+import type { ModuleHost } from './types.ts';
 
 const JSX_FRAMEWORKS = ['react', 'preact', 'solid-js'];
 export const FRAMEWORKS = [...JSX_FRAMEWORKS, 'vue', 'svelte'];
 
-export function jsxFrameworks({ frameworks }: Host): string[] {
+export function jsxFrameworks({ frameworks }: ModuleHost): string[] {
   return frameworks.filter((name) => JSX_FRAMEWORKS.includes(name));
 }
 

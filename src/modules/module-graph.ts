@@ -9,7 +9,7 @@ import { packageOf, publishedSubpaths } from './manifest.ts';
 import { missingModule } from './missing-module.ts';
 import { isReadable, isScript } from './parse-module.ts';
 import type { SourceFiles } from './source-files.ts';
-import type { Edge, Host, ModuleInfo, ModuleRequest, Resolution } from './types.ts';
+import type { Edge, ModuleHost, ModuleInfo, ModuleRequest, Resolution } from './types.ts';
 
 /** The site's modules as they are at one moment. After a change on disk, make a new one. */
 export class ModuleGraph {
@@ -17,11 +17,11 @@ export class ModuleGraph {
   readonly files: SourceFiles;
   /** The specifiers that resolved. An edit leaves them as they are, so the next graph may take them over. */
   readonly resolved: Map<string, Resolution>;
-  readonly host: Host;
+  readonly host: ModuleHost;
   readonly #resolutions = new Map<string, Promise<Resolution | undefined>>();
   readonly #descriptions = new Map<string, Promise<ModuleInfo | undefined>>();
 
-  constructor(root: string, files: SourceFiles, host: Host, resolved = new Map<string, Resolution>()) {
+  constructor(root: string, files: SourceFiles, host: ModuleHost, resolved = new Map<string, Resolution>()) {
     this.root = root;
     this.files = files;
     this.resolved = resolved;

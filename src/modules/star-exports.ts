@@ -5,15 +5,15 @@ import type { ModuleGraph } from './module-graph.ts';
 import type { Edge, ModuleInfo, ModuleRequest } from './types.ts';
 
 /** A module that `export *` leads to, linked to the one it was first reached from. */
-export interface Reached {
+export interface StarTarget {
   id: string;
   module: ModuleInfo;
-  via?: Edge & { from: Reached };
+  via?: Edge & { from: StarTarget };
 }
 
 interface StarExports {
   /** The modules that export each name themselves. */
-  owners: Map<string, Reached[]>;
+  owners: Map<string, StarTarget[]>;
   types: Set<string>;
   /** Stars that lead to a module that cannot be read. */
   unreadable: ModuleRequest[];
@@ -42,7 +42,7 @@ export async function starOwners(
   id: string,
   module: ModuleInfo,
   name: string,
-): Promise<Reached[]> {
+): Promise<StarTarget[]> {
   const owners = (await starExports(graph, id, module)).owners.get(name) ?? [];
   if (owners.length < 2) return owners;
   const { reached } = await followStars(graph, { id, module }, name);
@@ -52,11 +52,11 @@ export async function starOwners(
 /** Breadth first and once a module, so cycles end and stacked diamonds cost linear time. */
 async function followStars(
   graph: ModuleGraph,
-  start: Reached,
+  start: StarTarget,
   stopAtName?: string,
-): Promise<{ reached: Reached[]; unreadable: ModuleRequest[] }> {
+): Promise<{ reached: StarTarget[]; unreadable: ModuleRequest[] }> {
   const seen = new Set([start.id]);
-  const reached: Reached[] = [];
+  const reached: StarTarget[] = [];
   const unreadable: ModuleRequest[] = [];
   for (let level = [start], depth = 0; level.length > 0; depth++) {
     if (depth > LIMITS.reexportDepth) throw tooDeep(start.id);

@@ -3,7 +3,7 @@ import { LIMITS } from '../shared/limits.ts';
 import { suggest } from '../shared/nearest.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { isScript } from './parse-module.ts';
-import { starExports, starOwners, tooDeep, type Reached } from './star-exports.ts';
+import { starExports, starOwners, tooDeep, type StarTarget } from './star-exports.ts';
 import { definingFile, type ModuleInfo, type Reference, type Route, type Step } from './types.ts';
 
 /** The specification's "already being resolved": that way offers nothing new. It holds the files on the way. */
@@ -89,7 +89,7 @@ function endAt(step: Step, binding: string | null): Route {
   return { steps: [step], definition: JSON.stringify([step.id, binding]) };
 }
 
-function stepsTo(owner: Reached, name: string): Step[] {
+function stepsTo(owner: StarTarget, name: string): Step[] {
   const steps: Step[] = [];
   for (let here = owner; here.via; here = here.via.from) {
     steps.push({

@@ -11,7 +11,7 @@ export interface Resolution {
 export type Resolve = (specifier: string, importer: string) => Promise<Resolution | undefined>;
 
 /** What the modules of a site are looked for in. */
-export interface Host {
+export interface ModuleHost {
   readonly resolve: Resolve;
   /** The imports go straight to the bundler, and nobody will read them. */
   readonly isBundling: boolean;

@@ -13,7 +13,7 @@ export interface EsmBlock {
   value: string;
 }
 
-export interface Inspected extends PlannedDocument {
+export interface InspectedDocument extends PlannedDocument {
   /** The whole file, its byte-order mark included. */
   text: string;
   blocks: EsmBlock[];
@@ -25,14 +25,14 @@ export interface Inspected extends PlannedDocument {
  * Gives what the build would know of a document, by running the site's own processor and plugins on it.
  * `text` stands in for the file's own.
  */
-export type Inspect = (file: string, text?: string) => Promise<Inspected | Diagnostic>;
+export type Inspect = (file: string, text?: string) => Promise<InspectedDocument | Diagnostic>;
 
 export function toInspected(
   document: PlannedDocument,
   text: string,
   nodes: readonly TreeNode[] = [],
   outline = '',
-): Inspected {
+): InspectedDocument {
   return { ...document, text, blocks: findBlocks(nodes, text), outline };
 }
 

@@ -8,7 +8,7 @@ import { displayPath } from '../shared/paths.ts';
 import { pictureKey } from '../shared/pictures.ts';
 import { splitKey, type SyntaxKind } from '../syntax/claims.ts';
 import type { Facts } from './facts.ts';
-import type { Inspected } from './inspect.ts';
+import type { InspectedDocument } from './inspect.ts';
 import type { Plan } from './plan.ts';
 
 /** One line of `list`: a name, an element, a piece of syntax or a picture. `list --json` prints these as they are. */
@@ -112,7 +112,7 @@ async function claimRow(
   return { kind, name, rule, ...sourceOf(graph, id), export: path };
 }
 
-export function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
+function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
   const [source, module] = [displayPath(graph.root, id), graph.display(id)];
   return module === source ? { source } : { source, module };
 }
@@ -120,7 +120,7 @@ export function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source
 /** The rows of a document's scope, with what it uses and what is shadowed. */
 export async function documentRows(
   catalog: Catalog,
-  { scope, facts, plan }: Inspected,
+  { scope, facts, plan }: InspectedDocument,
   wanted?: RowFilter,
 ): Promise<Row[]> {
   const winners = new Map<string, string>();
@@ -171,7 +171,7 @@ function pictureRows({ graph }: Catalog, { pictures }: Facts, plan: Plan): Row[]
 }
 
 /** For the rows of what a document uses, and of what those shadow. */
-export function usedBy({ facts, plan }: Inspected): RowFilter {
+export function usedBy({ facts, plan }: InspectedDocument): RowFilter {
   const used = new Set([
     ...facts.uses.map(({ name }) => name),
     ...plan.elements.keys(),

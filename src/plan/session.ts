@@ -7,7 +7,7 @@ import type { AutoImportOptions } from '../config-schema/options.ts';
 import type { PlannedDocument } from './plan-document.ts';
 import { ModuleGraph } from '../modules/module-graph.ts';
 import { SourceFiles } from '../modules/source-files.ts';
-import type { Host } from '../modules/types.ts';
+import type { ModuleHost } from '../modules/types.ts';
 import type { Diagnostic } from '../shared/diagnostic.ts';
 import { PartialGraph } from './partials.ts';
 import { ignoredSwitches, joinCalls, readCall } from '../config-schema/join-calls.ts';
@@ -31,7 +31,7 @@ export class Session extends EventEmitter<Events> {
   readonly site: Site;
   readonly files = new SourceFiles((path) => this.emit('read', path));
   readonly partials = new PartialGraph();
-  readonly #host: Host;
+  readonly #host: ModuleHost;
   readonly #calls: CallConfig[] = [];
   /** The options of each call, as they were given. */
   readonly options: AutoImportOptions[] = [];
@@ -39,7 +39,7 @@ export class Session extends EventEmitter<Events> {
   readonly #saidOfDocuments = new Set<string>();
   #catalog: Catalog;
 
-  constructor(site: Site, host: Host) {
+  constructor(site: Site, host: ModuleHost) {
     super();
     this.site = site;
     this.#host = host;

@@ -1,12 +1,12 @@
 import { nearest } from '../shared/nearest.ts';
 import type { Problem } from '../shared/problem.ts';
 import { splitKey, type Claims } from '../syntax/claims.ts';
-import type { Unknown } from '../syntax/scan/findings.ts';
+import type { UnknownSyntax } from '../syntax/scan/findings.ts';
 
 /** The words for a directive or an alert that is not listed. */
 export function explainUnknownSyntax(
   { syntax }: Claims,
-  { kind, name, written }: Pick<Unknown, 'kind' | 'name' | 'written'>,
+  { kind, name, written }: Pick<UnknownSyntax, 'kind' | 'name' | 'written'>,
 ): Problem {
   const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
   const [meant] = nearest(name, listed);

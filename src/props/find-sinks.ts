@@ -46,7 +46,7 @@ export function componentTagsIn(text: string): string[] {
   return [...new Set(text.match(/(?<=(?<![\w$])<)(?:[A-Z][\w$.]*|[\w$]+\.[\w$.]+)(?=[\s/>])/g))];
 }
 
-interface Given {
+interface ComponentText {
   /** The component's code and template. */
   text: string;
   module: SourceModule;
@@ -56,7 +56,7 @@ interface Given {
   inner: (Sinks | undefined)[];
 }
 
-export function findSinks({ text, module, names, inner }: Given): Sinks {
+export function findSinks({ text, module, names, inner }: ComponentText): Sinks {
   const flows = [...flowsInScript(module), ...flowsInTemplate(text)];
   const spread = [...text.matchAll(/\{\s*\.\.\.([^{}]+)\}(?=[\s/>{])|v-bind="([^"]+)"/g)].flatMap(
     ([, a, b]) => namesIn(a ?? b!),

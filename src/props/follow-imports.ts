@@ -5,7 +5,7 @@ import { isAbsolute, isFile, isInstalled, isRelative } from '../shared/paths.ts'
 import { isSingleFileComponent, readSourceModule, type SourceModule, type TsNode } from './source.ts';
 
 /** A name's declaration, and the module that has it. */
-export interface Declared {
+interface Declared {
   module: SourceModule;
   name: string;
 }

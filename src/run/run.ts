@@ -16,7 +16,13 @@ import { inspectMdx, outlineMdx, type TransformFile } from '../mdx/inspect-mdx.t
 import { MdxCompiler } from '../mdx/mdx-compiler.ts';
 import { missingMdx } from '../mdx/pipeline-diagnostics.ts';
 import { FRAMEWORKS } from '../modules/frameworks.ts';
-import { readDocument, compileError, toInspected, type Inspect, type Inspected } from '../plan/inspect.ts';
+import {
+  readDocument,
+  compileError,
+  toInspected,
+  type Inspect,
+  type InspectedDocument,
+} from '../plan/inspect.ts';
 import { Session } from '../plan/session.ts';
 import type { UnifiedPlugin } from '../remark/parse-masked.ts';
 import { unifiedMdxPlugin } from '../remark/unified-mdx.ts';
@@ -24,7 +30,7 @@ import type { SatteriPlugin } from '../satteri/releases.ts';
 import { handPlacedPlugin } from '../satteri/satteri-mdx.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
 import { CLI_PLUGIN, NAME } from '../shared/names.ts';
-import { describeCopy, thisCopy, type Copy } from '../shared/package.ts';
+import { describeCopy, thisCopy, type PackageCopy } from '../shared/package.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
 import { pathOfUrl } from '../shared/url-paths.ts';
@@ -39,8 +45,8 @@ type Setup = HookParameters<'astro:config:setup'>;
  * this package, so these members must keep their meaning.
  */
 export interface SharedRun {
-  readonly copy: Copy;
-  join(options: unknown, from: Copy, setup: Setup): Promise<void>;
+  readonly copy: PackageCopy;
+  join(options: unknown, from: PackageCopy, setup: Setup): Promise<void>;
   createUnifiedPlugin(): UnifiedPlugin;
   readonly satteriPlugin: SatteriPlugin;
 }
@@ -106,7 +112,10 @@ export class Run implements SharedRun {
   };
 
   /** `name` is the `collection:id` of an entry that has no file. */
-  async inspectEntry(name: string, entry: RenderedEntry | undefined): Promise<Inspected | Diagnostic> {
+  async inspectEntry(
+    name: string,
+    entry: RenderedEntry | undefined,
+  ): Promise<InspectedDocument | Diagnostic> {
     if (entry && this.#markdown) return toInspected(await this.#markdown.planEntry(entry), '');
     return new Diagnostic({ file: name }, 'There is no such entry.', 'Run `astro sync`.');
   }
@@ -121,7 +130,7 @@ export class Run implements SharedRun {
     return unifiedMdxPlugin(this.#mdx.findPasses);
   }
 
-  async join(options: unknown, from: Copy): Promise<void> {
+  async join(options: unknown, from: PackageCopy): Promise<void> {
     await withAstroErrors(this.session.site.root, () => {
       try {
         this.session.addCall(options);

@@ -5,7 +5,7 @@ import { descendants, type TextOf, type TreeNode } from '../syntax/tree.ts';
 // Makes Sätteri 0.9, 0.10 and 0.11 look alike. Each difference is found by trying, never by version.
 
 /** The part of Sätteri's context that we use. It is the same at both stages. */
-interface SatteriContext extends Given {
+interface SatteriContext extends SatteriDocument {
   parent(node: TreeNode): TreeNode | undefined;
   textContent(node: TreeNode): string;
   prependChild(parent: TreeNode, nodes: TreeNode[]): void;
@@ -36,22 +36,22 @@ export interface Pass {
   /** The list that it is in, if we put it there. */
   stage?: 'markdown' | 'html';
   /** Gives nothing if the pass has no work in this document. */
-  start(document: Given): Work | undefined;
+  start(document: SatteriDocument): PassWork | undefined;
 }
 
-export interface Work {
+export interface PassWork {
   /** The types of node that it is after. */
   types?: string[];
   run(tree: SatteriTree): Promise<void>;
 }
 
 /** What a factory is told from 0.10 on, when Sätteri also makes all of a document's plugins before it runs one. */
-export interface Given {
+export interface SatteriDocument {
   fileURL: URL | undefined;
   data: DocumentBag;
 }
 
-export type SatteriPlugin = (given?: Given) => object | undefined;
+export type SatteriPlugin = (given?: SatteriDocument) => object | undefined;
 
 export function toPlugin(pass: Pass): SatteriPlugin {
   return (given) => {
@@ -111,7 +111,12 @@ function visitors(
   return Object.fromEntries(types.map((type) => [type, isTag(type) ? either : visit]));
 }
 
-async function run(work: Work, root: TreeNode, context: SatteriContext, found?: TreeNode[]): Promise<void> {
+async function run(
+  work: PassWork,
+  root: TreeNode,
+  context: SatteriContext,
+  found?: TreeNode[],
+): Promise<void> {
   const updates = new Map<TreeNode, Partial<TreeNode>>();
   const appended = new Map<TreeNode, TreeNode>();
   await work.run({

@@ -1,12 +1,15 @@
 import { secretName } from '../runtime/render/placeholders.ts';
 import { MarkdownPasses } from '../runtime/render/markdown-passes.ts';
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
-import { TAG_TYPES, toPlugin, type Pass, type SatteriPlugin, type Work } from './releases.ts';
+import { TAG_TYPES, toPlugin, type Pass, type SatteriPlugin, type PassWork } from './releases.ts';
 import { syntaxPlugins, type SatteriPlugins } from './syntax-plugins.ts';
 
 /** Our plugins for `.md` texts. Another plugin may add a tag or raw HTML to a text that has none. */
 export function satteriMarkdownPlugins(hasOtherPlugins: () => boolean): SatteriPlugins {
-  const pluginFor = (stage: Pass['stage'], start: (passes: MarkdownPasses) => Work | false): SatteriPlugin =>
+  const pluginFor = (
+    stage: Pass['stage'],
+    start: (passes: MarkdownPasses) => PassWork | false,
+  ): SatteriPlugin =>
     toPlugin({
       stage,
       start({ data }) {
@@ -26,7 +29,7 @@ export function satteriMarkdownPlugins(hasOtherPlugins: () => boolean): SatteriP
   return { mdastFirst: [unmask], mdastLast: [fences, rawHtml], hastLast: [placeholders] };
 }
 
-function rawHtmlWork(passes: MarkdownPasses): Work {
+function rawHtmlWork(passes: MarkdownPasses): PassWork {
   return {
     types: passes.text.includes(':::') ? ['html', 'containerDirective'] : ['html'],
     async run(tree) {
@@ -38,7 +41,7 @@ function rawHtmlWork(passes: MarkdownPasses): Work {
 }
 
 /** Sätteri would drop a tag's node from the HTML of a `.md` file, so each becomes a placeholder element. */
-function placeholderWork(passes: MarkdownPasses): Work {
+function placeholderWork(passes: MarkdownPasses): PassWork {
   return {
     types: TAG_TYPES,
     async run(tree) {

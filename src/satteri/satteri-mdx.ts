@@ -6,7 +6,7 @@ import type { TreeNode } from '../syntax/tree.ts';
 import {
   MDX_TYPES,
   toPlugin,
-  type Given,
+  type SatteriDocument,
   type Pass,
   type SatteriPlugin,
   type SatteriTree,
@@ -17,7 +17,7 @@ import { syntaxPlugins, type SatteriPlugins } from './syntax-plugins.ts';
 /** Each of our plugins asks for them. */
 const passesByDocument = new WeakMap<object, MdxPasses | undefined>();
 
-function mdxPassesOf({ fileURL, data }: Given, findPasses: FindMdxPasses): MdxPasses | undefined {
+function mdxPassesOf({ fileURL, data }: SatteriDocument, findPasses: FindMdxPasses): MdxPasses | undefined {
   return remember(passesByDocument, data, () => {
     const isMdx = !passesOf(data) && fileURL?.protocol === 'file:' && fileURL.pathname.endsWith('.mdx');
     return isMdx ? findPasses(pathOfUrl(fileURL), data) : undefined;

@@ -1,5 +1,5 @@
 import type { Passes } from '../syntax/passes.ts';
-import { toPlugin, type Given, type Pass, type SatteriPlugin } from './releases.ts';
+import { toPlugin, type SatteriDocument, type Pass, type SatteriPlugin } from './releases.ts';
 import { reparse } from './satteri-editor.ts';
 
 /** Our plugins for one format, by their place in the processor's two lists. */
@@ -7,7 +7,7 @@ export type SatteriPlugins = Record<'mdastFirst' | 'mdastLast' | 'hastLast', Sat
 
 /** The plugins that turn masks and fences into tags. Both formats have them. */
 export function syntaxPlugins(
-  passesFor: (document: Given) => Passes | undefined,
+  passesFor: (document: SatteriDocument) => Passes | undefined,
 ): Record<'unmask' | 'fences', SatteriPlugin> {
   const unmask: Pass['start'] = (document) => {
     const passes = passesFor(document);

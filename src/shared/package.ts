@@ -4,18 +4,18 @@ import { NAME } from './names.ts';
 import { toPosix } from './url-paths.ts';
 
 /** One installed copy of this package. A theme may bring its own. */
-export interface Copy {
+export interface PackageCopy {
   version: string;
   folder: string;
 }
 
-export function thisCopy(): Copy {
+export function thisCopy(): PackageCopy {
   const require = createRequire(import.meta.url);
   const manifest = require.resolve(`${NAME}/package.json`);
-  return { version: (require(manifest) as Copy).version, folder: dirname(manifest) };
+  return { version: (require(manifest) as PackageCopy).version, folder: dirname(manifest) };
 }
 
-export function describeCopy({ version, folder }: Copy): string {
+export function describeCopy({ version, folder }: PackageCopy): string {
   return `${version} in ${folder}`;
 }
 

@@ -1,15 +1,15 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { isInside, stat, realPath } from './paths.ts';
 
-export interface Walk {
+export interface FolderListing {
   /** Sorted, and by the path where the folder has them, which may lead through a link. */
   files: string[];
   links: { path: string; real: string }[];
 }
 
 /** All that lies in a folder. Hidden entries and installed packages are left out, and `enters` can leave out folders. */
-export function walkFolder(start: string, enters: (folder: string) => boolean = () => true): Walk {
-  const walk: Walk = { files: [], links: [] };
+export function walkFolder(start: string, enters: (folder: string) => boolean = () => true): FolderListing {
+  const walk: FolderListing = { files: [], links: [] };
   const visit = (folder: string, above: string[]): void => {
     if (folder !== start && !enters(folder)) return;
     for (const entry of entriesOf(folder)) {

@@ -2,7 +2,7 @@ import { Catalog } from '../catalog/catalog.ts';
 import type { Layer } from '../catalog/layer.ts';
 import { elementTarget, syntaxTarget } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
-import type { Inspect, Inspected } from '../plan/inspect.ts';
+import type { Inspect, InspectedDocument } from '../plan/inspect.ts';
 import type { CurrentCatalog, PlannedDocument } from '../plan/plan-document.ts';
 import { describeName } from '../plan/reference.ts';
 import { documentRows, labelOf, layerRows, usedBy, type Row } from '../plan/rows.ts';
@@ -116,7 +116,7 @@ export class Answerer {
     return rows.find(({ kind }) => kind === 'name' || kind === 'members');
   }
 
-  async #usedItem({ scope }: Inspected, row: Row, all: Row[]): Promise<Item> {
+  async #usedItem({ scope }: InspectedDocument, row: Row, all: Row[]): Promise<Item> {
     const { kind, name, specifier, stopped } = row;
     const { layers } = scope;
     const target =

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { remember } from '../../shared/maps.ts';
 import { lineEndOf } from '../../shared/text.ts';
 import type { OpenSite } from '../open-site.ts';
@@ -11,7 +11,7 @@ export const HEAD = /^\uFEFF?(?:(?:\s*\n)?(---|\+\+\+)[^]*?\n\1.*(?:\r?\n)?)?(?:
 const configStyles = new WeakMap<OpenSite, Style>();
 
 /** That of the document's own imports, or else that of the Astro config. */
-export function styleFor(site: OpenSite, { blocks }: Pick<Inspected, 'blocks'>): Style {
+export function styleFor(site: OpenSite, { blocks }: Pick<InspectedDocument, 'blocks'>): Style {
   const ofConfig = remember(configStyles, site, () => styleOf(readFileSync(site.configFile, 'utf8')));
   return styleOf(blocks.map(({ value }) => value).join('\n'), ofConfig);
 }

@@ -5,7 +5,7 @@ import { displacesComponents, rewriteCode } from '../../mdx/emit/rewrite-code.ts
 import { isDeclared, packageNameIn } from '../../modules/manifest.ts';
 import { DETOUR } from '../../modules/name-module.ts';
 import type { Facts } from '../../plan/facts.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
@@ -20,7 +20,7 @@ import { ejectIslands } from './eject-islands.ts';
 import { ejectPictures } from './eject-pictures.ts';
 
 /** Writes into a document what the build would add to it, as far as imports and exports can say it. */
-export async function ejectImports(site: OpenSite, document: Inspected): Promise<Rewrite> {
+export async function ejectImports(site: OpenSite, document: InspectedDocument): Promise<Rewrite> {
   const { text, file } = document;
   const style = styleFor(site, document);
   const { catalog } = site.session;
@@ -66,7 +66,7 @@ export async function ejectImports(site: OpenSite, document: Inspected): Promise
 }
 
 /** Leaves out, with an error for each, whatever the build does by changing the text and not just its imports. */
-function expressibleFacts({ file, facts, plan }: Inspected): { facts: Facts; errors: Diagnostic[] } {
+function expressibleFacts({ file, facts, plan }: InspectedDocument): { facts: Facts; errors: Diagnostic[] } {
   const errors: Diagnostic[] = [];
   const report = (problem: string, hint: string): void =>
     void errors.push(new Diagnostic({ file }, problem, hint));

@@ -1,11 +1,11 @@
 import { tagOfUse } from '../../plan/facts.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Locator } from '../../plan/locate-use.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
 
 /** Writes its default directive on each tag that has none. */
-export function ejectIslands({ file, text, facts, plan }: Inspected): TextEdit[] {
+export function ejectIslands({ file, text, facts, plan }: InspectedDocument): TextEdit[] {
   const locator = new Locator(file, facts.uses, { text });
   return facts.uses.flatMap((use) => {
     const tag = tagOfUse(use);
@@ -22,7 +22,7 @@ function printValue(value: unknown): string {
 }
 
 /** By hand, Astro renders each part as a root of its own. */
-export function findCompounds({ file, plan }: Inspected): Diagnostic[] {
+export function findCompounds({ file, plan }: InspectedDocument): Diagnostic[] {
   const [tag] = [...plan.islands].find(([, { compound }]) => compound) ?? [];
   if (tag === undefined) return [];
   const problem = `This file was left alone. It needs the package, which makes one island of <${tag}> and the tags inside it.`;

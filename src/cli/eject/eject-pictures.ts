@@ -1,5 +1,5 @@
 import { picturesOfValue } from '../../mdx/analyze/find-pictures.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
@@ -21,7 +21,7 @@ interface Found {
 
 /** Turns `src="./chart.png"` into `src={chartImage}`. Import and export blocks are rewritten with the other code. */
 export function ejectPictures(
-  { file, text, blocks, facts }: Inspected,
+  { file, text, blocks, facts }: InspectedDocument,
   plan: Plan,
 ): { edits: TextEdit[]; errors: Diagnostic[] } {
   const edits: TextEdit[] = [];

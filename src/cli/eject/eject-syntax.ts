@@ -4,7 +4,7 @@ import type { SyntaxKey } from '../../config-schema/config.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Route } from '../../modules/types.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { formatOf } from '../../plan/skim-document.ts';
@@ -28,7 +28,7 @@ interface SyntaxAsTags {
   errors: readonly Diagnostic[];
 }
 
-export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise<SyntaxAsTags> {
+export async function syntaxAsTags(site: OpenSite, document: InspectedDocument): Promise<SyntaxAsTags> {
   const { catalog } = site.session;
   const { file, scope, facts, text: source } = document;
   const ofSyntax = {
@@ -78,7 +78,7 @@ export async function syntaxAsTags(site: OpenSite, document: Inspected): Promise
 /** A name by which the document has this component already, by its own import or from its scope. */
 async function findNameFor(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   wanted: Definition,
   guesses: string[],
 ): Promise<string | undefined> {

@@ -2,7 +2,7 @@ import { Catalog } from '../../catalog/catalog.ts';
 import { servesLoaders, type Config } from '../../config-schema/config.ts';
 import { ModuleGraph } from '../../modules/module-graph.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
-import { readDocument, type Inspected } from '../../plan/inspect.ts';
+import { readDocument, type InspectedDocument } from '../../plan/inspect.ts';
 import { findPartials, isSuppliedAsPartial } from '../../plan/partials.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
 import { mayBePartial } from '../../runtime/partials/markdown-partial.ts';
@@ -66,7 +66,7 @@ const PARTIALS_NOTE = [
   'See that the links to them still lead to the right place.',
 ] as const;
 
-async function ejectMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
+async function ejectMdx(site: OpenSite, document: InspectedDocument): Promise<Rewrite> {
   if (document.plan.syntax.size === 0) return ejectImports(site, document);
   const syntax = await syntaxAsTags(site, document);
   const converted = await site.inspect(document.file, syntax.convert(document.text));
@@ -76,7 +76,11 @@ async function ejectMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
   return { ...ejected, outline: converted.outline, errors: [...syntax.errors, ...ejected.errors] };
 }
 
-async function ejectMarkdown(site: OpenSite, document: Inspected, renames: boolean): Promise<Rewrite> {
+async function ejectMarkdown(
+  site: OpenSite,
+  document: InspectedDocument,
+  renames: boolean,
+): Promise<Rewrite> {
   const { file, text } = document;
   const needs = await whatItNeeds(site.session.catalog, document);
   if (!needs) return { text, errors: [] };
@@ -96,7 +100,7 @@ async function ejectMarkdown(site: OpenSite, document: Inspected, renames: boole
 /** What a `.md` file relies on us for, if anything. */
 async function whatItNeeds(
   catalog: Catalog,
-  { file, text, scope, frontmatter, plan }: Inspected,
+  { file, text, scope, frontmatter, plan }: InspectedDocument,
 ): Promise<string | undefined> {
   const { supplied, kits, elements, syntax, pictures } = plan;
   const names = new Set([...supplied.keys(), ...kits.keys(), ...elements.values(), ...syntax.values()]);

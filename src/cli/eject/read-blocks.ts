@@ -8,7 +8,7 @@ import { readTag, type Tag } from '../../syntax/scan/tags.ts';
  * A stretch of a block, as CommonMark reads it. `raw` is a whole `<script>`, `<style>`, `<pre>` or `<textarea>`, and
  * `ours` is what this package reads as MDX does.
  */
-export type Stretch = { start: number; end: number; text: string } & (
+export type TextRun = { start: number; end: number; text: string } & (
   { kind: 'text' | 'comment' | 'raw' | 'ours' | 'code' } | { kind: 'tag'; tag: Tag }
 );
 
@@ -16,14 +16,14 @@ const WHOLE = /<!--[^]*?-->|<(script|style|pre|textarea)\b[^]*?<\/\1>/y;
 const DEPTH_CHANGE = { open: 1, whole: 0, close: -1 };
 
 /** Splits a paragraph, a heading or a block of HTML. In a run's text, spaces stand for the `>` of a quote. */
-export function runsOf(source: string, { kind, lines }: Block, { pieces, verbatim }: Findings): Stretch[] {
+export function runsOf(source: string, { kind, lines }: Block, { pieces, verbatim }: Findings): TextRun[] {
   const from = lines[0]!.start;
   const text = lines.reduce(
     (done, { start, end }) =>
       done + source.slice(from + done.length, start).replaceAll('>', ' ') + source.slice(start, end),
     '',
   );
-  const runAt = (at: number): { length: number; kind: Stretch['kind']; tag?: Tag } => {
+  const runAt = (at: number): { length: number; kind: TextRun['kind']; tag?: Tag } => {
     const startsHere = ({ start }: { start: number }): boolean => start === from + at;
     const piece = pieces.find(startsHere);
     if (piece) return { kind: 'ours', length: piece.end - piece.start };
@@ -41,24 +41,24 @@ export function runsOf(source: string, { kind, lines }: Block, { pieces, verbati
     return { kind: 'text', length: plain.exec(text.slice(at))![0].length };
   };
 
-  const runs: Stretch[] = [];
+  const runs: TextRun[] = [];
   for (let at = 0; at < text.length;) {
     const { length, ...run } = runAt(at);
     const start = run.kind === 'text' && runs.at(-1)?.kind === 'text' ? runs.pop()!.start : from + at;
     at += length;
-    runs.push({ ...run, start, end: from + at, text: text.slice(start - from, at) } as Stretch);
+    runs.push({ ...run, start, end: from + at, text: text.slice(start - from, at) } as TextRun);
   }
   return runs;
 }
 
 /** The texts in a block of HTML that MDX would read as Markdown, or put in a paragraph. */
-export function textsThatMdxChanges(runs: Stretch[]): Stretch[] {
+export function textsThatMdxChanges(runs: TextRun[]): TextRun[] {
   const depths = depthsOf(runs);
   return runs.filter((run, index) => {
     if (run.kind !== 'text' || !run.text.trim()) return false;
     if (/[\n`*_[\\{<'"~]|--|\.\.\.|https?:|www\./.test(run.text)) return true;
     // It is safe in an element that opens and closes on its line.
-    const isBreak = (other: Stretch): boolean => other.kind === 'text' && other.text.includes('\n');
+    const isBreak = (other: TextRun): boolean => other.kind === 'text' && other.text.includes('\n');
     const lineStart = runs.slice(0, index).findLastIndex(isBreak);
     const after = runs.slice(index).findIndex(isBreak);
     const base = depths[lineStart] ?? 0;
@@ -67,15 +67,15 @@ export function textsThatMdxChanges(runs: Stretch[]): Stretch[] {
 }
 
 /** Whether a paragraph holds nothing but typed elements, which MDX takes out of it. */
-export function holdsOnlyElements(runs: Stretch[]): boolean {
+export function holdsOnlyElements(runs: TextRun[]): boolean {
   const depths = depthsOf(runs);
-  const isOutside = ({ kind, text }: Stretch, index: number): boolean =>
+  const isOutside = ({ kind, text }: TextRun, index: number): boolean =>
     (kind === 'text' || kind === 'code') && depths[index] === 0 && text.trim() !== '';
   return runs[0]?.kind === 'tag' && depths.at(-1) === 0 && !runs.some(isOutside);
 }
 
 /** The elements with a `slot` that share their paragraph with text. MDX leaves them there, so they fill no slot. */
-export function slotsBesideText(runs: Stretch[], { pieces }: Findings): { start: number; end: number }[] {
+export function slotsBesideText(runs: TextRun[], { pieces }: Findings): { start: number; end: number }[] {
   const slots: { start: number; end: number }[] = [];
   let [depth, hasText] = [0, false];
   let outermost: Piece | undefined;
@@ -91,7 +91,7 @@ export function slotsBesideText(runs: Stretch[], { pieces }: Findings): { start:
 }
 
 /** How many elements are open after each run. */
-function depthsOf(runs: Stretch[]): number[] {
+function depthsOf(runs: TextRun[]): number[] {
   let depth = 0;
   return runs.map((run) => {
     if (run.kind === 'tag' && !VOID_ELEMENT.test(run.tag.name)) {

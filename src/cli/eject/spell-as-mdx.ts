@@ -9,7 +9,7 @@ import {
   runsOf,
   slotsBesideText,
   textsThatMdxChanges,
-  type Stretch,
+  type TextRun,
 } from './read-blocks.ts';
 import { prefixAt, printProps } from './syntax-to-tags.ts';
 
@@ -95,7 +95,7 @@ function asString(html: string): string {
   return `{${JSON.stringify(decodeAttribute(html.replace(/\s+/g, ' ')))}}`;
 }
 
-function spellMarkup(run: Stretch, source: string): string | undefined {
+function spellMarkup(run: TextRun, source: string): string | undefined {
   const asHtml = `<Fragment set:html={${JSON.stringify(run.text)}} />`;
   if (run.kind === 'comment') return `{/*${run.text.slice(4, -3).replaceAll('*/', '* /')}*/}`;
   if (run.kind === 'raw') return asHtml;
@@ -109,7 +109,7 @@ function spellMarkup(run: Stretch, source: string): string | undefined {
   return isJsx ? undefined : `<${name}${printProps(props)}${role === 'whole' ? ' />' : '>'}`;
 }
 
-function escapeProse({ text, start }: Stretch, { keepsMaths, kept = [] }: Spelling): TextEdit[] {
+function escapeProse({ text, start }: TextRun, { keepsMaths, kept = [] }: Spelling): TextEdit[] {
   const maths = keepsMaths ? String.raw`\$\$[^]*?\$\$|\$[^$\n]+\$|` : '';
   const special = new RegExp(
     String.raw`${maths}\\[^]|\]\(<[^>]*>|<(?<url>[a-z][\w+.-]+:[^\s<>]*|[^\s<>@]+@[^\s<>]+)>|(?<mark>[{<])`,

@@ -1,5 +1,5 @@
 import { claimsIn } from '../../plan/find-claims.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { isSuppliedAsPartial } from '../../plan/partials.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { lineEndOf } from '../../shared/text.ts';
@@ -13,7 +13,7 @@ import { spellAsMdx, type Spelling } from './spell-as-mdx.ts';
 const ATTRIBUTES = /\{(?:(?<=(?::[\p{L}\p{N}_-]+|\])\{)|[#.])(?:"[^"\n]*"|[^"}\n])*\}/gu;
 
 /** Turns a `.md` file that relies on us into an `.mdx` file that does not. */
-export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrite> {
+export async function toMdx(site: OpenSite, document: InspectedDocument): Promise<Rewrite> {
   const { file, text, scope } = document;
   const { catalog } = site.session;
   const leaveAlone = (problem: string, hint: string): Rewrite => ({
@@ -50,8 +50,8 @@ export async function toMdx(site: OpenSite, document: Inspected): Promise<Rewrit
 async function convertForSite(
   text: string,
   plain: Spelling,
-  inspect: (spelled: string) => Promise<Inspected | Diagnostic>,
-): Promise<Inspected | Diagnostic> {
+  inspect: (spelled: string) => Promise<InspectedDocument | Diagnostic>,
+): Promise<InspectedDocument | Diagnostic> {
   const escaped = spellAsMdx(text, plain);
   let best = { spelling: plain, spelled: escaped, result: await inspect(escaped) };
   async function trySpelling(spelling: Spelling): Promise<void> {
@@ -70,7 +70,10 @@ async function convertForSite(
 }
 
 /** Whether the first conversion parses, and has no expression that the second has not. */
-function addsNoExpression(one: Inspected | Diagnostic, other: Inspected | Diagnostic): boolean {
+function addsNoExpression(
+  one: InspectedDocument | Diagnostic,
+  other: InspectedDocument | Diagnostic,
+): boolean {
   return (
     !(one instanceof Diagnostic) &&
     (other instanceof Diagnostic || countExpressions(one.outline) === countExpressions(other.outline))

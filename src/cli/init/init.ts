@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { ownPipeline } from '../../mdx/pipeline-diagnostics.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { foldersAbove, isFolder, realPath } from '../../shared/paths.ts';
@@ -68,11 +68,11 @@ async function setUp(
   // A document that was not asked for is not pruned, but it must keep its meaning too.
   const all = [...new Set([...files, ...session.catalog.findDocuments().map(realPath)])];
   const inspected = await mapWithProgress('Reading', all, (path) => site.inspect(path));
-  const isRead = (document: Inspected | Diagnostic): document is Inspected =>
+  const isRead = (document: InspectedDocument | Diagnostic): document is InspectedDocument =>
     !(document instanceof Diagnostic);
   const chosen = inspected.slice(0, files.length);
   const { imports, refusals } = await proposeImports(session.catalog, chosen.filter(isRead));
-  const planToday = (document: Inspected): Inspected['plan'] | undefined =>
+  const planToday = (document: InspectedDocument): InspectedDocument['plan'] | undefined =>
     config.isServed ? document.plan : undefined;
   const context = { documents: inspected.filter(isRead), hasCall, planToday, tryOut };
   const proposed = await propose(context, imports);
@@ -125,7 +125,7 @@ async function changeConfig(
 async function pruneAll(
   site: OpenSite,
   catalog: Catalog,
-  documents: (Inspected | Diagnostic)[],
+  documents: (InspectedDocument | Diagnostic)[],
   refusals: Map<string, Refusal>,
   options: PruneOptions,
 ): Promise<{ outcomes: Outcome[]; results: PruneResult[] }> {

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { nameFromFile } from '../../catalog/name-from-file.ts';
 import { isCalledByMdx, isReserved } from '../../catalog/reserved-names.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { append, groupBy } from '../../shared/maps.ts';
 import {
   foldersAbove,
@@ -52,7 +52,7 @@ export function importKey(file: string, local: string): string {
 /** What the documents' imports ask for. `refusals` has the others, by their `importKey`. */
 export async function proposeImports(
   catalog: Catalog,
-  documents: Inspected[],
+  documents: InspectedDocument[],
 ): Promise<{ imports: ProposedImport[]; refusals: Map<string, Refusal> }> {
   const imports: ProposedImport[] = [];
   const refusals = new Map<string, Refusal>();
@@ -78,7 +78,10 @@ export async function proposeImports(
   return { imports: imports.toSorted((a, b) => a.local.localeCompare(b.local, 'en')), refusals };
 }
 
-async function findUsages({ graph }: Catalog, documents: Inspected[]): Promise<Map<string, ImportUsage[]>> {
+async function findUsages(
+  { graph }: Catalog,
+  documents: InspectedDocument[],
+): Promise<Map<string, ImportUsage[]>> {
   const usages = new Map<string, ImportUsage[]>();
   await mapWithProgress('Following the imports', documents, async (document) => {
     const { file, plan } = document;

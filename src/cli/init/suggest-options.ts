@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { htmlTagNames } from 'html-tag-names';
 import { Catalog } from '../../catalog/catalog.ts';
 import { isDeclared } from '../../modules/manifest.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
 import { NAME } from '../../shared/names.ts';
 import { displayPath, isFile } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
 import { NO_CLAIMS } from '../../syntax/claims.ts';
-import type { Unknown } from '../../syntax/scan/findings.ts';
+import type { UnknownSyntax } from '../../syntax/scan/findings.ts';
 import { scan } from '../../syntax/scan/scan.ts';
 import { handImports } from '../prune/hand-imports.ts';
 import { count } from '../terminal.ts';
@@ -20,7 +20,7 @@ const CALLOUTS = ['Callout', 'Admonition', 'Alert', 'Aside', 'Note'];
 const STARLIGHT_ASIDES = /^(?:note|tip|caution|danger)$/;
 
 /** What `init` has seen that an option would serve. It does not set these, as each would change pages. */
-export async function suggestOptions(catalog: Catalog, documents: Inspected[]): Promise<string[]> {
+export async function suggestOptions(catalog: Catalog, documents: InspectedDocument[]): Promise<string[]> {
   const { config, site } = catalog;
   const names = (await catalog.listedLayers()).flatMap((layer) => [...layer.names.keys()]);
   const callout = CALLOUTS.find((name) => names.includes(name)) ?? 'YourComponent';
@@ -44,7 +44,7 @@ export async function suggestOptions(catalog: Catalog, documents: Inspected[]): 
       const text = readFileSync(file, 'utf8');
       return scan(text, bodyStartOf(text), 'md', NO_CLAIMS).unknown.map((found) => ({ ...found, file }));
     });
-  const unlisted = (kind: Unknown['kind']): typeof inMarkdown =>
+  const unlisted = (kind: UnknownSyntax['kind']): typeof inMarkdown =>
     inMarkdown.filter(
       ({ kind: other, name }) => other === kind && !listed.has(`${kind}:${name}`) && !listed.has(`${kind}:*`),
     );
@@ -106,7 +106,7 @@ const KNIP_CONFIGS = [
 ];
 
 /** `a: 'Link'` for `export const components = { a: Link }`. */
-function elementsIn(document: Inspected | undefined): string {
+function elementsIn(document: InspectedDocument | undefined): string {
   const code = document?.blocks.map(({ value }) => value).join('\n') ?? '';
   return [...(document?.facts.own?.keys ?? [])]
     .filter((key) => /^[a-z]\w*$/.test(key))

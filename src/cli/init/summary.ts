@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/catalog.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { displayPath } from '../../shared/paths.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { isRemoved, type Judged, type Verdict } from '../prune/prune.ts';
+import { isRemoved, type ImportVerdicts, type Verdict } from '../prune/prune.ts';
 import { count } from '../terminal.ts';
 import { importKey, type Refusal } from './proposed-imports.ts';
 
@@ -36,7 +36,7 @@ const REASONS: Record<Exclude<PruneResult['reason'], 'redundant' | 'dropped'>, s
 
 export function pruneResultsOf(
   file: string,
-  { verdicts }: Judged,
+  { verdicts }: ImportVerdicts,
   { refusals, catalog }: { refusals: Map<string, Refusal>; catalog: Catalog },
 ): PruneResult[] {
   const reasonFor = (local: string, verdict: Verdict): PruneResult['reason'] => {

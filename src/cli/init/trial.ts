@@ -1,5 +1,5 @@
 import { Catalog } from '../../catalog/catalog.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { meaningOf, planWithout } from '../prune/hand-imports.ts';
 import { judgeImports, type PruneOptions, type Verdict } from '../prune/prune.ts';
@@ -8,11 +8,11 @@ import { importKey, type ProposedImport } from './proposed-imports.ts';
 import type { Additions } from './write-rules.ts';
 
 export interface InitContext {
-  documents: Inspected[];
+  documents: InspectedDocument[];
   /** Whether the site has a call of its own. */
   hasCall: boolean;
   /** What a document gets today. Nothing, if the site has no call yet. */
-  planToday: (document: Inspected) => Plan | undefined;
+  planToday: (document: InspectedDocument) => Plan | undefined;
   /** The catalog that the site would have. */
   tryOut: (additions: Additions) => Catalog;
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { printImport } from '../../modules/shortest-import.ts';
 import type { Reference, Route } from '../../modules/types.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';
@@ -57,7 +57,7 @@ export async function importsForKnip(location: SiteLocation): Promise<KnipImport
   }
 }
 
-async function importsOf(catalog: Catalog, document: Inspected): Promise<KnipImport[]> {
+async function importsOf(catalog: Catalog, document: InspectedDocument): Promise<KnipImport[]> {
   const {
     plan,
     facts,
@@ -106,7 +106,7 @@ async function allowedToLoaders(catalog: Catalog): Promise<KnipImport[]> {
   return imports;
 }
 
-function ownImports({ blocks }: Inspected): string {
+function ownImports({ blocks }: InspectedDocument): string {
   const code = blocks.map(({ value }) => value).join('\n');
   return (
     code

@@ -6,7 +6,7 @@ import { shortestImport, type Import } from '../../modules/shortest-import.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import type { Route } from '../../modules/types.ts';
 import { islandOf, type Use } from '../../plan/facts.ts';
-import type { EsmBlock, Inspected } from '../../plan/inspect.ts';
+import type { EsmBlock, InspectedDocument } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { unlessBroken } from '../../shared/diagnostic.ts';
@@ -30,9 +30,9 @@ interface Traced {
 
 export type ParsedBlock = EsmBlock & { program: Program };
 
-const parsed = new WeakMap<Inspected, ParsedBlock[]>();
+const parsed = new WeakMap<InspectedDocument, ParsedBlock[]>();
 
-export function parseBlocks(document: Inspected): ParsedBlock[] {
+export function parseBlocks(document: InspectedDocument): ParsedBlock[] {
   return remember(parsed, document, () =>
     document.blocks.flatMap((block) => {
       const program = parseHolder({ type: 'mdxjsEsm', value: block.value });
@@ -44,14 +44,14 @@ export function parseBlocks(document: Inspected): ParsedBlock[] {
 /** The document's plan if it did not import these names itself. */
 export function planWithout(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   names: ReadonlySet<string>,
 ): Promise<Plan> {
   const declared = new Set([...document.facts.declared].filter((name) => !names.has(name)));
   return planImports(catalog, document, { ...document.facts, declared }, { isTrial: true });
 }
 
-export function handImports(document: Inspected): HandImport[] {
+export function handImports(document: InspectedDocument): HandImport[] {
   const statements = parseBlocks(document).flatMap(({ program }) => program.body);
   const exported = statements.flatMap((statement) =>
     statement.type === 'ExportNamedDeclaration' && !statement.source

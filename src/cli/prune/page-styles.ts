@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/catalog.ts';
 import { globalStyles } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { parseBlocks, planWithout } from './hand-imports.ts';
 
 /**
@@ -11,7 +11,7 @@ import { parseBlocks, planWithout } from './hand-imports.ts';
  */
 export async function pageStyles(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   removed: ReadonlySet<string>,
 ): Promise<string[]> {
   const { graph } = catalog;

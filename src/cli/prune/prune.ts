@@ -5,7 +5,7 @@ import { findStyledComponent } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';
 import { tagOfUse } from '../../plan/facts.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isStylesheet } from '../../shared/paths.ts';
@@ -45,7 +45,7 @@ export interface PruneOptions {
   dropUnused?: boolean;
 }
 
-export interface Judged {
+export interface ImportVerdicts {
   verdicts: Map<HandImport, Verdict>;
   /** For each import that stays because the page would lose global styles, the file that has them. */
   styles: Map<HandImport, string>;
@@ -60,9 +60,9 @@ export function isRemoved(verdict: string): boolean {
 
 export async function pruneImports(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   options: PruneOptions,
-): Promise<Rewrite & Judged> {
+): Promise<Rewrite & ImportVerdicts> {
   const judged = await judgeImports(catalog, document, options);
   const names = removedNames(judged);
   const edits = parseBlocks(document).flatMap((block) => removeImports(document.text, block, names));
@@ -72,13 +72,13 @@ export async function pruneImports(
 /** Plans the document as if it had no imports. One that comes back the same is redundant. */
 export async function judgeImports(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   { dropStyles, dropUnused }: PruneOptions,
-): Promise<Judged> {
+): Promise<ImportVerdicts> {
   const imports = handImports(document);
   const removable = imports.filter(({ isExported }) => !isExported).map(({ local }) => local);
   const plan = await planWithout(catalog, document, new Set(removable));
-  const judged: Judged = { verdicts: new Map(), styles: new Map(), notes: [] };
+  const judged: ImportVerdicts = { verdicts: new Map(), styles: new Map(), notes: [] };
   for (const hand of imports) {
     const verdict = await judge(catalog, document, plan, hand);
     judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
@@ -96,11 +96,16 @@ export async function judgeImports(
   return judged;
 }
 
-function removedNames({ verdicts }: Judged): Set<string> {
+function removedNames({ verdicts }: ImportVerdicts): Set<string> {
   return new Set([...verdicts].filter(([, verdict]) => isRemoved(verdict)).map(([{ local }]) => local));
 }
 
-async function judge(catalog: Catalog, document: Inspected, plan: Plan, hand: HandImport): Promise<Verdict> {
+async function judge(
+  catalog: Catalog,
+  document: InspectedDocument,
+  plan: Plan,
+  hand: HandImport,
+): Promise<Verdict> {
   const { graph } = catalog;
   const { local } = hand;
   if (hand.isExported) return 'exported';
@@ -127,7 +132,7 @@ async function judge(catalog: Catalog, document: Inspected, plan: Plan, hand: Ha
 }
 
 /** Whether `islands` would give one of its tags a directive, or make it a part of an island. */
-function becomesIsland({ scope }: Inspected, plan: Plan, { uses }: HandImport): boolean {
+function becomesIsland({ scope }: InspectedDocument, plan: Plan, { uses }: HandImport): boolean {
   const joined = [...plan.islands.values()].flatMap(({ compound }) => compound?.parts ?? []);
   return uses.some((use) => {
     const tag = tagOfUse(use);
@@ -149,8 +154,8 @@ async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Prom
 /** What we import comes first. So a component's scoped styles would move ahead of an `import './page.css'` above it. */
 async function keepAfterOwnStylesheet(
   { graph }: Catalog,
-  document: Inspected,
-  judged: Judged,
+  document: InspectedDocument,
+  judged: ImportVerdicts,
 ): Promise<void> {
   const sources = parseBlocks(document).flatMap(({ program }) =>
     program.body.flatMap((statement) =>
@@ -176,7 +181,11 @@ async function keepAfterOwnStylesheet(
 }
 
 /** Keeps imports if the page would lose global styles without them, or get those in another order. */
-async function keepPageStyles(catalog: Catalog, document: Inspected, judged: Judged): Promise<void> {
+async function keepPageStyles(
+  catalog: Catalog,
+  document: InspectedDocument,
+  judged: ImportVerdicts,
+): Promise<void> {
   const { graph } = catalog;
   const { file } = document;
   const before = await pageStyles(catalog, document, new Set());

@@ -1,5 +1,5 @@
 import { OWN_COMPONENTS } from '../../mdx/emit/merge-components.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { escapeHtml } from '../../shared/html.ts';
 import { withoutQuery } from '../../shared/paths.ts';
@@ -19,7 +19,7 @@ const ENTRY = String.raw` (?:get \S+\(\) \{ return \S+; \}|\S+: [^\s,]+),`;
 const ADDED_EXPORT = /\s*^export const components = \{ .*\.\.\.\S+ \};(?: import .*;)?/m;
 
 /** The document as it was before `eject`, or as it is if `eject` wrote no more than named imports into it. */
-export async function undoEject(site: OpenSite, document: Inspected): Promise<Inspected> {
+export async function undoEject(site: OpenSite, document: InspectedDocument): Promise<InspectedDocument> {
   const pictures = importedPictures(document);
   const hasMore = document.blocks.some(({ value }) => /^(?:export const |import ['"])/m.test(value));
   if (!hasMore && pictures.size === 0) return document;
@@ -61,7 +61,7 @@ function withoutEntries(text: string): string[] {
 }
 
 /** By variable, the path of each picture that is imported under a name that `eject` may have given it. */
-function importedPictures(document: Inspected): Map<string, string> {
+function importedPictures(document: InspectedDocument): Map<string, string> {
   const pictures = handImports(document).filter(
     ({ local, name, specifier }) =>
       name === 'default' &&

@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { attempt, Diagnostic } from '../../shared/diagnostic.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { displayPath } from '../../shared/paths.ts';
@@ -24,7 +24,7 @@ export interface Outcome extends Omit<Rewrite, 'text' | 'outline' | 'renameTo'> 
   change?: Change;
 }
 
-type RewriteDocument = (document: Inspected) => Promise<Rewrite>;
+type RewriteDocument = (document: InspectedDocument) => Promise<Rewrite>;
 
 /** Shows or writes what `rewrite` makes of each file. */
 export async function rewriteFiles(
@@ -49,7 +49,7 @@ export function planRewrites(site: OpenSite, files: string[], rewrite: RewriteDo
 /** An import block can be all that keeps two lists apart, or a rule from being read as frontmatter. */
 export async function verifyRewrite(
   { outline }: OpenSite,
-  document: Inspected,
+  document: InspectedDocument,
   { text, errors, notes, renameTo, outline: wanted = document.outline }: Rewrite,
 ): Promise<Outcome> {
   const { file } = document;

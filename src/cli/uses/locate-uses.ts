@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Locator } from '../../plan/locate-use.ts';
 import { bodyStartOf, formatOf } from '../../plan/skim-document.ts';
 import type { Location } from '../../shared/diagnostic.ts';
@@ -24,7 +24,7 @@ const ELEMENT_SYNTAX: Record<string, string> = {
 /** Gives a function that finds each place where a document uses a component. */
 export function useLocator(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
 ): (used: UsedComponent) => Promise<Location[]> {
   const { file, text, scope } = document;
   const locator = new Locator(file, []);

@@ -5,7 +5,7 @@ import { elementTarget, syntaxTarget } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
 import { traceExport } from '../../modules/trace-export.ts';
 import { definingFile, type Reference, type Route } from '../../modules/types.ts';
-import type { Inspected } from '../../plan/inspect.ts';
+import type { InspectedDocument } from '../../plan/inspect.ts';
 import { unlessBroken } from '../../shared/diagnostic.ts';
 import { handImports } from '../prune/hand-imports.ts';
 
@@ -23,7 +23,10 @@ export interface UsedComponent {
 }
 
 /** Every component of a document: those that we import, and those that it imports itself. */
-export async function usedComponents(catalog: Catalog, document: Inspected): Promise<UsedComponent[]> {
+export async function usedComponents(
+  catalog: Catalog,
+  document: InspectedDocument,
+): Promise<UsedComponent[]> {
   const { plan, scope } = document;
   const overrides = [
     ...[...plan.elements.keys()].map((element) => [{ element }, elementTarget(scope, element)] as const),
@@ -64,7 +67,7 @@ function describe(
 
 async function ofName(
   catalog: Catalog,
-  document: Inspected,
+  document: InspectedDocument,
   tag: string,
 ): Promise<UsedComponent | undefined> {
   const { file, plan } = document;

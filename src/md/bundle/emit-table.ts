@@ -8,7 +8,7 @@ import type { PlannedDocument } from '../../plan/plan-document.ts';
 import type { Plan, PlannedImport } from '../../plan/plan.ts';
 import { traceVariable, variableOfTag } from '../../plan/variable-of-tag.ts';
 import { compoundKey } from '../../runtime/islands/markdown-islands.ts';
-import type { ComponentTable, Source } from '../../runtime/page/component-table.ts';
+import type { ComponentTable, ComponentSource } from '../../runtime/page/component-table.ts';
 import { componentKey, type NeededComponent } from '../../runtime/page/needs.ts';
 import { isElementName, isIdentifierName, quote } from '../../shared/identifiers.ts';
 import { append, remember } from '../../shared/maps.ts';
@@ -98,7 +98,7 @@ export function emitTable(
   modules: TableModules,
 ): ComponentTable {
   const numbers = new Map<PlannedImport, number[]>();
-  const sourceOf = (variable: string, component?: NeededComponent): Source | undefined => {
+  const sourceOf = (variable: string, component?: NeededComponent): ComponentSource | undefined => {
     const [root = '', ...members] = variable.split('.');
     const found = traceVariable(plan, { variable: root }, members);
     if (!found) return provided.has(root) ? { prop: variable } : undefined;

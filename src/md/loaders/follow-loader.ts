@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { LoaderContext } from 'astro/loaders';
 import { append, groupBy } from '../../shared/maps.ts';
 import { pathOfUrl } from '../../shared/paths.ts';
-import { renderCall, withRender, type RenderCall, type Rendered } from './render-call.ts';
+import { renderCall, withRender, type RenderCall, type RenderedContent } from './render-call.ts';
 
 // A loader may hand `renderMarkdown` a part of a `.md` file with no `fileURL`, and name the file only afterwards, as the
 // entry's `filePath`:
@@ -63,7 +63,7 @@ class FollowedLoader {
     return { collection: this.#context.collection, text, options, file };
   }
 
-  async #render(text: string, options: RenderCall['options']): Promise<Rendered> {
+  async #render(text: string, options: RenderCall['options']): Promise<RenderedContent> {
     const call = this.#toCall(text, options);
     const rendered = await renderCall(this.#context, call);
     if (call.needsScope && !options?.fileURL) {

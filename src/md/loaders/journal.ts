@@ -11,7 +11,7 @@ import { thisCopy } from '../../shared/package.ts';
 import { isFile, relativePath, resolvePath } from '../../shared/paths.ts';
 
 /** What one stored render looked up, with a hash of the results. */
-interface Line {
+interface JournalLine {
   /** From the root. For text with no file, it is its collection and a colon. */
   file: string;
   /** A hash of the file's text at the time. */
@@ -47,7 +47,7 @@ export class Journal {
   readonly #root: string;
   #header: Header;
   /** By file, and then by their JSON. */
-  readonly #lines = new Map<string, Map<string, Line>>();
+  readonly #lines = new Map<string, Map<string, JournalLine>>();
   #isOnDisk = false;
   /** The lines that are waiting to be appended. */
   #unwritten = '';
@@ -86,7 +86,7 @@ export class Journal {
 
   async record(catalog: Catalog, origin: TextOrigin, lookups: CatalogLookups): Promise<void> {
     const { file, fileText, frontmatter } = origin;
-    const line: Line = {
+    const line: JournalLine = {
       file: fileText === undefined ? file : relativePath(this.#root, file),
       stamp: fileText === undefined ? '' : hash(fileText),
       layout: frontmatter.layout,
@@ -136,14 +136,15 @@ export class Journal {
     this.#unwritten = '';
   }
 
-  #all(): Line[] {
+  #all(): JournalLine[] {
     return [...this.#lines.values()].flatMap((lines) => [...lines.values()]);
   }
 
   /** Gives the line's JSON if it is new. It replaces those for an earlier text of its file. */
-  #add(line: Line): string | undefined {
+  #add(line: JournalLine): string | undefined {
     const earlier = this.#lines.get(line.file);
-    const lines = earlier?.values().next().value?.stamp === line.stamp ? earlier : new Map<string, Line>();
+    const lines =
+      earlier?.values().next().value?.stamp === line.stamp ? earlier : new Map<string, JournalLine>();
     const json = JSON.stringify(line);
     if (lines.has(json)) return undefined;
     this.#lines.set(line.file, lines.set(json, line));
@@ -167,12 +168,12 @@ async function hashResults(catalog: Catalog, origin: TextOrigin, lookups: Catalo
 }
 
 /** A journal that is missing or cut short counts as none, which clears the store. */
-function readLines(file: string): [Header?, ...Line[]] {
+function readLines(file: string): [Header?, ...JournalLine[]] {
   try {
     return readFileSync(file, 'utf8')
       .trimEnd()
       .split('\n')
-      .map((line) => JSON.parse(line) as unknown) as [Header, ...Line[]];
+      .map((line) => JSON.parse(line) as unknown) as [Header, ...JournalLine[]];
   } catch {
     return [];
   }

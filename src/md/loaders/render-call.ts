@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { LoaderContext } from 'astro/loaders';
 import type { StoredEntry } from '../bundle/entry-tables.ts';
 
-export type Rendered = Awaited<ReturnType<LoaderContext['renderMarkdown']>>;
+export type RenderedContent = Awaited<ReturnType<LoaderContext['renderMarkdown']>>;
 
 /** One call of a loader's `renderMarkdown`. */
 export interface RenderCall {
@@ -18,14 +18,14 @@ export interface RenderCall {
 /** Set while a loader's `renderMarkdown` runs. */
 export const loaderRender = new AsyncLocalStorage<RenderCall>();
 
-export function renderCall(context: LoaderContext, call: RenderCall): Promise<Rendered> {
+export function renderCall(context: LoaderContext, call: RenderCall): Promise<RenderedContent> {
   return loaderRender.run(call, () => context.renderMarkdown(call.text, call.options));
 }
 
 /** An entry with the HTML and the headings of a later render. What else the loader has put there stays. */
 export function withRender<Entry extends Pick<StoredEntry, 'rendered'>>(
   entry: Entry,
-  { html, metadata }: Rendered,
+  { html, metadata }: RenderedContent,
 ): Entry {
   const { rendered } = entry;
   return {

@@ -1,5 +1,5 @@
 import type { Plan } from '../../plan/plan.ts';
-import { splitIsland, type Joined, type TreeReader } from '../../runtime/islands/island-tree.ts';
+import { splitIsland, type JoinedNode, type TreeReader } from '../../runtime/islands/island-tree.ts';
 import { isComponentName, quote } from '../../shared/identifiers.ts';
 import type { Rewriter } from '../../syntax/passes.ts';
 import { slotOfNode, tagNode, tagOfNode, withoutSlot, writtenTagOf } from '../../syntax/tag-node.ts';
@@ -96,7 +96,7 @@ function readerFor(parts: string[]): TreeReader<TreeNode> {
 }
 
 /** The code of a `TreeElement`. The author's expressions stay code, and run on the server. */
-function printJoined({ node, nodes }: Joined<TreeNode>, parts: string[]): string {
+function printJoined({ node, nodes }: JoinedNode<TreeNode>, parts: string[]): string {
   if (node.type.endsWith('Expression')) return printAsTree(node, parts)!.code;
   const filled = Object.entries(nodes).map(([prop, children]) => {
     const printed = children.map((child) =>

@@ -24,16 +24,16 @@ export interface TreeReader<Node> {
 }
 
 /** A node that joins the tree, with its children by the prop that they fill. */
-export interface Joined<Node> {
+export interface JoinedNode<Node> {
   node: Node;
-  nodes: Record<string, (Joined<Node> | { slot: string } | string)[]>;
+  nodes: Record<string, (JoinedNode<Node> | { slot: string } | string)[]>;
 }
 
 /** Splits what a tag holds into the tree and the slots. */
 export function splitIsland<Node>(
   root: Node,
   reader: TreeReader<Node>,
-): { tree: Joined<Node>; slots: Map<string, Node[]>; hasParts: boolean } {
+): { tree: JoinedNode<Node>; slots: Map<string, Node[]>; hasParts: boolean } {
   const slots = new Map<string, Node[]>();
   const isBlank = (node: Node): boolean => /^[ \t\r\n]*$/.test(reader.textOf(node) ?? '.');
 
@@ -45,7 +45,7 @@ export function splitIsland<Node>(
     );
   }
 
-  function readRun(run: Node[], isAmongText: boolean): Joined<Node>['nodes'][string] {
+  function readRun(run: Node[], isAmongText: boolean): JoinedNode<Node>['nodes'][string] {
     const texts = run.map((node) => reader.textOf(node));
     if (texts.includes(undefined)) {
       const slot = `slot${slots.size}`;
@@ -56,9 +56,9 @@ export function splitIsland<Node>(
     return text === '' || (run.every(isBlank) && text.includes('\n') && !isAmongText) ? [] : [text];
   }
 
-  function readChildren(children: Node[], takesElement: boolean): Joined<Node>['nodes'][string] {
+  function readChildren(children: Node[], takesElement: boolean): JoinedNode<Node>['nodes'][string] {
     const isAmongText = children.some((child) => reader.textOf(child) !== undefined && !isBlank(child));
-    const read: Joined<Node>['nodes'][string] = [];
+    const read: JoinedNode<Node>['nodes'][string] = [];
     let run: Node[] = [];
     for (const child of children) {
       if (hasPart(child) || (takesElement && reader.kindOf(child) === 'element')) {
@@ -71,7 +71,7 @@ export function splitIsland<Node>(
     return [...read, ...readRun(run, isAmongText)];
   }
 
-  function join(node: Node): Joined<Node> {
+  function join(node: Node): JoinedNode<Node> {
     const byProp: Record<string, Node[]> = Object.create(null) as Record<string, Node[]>;
     for (const child of reader.childrenOf(node)) {
       const isFragment = reader.kindOf(child) === 'fragment';

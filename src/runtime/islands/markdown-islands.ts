@@ -3,7 +3,7 @@ import { directiveIn } from '../../syntax/written-tag.ts';
 import type { ComponentTable } from '../page/component-table.ts';
 import { componentKey, neededComponent } from '../page/needs.ts';
 import { decodeReferences, slotOf, slotsOf, type Child, type Part } from '../page/parse-html.ts';
-import { splitIsland, type Joined, type TreeElement, type TreeReader } from './island-tree.ts';
+import { splitIsland, type JoinedNode, type TreeElement, type TreeReader } from './island-tree.ts';
 
 /** The key in a table of the island that renders a tag together with its parts. */
 export function compoundKey(tag: string, directive: string): string {
@@ -74,7 +74,7 @@ function readerFor(parts: string[]): TreeReader<Child> {
 }
 
 /** The parts and elements that have joined an island, its root among them. */
-export function joinedParts({ node, nodes }: Joined<Child>): Part[] {
+export function joinedParts({ node, nodes }: JoinedNode<Child>): Part[] {
   const inner = Object.values(nodes).flat();
   return [
     node as Part,
@@ -84,7 +84,7 @@ export function joinedParts({ node, nodes }: Joined<Child>): Part[] {
 
 /** The island's prop `tree`. `read` gives what a part gets: its props, and the names of the slots that it may take. */
 export function toTree(
-  { node, nodes }: Joined<Child>,
+  { node, nodes }: JoinedNode<Child>,
   read: (part: Part) => { props: Record<string, unknown>; slots: Map<string, unknown> },
 ): TreeElement {
   const { props, slots } = read(node as Part);

@@ -1,7 +1,7 @@
 import type { Allowance } from '../screen/screen-props.ts';
 
 /** Where a component or a picture comes from: a module, the `components` prop, or HTML itself. */
-export interface Source {
+export interface ComponentSource {
   /** An index into the modules that come with the table. */
   module?: number;
   /** Its tag, such as `Card.Title`. If the prop has a `Card`, that wins over the module. */
@@ -20,9 +20,9 @@ export interface Source {
 /** The emitted plan of a `.md` document. */
 export interface ComponentTable {
   /** By `componentKey`, by the element's name, and by `pictureKey`. */
-  components: Record<string, Source>;
-  elements: Record<string, Source>;
-  pictures: Record<string, Source>;
+  components: Record<string, ComponentSource>;
+  elements: Record<string, ComponentSource>;
+  pictures: Record<string, ComponentSource>;
   /** The modules in the order of loading, which is that of their CSS. */
   order: number[];
   /** Its text comes from a loader, so no mistake in it may fail a page. */

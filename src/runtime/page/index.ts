@@ -6,7 +6,7 @@ import { toError } from './entry-tables.ts';
 import { encode } from './markers.ts';
 import { readNeeds, type Needs } from './needs.ts';
 import type { ContentEntry } from './render-entry.ts';
-import { parseWithElements, renderParts, type Passed, type RenderContext } from './render-parts.ts';
+import { parseWithElements, renderParts, type ComponentsProp, type RenderContext } from './render-parts.ts';
 
 // What the modules that we generate import.
 
@@ -18,7 +18,7 @@ export { hasMarkers } from './markers.ts';
 export { createRender, withOurRender } from './render-entry.ts';
 
 interface ModuleRender extends Pick<RenderContext, 'table' | 'values'> {
-  props?: { components?: Passed };
+  props?: { components?: ComponentsProp };
   slots?: object;
   frontmatter?: object;
   getHeadings?: GetHeadings;

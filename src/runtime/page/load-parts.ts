@@ -5,7 +5,7 @@ import { allParts, type Child } from './parse-html.ts';
 import { modulesOf } from './render-parts.ts';
 import { newSheets } from './stylesheets.ts';
 
-interface Options {
+interface LoadOptions {
   isDev: boolean;
   /** Is told the path of each module, if Astro's incremental build is to know of it. */
   record?: (path: string) => Promise<unknown>;
@@ -16,7 +16,7 @@ export async function loadParts(
   page: Page,
   parsed: Child[],
   { table, modules }: EntryComponents,
-  { isDev, record }: Options,
+  { isDev, record }: LoadOptions,
 ): Promise<{ head: string; values: unknown[] }> {
   const used = new Set(allParts(parsed).flatMap((part) => modulesOf(part, table)));
   const values: unknown[] = [];

@@ -1,5 +1,5 @@
 import type { Problem } from '../../shared/problem.ts';
-import type { Unknown } from '../../syntax/scan/findings.ts';
+import type { UnknownSyntax } from '../../syntax/scan/findings.ts';
 
 // In a document's HTML, a component is a pair of comments around its children:
 // `<!--auto-import:…--><p>Children</p><!--/auto-import-->`. So whoever reads the HTML as it is, as a feed does,
@@ -18,7 +18,7 @@ export interface StoredProblem extends Problem {
   line?: number;
   column?: number;
   /** Whether this gets a warning, and with what hint, depends on the site's names. So that is decided later. */
-  unknown?: Omit<Unknown, 'offset'>;
+  unknown?: Omit<UnknownSyntax, 'offset'>;
 }
 
 export const CLOSE_MARKER = '<!--/auto-import-->';

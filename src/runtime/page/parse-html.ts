@@ -1,6 +1,6 @@
 import { BOOLEAN_ATTRIBUTE, VOID_ELEMENT } from '../../shared/html.ts';
 import { groupBy } from '../../shared/maps.ts';
-import type { Joined } from '../islands/island-tree.ts';
+import type { JoinedNode } from '../islands/island-tree.ts';
 import { CLOSE_MARKER, readMarker, TYPED, type Marker } from './markers.ts';
 
 /** HTML that is passed on as it is, or a part that a component renders. */
@@ -16,7 +16,7 @@ export interface Part extends Marker {
   /** What the option `islands` gives it. With no `value`, it keeps that of its own prop. */
   island?: { directive: string; value: unknown };
   /** For a compound island: the parts that have joined it. Its `children` are then the slots between those. */
-  tree?: Joined<Child>;
+  tree?: JoinedNode<Child>;
 }
 
 const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;

@@ -8,7 +8,7 @@ import { toError, type EntryComponents, type EntryName } from './entry-tables.ts
 import { holdImages } from './images.ts';
 import { loadParts } from './load-parts.ts';
 import { hasMarkers } from './markers.ts';
-import { parseWithElements, renderParts, type Passed } from './render-parts.ts';
+import { parseWithElements, renderParts, type ComponentsProp } from './render-parts.ts';
 
 /** The fields of a content entry that we read. */
 export interface ContentEntry extends EntryName {
@@ -25,7 +25,7 @@ export interface ContentEntry extends EntryName {
 type Render = (
   entry: ContentEntry,
   ...rest: unknown[]
-) => Promise<{ Content: Factory<{ components?: Passed }> }>;
+) => Promise<{ Content: Factory<{ components?: ComponentsProp }> }>;
 
 interface EntryRenderOptions {
   /** The `render` of `astro:content`. */
@@ -61,7 +61,7 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
 
     async function renderContent(
       page: Page,
-      props: { components?: Passed },
+      props: { components?: ComponentsProp },
     ): Promise<{ head: string; content: unknown }> {
       const { table, modules } = found ?? NO_COMPONENTS;
       const passed = props.components ?? {};
@@ -97,14 +97,14 @@ export function createRender({ render, servesLoaders, isDev, findComponents }: E
     // An entry with no component is Astro's to render, unless it is given a `components` prop.
     if (!found && !hasMarkers(html)) {
       const plain = await render(entry, ...rest);
-      const Content = astro.createComponent<{ components?: Passed }>((page, props, slots) =>
+      const Content = astro.createComponent<{ components?: ComponentsProp }>((page, props, slots) =>
         props.components
           ? template([renderContent(page, props).then(({ content }) => content)])
           : plain.Content(page, props, slots),
       );
       return { ...plain, Content };
     }
-    const factory: Factory<{ components?: Passed }> = async (page, props) => {
+    const factory: Factory<{ components?: ComponentsProp }> = async (page, props) => {
       const { head, content } = await renderContent(page, props);
       return headAndContent(page, astro.unescapeHTML(head), content);
     };

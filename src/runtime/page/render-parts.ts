@@ -11,21 +11,21 @@ import {
 import { renderIsland } from '../islands/render-island.ts';
 import { PROP_TEXT, SLOT, slotName, usesOfPartials } from '../partials/markdown-partial.ts';
 import { ownerMarks, withMergedPartials } from '../partials/merge-html.ts';
-import type { Layout } from '../partials/outline.ts';
+import type { HeadingLayout } from '../partials/outline.ts';
 import { catchErrors } from '../screen/catch-errors.ts';
 import type { LogMistake } from '../screen/log.ts';
 import { screenPart } from '../screen/screen-props.ts';
 import { astro, slotContent, template, type Page, type Renderable } from './astro-runtime.ts';
-import type { ComponentTable, Source } from './component-table.ts';
+import type { ComponentTable, ComponentSource } from './component-table.ts';
 import { HELD_IMAGE, imageAttributes } from './images.ts';
 import { componentKey, neededComponent, picturesIn } from './needs.ts';
 import { parseHtml, slotsOf, type Child, type Part } from './parse-html.ts';
 import { withScriptsInPlace } from './scripts-in-place.ts';
 
 /** The `components` prop of `<Content />`. */
-export type Passed = Record<string, unknown>;
+export type ComponentsProp = Record<string, unknown>;
 
-export function parseWithElements(html: string, table: ComponentTable, passed: Passed): Child[] {
+export function parseWithElements(html: string, table: ComponentTable, passed: ComponentsProp): Child[] {
   const names = new Set([
     ...Object.keys(table.elements),
     ...Object.keys(passed).filter((name) => passed[name] && /^[a-z]/.test(name)),
@@ -40,7 +40,7 @@ export function parseWithElements(html: string, table: ComponentTable, passed: P
 }
 
 /** An island that the table lacks shows without its script. */
-function sourceOf(part: Part, { components, elements }: ComponentTable): Source | undefined {
+function sourceOf(part: Part, { components, elements }: ComponentTable): ComponentSource | undefined {
   if (part.isElement) return own(elements, part.name);
   if (part.tree) return own(components, compoundKey(part.name, part.island!.directive));
   return own(components, componentKey(neededComponent(part))) ?? own(components, part.name);
@@ -60,10 +60,10 @@ export interface RenderContext {
   table: ComponentTable;
   /** The default export of each module. */
   values: readonly unknown[];
-  passed: Passed;
+  passed: ComponentsProp;
   document: DocumentData;
   /** For a document with partials. */
-  layout?: Layout;
+  layout?: HeadingLayout;
   /** For a document that is a partial: what it was given. */
   slots?: object;
   /** For text with no file, which must not fail a page: is told what was left out, and what a component threw. */
@@ -133,7 +133,7 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
 }
 
 function valueOf(
-  { module, prop = '', element, path = [] }: Source,
+  { module, prop = '', element, path = [] }: ComponentSource,
   { passed, values }: RenderContext,
 ): unknown {
   const [name = '', ...members] = prop.split('.');
@@ -144,7 +144,7 @@ function valueOf(
 /** The props as they are written, with pictures imported and the document looked up. */
 function propsOf(
   part: Part,
-  source: Source | undefined,
+  source: ComponentSource | undefined,
   isInComponent: boolean,
   context: RenderContext,
 ): Record<string, unknown> {
@@ -189,5 +189,5 @@ function warnOfMissingProp(name: string): void {
 }
 
 function memberOf(value: unknown, path: string[]): unknown {
-  return path.reduce((holder, member) => (holder as Passed | undefined)?.[member], value);
+  return path.reduce((holder, member) => (holder as ComponentsProp | undefined)?.[member], value);
 }

@@ -1,10 +1,10 @@
 import { remember } from '../../shared/maps.ts';
 import { astro, slotContent, template, type Page, type Renderable } from '../page/astro-runtime.ts';
 import { isFootnoteId, renameIds } from '../page/rename-ids.ts';
-import type { Layout } from './outline.ts';
+import type { HeadingLayout } from './outline.ts';
 
 /** A stretch of a document's HTML, and whose it is: that of a use of a partial, the document's own, or an outer one's. */
-interface Stretch {
+interface OwnedHtml {
   html: string;
   owner: number | undefined | 'outer';
 }
@@ -19,7 +19,7 @@ export function withMergedPartials(
   page: Page,
   content: unknown,
   document: string,
-  layout: Layout,
+  layout: HeadingLayout,
 ): Renderable {
   return {
     async render(destination) {
@@ -30,9 +30,9 @@ export function withMergedPartials(
   };
 }
 
-function splitByOwner(html: string, document: string): Stretch[] {
-  const stretches: Stretch[] = [];
-  const owners: Stretch['owner'][] = [];
+function splitByOwner(html: string, document: string): OwnedHtml[] {
+  const stretches: OwnedHtml[] = [];
+  const owners: OwnedHtml['owner'][] = [];
   let done = 0;
   for (const { 0: mark, 1: slash, 2: key, 3: use, index } of html.matchAll(
     /<!--(\/?)partial:(\w+)(?::(\d*))?-->/g,
@@ -47,7 +47,7 @@ function splitByOwner(html: string, document: string): Stretch[] {
   return [...stretches, { html: html.slice(done), owner: undefined }];
 }
 
-function withOwnIds({ html, owner }: Stretch, { renamed }: Layout): Stretch {
+function withOwnIds({ html, owner }: OwnedHtml, { renamed }: HeadingLayout): OwnedHtml {
   if (owner === 'outer') return { html, owner };
   const ofHeadings = renamed.get(owner);
   const rename = (id: string): string | undefined =>
@@ -61,7 +61,7 @@ const NOTE_START = /(?=<li\b[^>]*\bid="[^"]*fn-)/;
 const REFERENCE = /(<a\b(?=[^>]*\bdata-footnote-ref\b)[^>]*\bhref="#([^"]+)"[^>]*>)\d+/g;
 
 /** Moves the footnotes of partials into one list at the end, and numbers all in the order of the text. */
-function joinFootnotes(stretches: Stretch[]): string {
+function joinFootnotes(stretches: OwnedHtml[]): string {
   const hasNotes = stretches.some(({ owner, html }) => typeof owner === 'number' && SECTION.test(html));
   if (!hasNotes) return stretches.map(({ html }) => html).join('');
   const numbers = new Map<string, number>();
@@ -93,7 +93,7 @@ function joinFootnotes(stretches: Stretch[]): string {
 
 /** The same as a component, for MDX. */
 export function createMergeComponent(): object {
-  return astro.createComponent<{ document: string; getHeadings: { layout: () => Layout } }>(
+  return astro.createComponent<{ document: string; getHeadings: { layout: () => HeadingLayout } }>(
     (page, { document, getHeadings }, slots) =>
       template([
         withMergedPartials(page, slotContent(page, slots, 'default'), document, getHeadings.layout()),

@@ -30,7 +30,7 @@ export type OutlineItem =
     };
 
 /** A heading as it stands in a document's finished HTML. */
-interface Placed extends Heading {
+interface PlacedHeading extends Heading {
   /** The id that it would have if no other heading had that. */
   base: string;
   parts?: TextPart[];
@@ -38,16 +38,16 @@ interface Placed extends Heading {
   use?: number;
 }
 
-type Line = Placed | { slot: string };
+type OutlineLine = PlacedHeading | { slot: string };
 
-export interface Layout {
-  lines: Line[];
+export interface HeadingLayout {
+  lines: OutlineLine[];
   /** By the use of a partial, or `undefined` for the document's own: the ids that change. */
   renamed: Map<number | undefined, Map<string, string>>;
 }
 
 /** The `getHeadings` of a module. One that has partials, slots or props in its headings also has a layout. */
-export type GetHeadings = (() => Heading[]) & { layout?: () => Layout };
+export type GetHeadings = (() => Heading[]) & { layout?: () => HeadingLayout };
 
 interface OutlinedDocument {
   outline: OutlineItem[];
@@ -62,9 +62,9 @@ interface OutlinedDocument {
 export function withPartials(
   ownHeadings: () => Heading[],
   describe: () => OutlinedDocument,
-): GetHeadings & { layout: () => Layout } {
-  let layout: Layout | undefined;
-  const getLayout = (): Layout => (layout ??= layOut(ownHeadings(), describe()));
+): GetHeadings & { layout: () => HeadingLayout } {
+  let layout: HeadingLayout | undefined;
+  const getLayout = (): HeadingLayout => (layout ??= layOut(ownHeadings(), describe()));
   const getHeadings = (): Heading[] =>
     getLayout()
       .lines.filter((line) => 'slug' in line)
@@ -76,10 +76,10 @@ export function withPartials(
   return Object.assign(getHeadings, { layout: getLayout });
 }
 
-function layOut(headings: Heading[], { outline, partials, frontmatter }: OutlinedDocument): Layout {
+function layOut(headings: Heading[], { outline, partials, frontmatter }: OutlinedDocument): HeadingLayout {
   const rest = withBases(headings);
-  const expand = (items: OutlineItem[]): Line[] =>
-    items.flatMap((item): Line[] => {
+  const expand = (items: OutlineItem[]): OutlineLine[] =>
+    items.flatMap((item): OutlineLine[] => {
       if (item.kind === 'slot') return [{ slot: item.name }];
       if (item.kind === 'heading') {
         // A heading that was typed as HTML may be in no list.
@@ -96,12 +96,12 @@ function layOut(headings: Heading[], { outline, partials, frontmatter }: Outline
     });
   const lines = [...expand(outline), ...rest];
   // All footnotes stand together, at the end.
-  const isLabel = (line: Line): boolean => 'slug' in line && line.slug === FOOTNOTE_LABEL;
+  const isLabel = (line: OutlineLine): boolean => 'slug' in line && line.slug === FOOTNOTE_LABEL;
   return withUniqueIds([...lines.filter((line) => !isLabel(line)), ...lines.filter(isLabel).slice(-1)]);
 }
 
 /** The second "Setup" of a document is `setup-1`, and its base is `setup`. */
-function withBases(headings: Heading[]): Placed[] {
+function withBases(headings: Heading[]): PlacedHeading[] {
   const first = new Map<string, string>();
   return headings.map((heading) => {
     const earlier = remember(first, heading.text, () => heading.slug);
@@ -111,10 +111,10 @@ function withBases(headings: Heading[]): Placed[] {
 
 /** Fills in the props that a partial's heading reads, as far as they are data. */
 function withProps(
-  heading: Placed,
+  heading: PlacedHeading,
   { props, hasSpread }: Pick<WrittenTag, 'props' | 'hasSpread'>,
   frontmatter: unknown,
-): Placed {
+): PlacedHeading {
   const parts = heading.parts?.map((part): TextPart => {
     const [root, name = '', ...keys] = lookupPath(part) ?? [];
     if (root !== 'props') return part;
@@ -134,9 +134,9 @@ function withProps(
   return { ...heading, text, parts: undefined, base: isOwnId ? heading.base : toSlug(text) };
 }
 
-function withUniqueIds(lines: Line[]): Layout {
+function withUniqueIds(lines: OutlineLine[]): HeadingLayout {
   const taken = new Set<string>();
-  const renamed: Layout['renamed'] = new Map();
+  const renamed: HeadingLayout['renamed'] = new Map();
   const placed = lines.map((line) => {
     if ('slot' in line) return line;
     let slug = line.base;

@@ -2,7 +2,7 @@ import type { EntryComponents } from '../page/entry-tables.ts';
 import { loadModule, loadModuleOnce } from '../page/load-module.ts';
 import { allParts, parseHtml } from '../page/parse-html.ts';
 import { outlineOfHtml } from './markdown-partial.ts';
-import { withPartials, type GetHeadings, type Heading, type Layout } from './outline.ts';
+import { withPartials, type GetHeadings, type Heading, type HeadingLayout } from './outline.ts';
 
 /** For an entry or a string, which is no module: its headings, and what `renderParts` needs to merge its partials. */
 export async function layOutStored(
@@ -10,7 +10,7 @@ export async function layOutStored(
   document: { headings: Heading[]; frontmatter: unknown },
   { table, modules }: EntryComponents,
   isDev: boolean,
-): Promise<{ headings: Heading[]; layout?: Layout }> {
+): Promise<{ headings: Heading[]; layout?: HeadingLayout }> {
   const { headings, frontmatter } = document;
   const { partials: indexes, listsPartials = false } = table;
   const tags = indexes

@@ -10,13 +10,13 @@ import { toMarkers } from './to-markers.ts';
 import { MarkdownPasses } from './markdown-passes.ts';
 
 /** Runs the site's processor on `passes.text`, with our passes among its plugins. */
-export type Process = (passes: MarkdownPasses) => Promise<{ html: string; frontmatter: unknown }>;
+export type RunProcessor = (passes: MarkdownPasses) => Promise<{ html: string; frontmatter: unknown }>;
 
 /** What a processor's adapter is given. */
 export interface MarkdownRenderer {
   /** Whether the parser may have to be given another text. */
   mayMask(text: string): boolean;
-  render: (given: GivenText, process: Process) => Promise<string>;
+  render: (given: GivenText, process: RunProcessor) => Promise<string>;
 }
 
 /** What the processor was asked to render. */
@@ -30,7 +30,7 @@ export interface GivenText {
  * The first stage: takes a `.md` text through Astro's own render, and gives HTML with a marker for each component.
  * What the markers mean is planned later and from the HTML alone, so Astro can store it.
  */
-export async function renderMarkdown(input: RenderInput, process: Process): Promise<string> {
+export async function renderMarkdown(input: RenderInput, process: RunProcessor): Promise<string> {
   const { text, hasSyntax } = input;
   const scope = mayMask(input) ? await input.findScope() : undefined;
   const scanned = scope

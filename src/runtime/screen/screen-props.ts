@@ -28,7 +28,7 @@ export interface Allowance {
   own?: Record<string, unknown>;
 }
 
-interface Given {
+interface PropsAndSlots {
   props: Record<string, unknown>;
   slots: Map<string, Child[]>;
 }
@@ -36,10 +36,10 @@ interface Given {
 /** Leaves what a stranger's text gives a component only if that is allowed. `tag` is the name in its marker. */
 export function screenPart(
   tag: string,
-  { props, slots }: Given,
+  { props, slots }: PropsAndSlots,
   allowances: Record<string, Allowance>,
   report: LogMistake = () => {},
-): Given {
+): PropsAndSlots {
   const allowance = own(allowances, tag);
   // A directive that names a plain element.
   if (!allowance) return { props: Object.fromEntries(harmlessAttributes(Object.entries(props))), slots };

@@ -7,8 +7,8 @@ import { astro, headAndContent, type Factory, type Page } from '../page/astro-ru
 import { loadParts } from '../page/load-parts.ts';
 import { hasMarkers } from '../page/markers.ts';
 import { FOOTNOTE_LABEL, isFootnoteId, renameIds } from '../page/rename-ids.ts';
-import { parseWithElements, renderParts, type Passed } from '../page/render-parts.ts';
-import type { Layout } from '../partials/outline.ts';
+import { parseWithElements, renderParts, type ComponentsProp } from '../page/render-parts.ts';
+import type { HeadingLayout } from '../partials/outline.ts';
 import { layOutStored } from '../partials/stored-partials.ts';
 import type { AstroRenderer } from '../render/wrap-renderer.ts';
 import { logOnceAt } from '../screen/log.ts';
@@ -38,7 +38,7 @@ interface Admitted {
 interface Prepared extends RenderedText {
   components: TextComponents;
   isTrusted: boolean;
-  layout?: Layout;
+  layout?: HeadingLayout;
   /** Why the text shows as it is, if it does. */
   failure?: string;
 }
@@ -96,7 +96,11 @@ export function createComponents(site: StringSite): {
     }
   }
 
-  async function renderPrepared(page: Page, prepared: Prepared, passed: Passed = {}): Promise<unknown> {
+  async function renderPrepared(
+    page: Page,
+    prepared: Prepared,
+    passed: ComponentsProp = {},
+  ): Promise<unknown> {
     const { html, headings, components, isTrusted, layout, failure } = prepared;
     // Tells the dev toolbar.
     if (site.isDev) {

@@ -37,7 +37,7 @@ export interface Block {
   isInTag: boolean;
 }
 
-export interface Unknown {
+export interface UnknownSyntax {
   offset: number;
   kind: 'tag' | 'directive' | 'alert';
   name: string;
@@ -67,7 +67,7 @@ export interface Findings {
   /** The blocks that hold text. Only the commands that compare and convert formats read these. */
   blocks: Block[];
   /** In `.md`: what is written like a tag, a directive or an alert, and is not claimed. */
-  unknown: Unknown[];
+  unknown: UnknownSyntax[];
 }
 
 /**

@@ -1,7 +1,7 @@
 import { htmlTagNames } from 'html-tag-names';
 import { VOID_ELEMENT } from '../../shared/html.ts';
 import { append } from '../../shared/maps.ts';
-import type { Unknown } from './findings.ts';
+import type { UnknownSyntax } from './findings.ts';
 import type { Tag } from './tags.ts';
 
 /** Is shown the capitalised tags that are no components, and tells those that are meant as one from prose. */
@@ -20,7 +20,7 @@ export class UnknownTags {
     if (tag.role === 'open') append(this.#openByName, tag.name, found);
   }
 
-  list(): Unknown[] {
+  list(): UnknownSyntax[] {
     return this.#found.flatMap(({ tag: { name, role, props, hasBraces }, offset, isGlued, isClosed }) => {
       const isIsland = [...props.keys()].some((prop) => /^(?:client|server):/.test(prop));
       const isJsx = isIsland || hasBraces || (role === 'whole' && !VOID_ELEMENT.test(name.toLowerCase()));
