@@ -8,7 +8,7 @@ import { toError, type EntryComponents, type EntryName } from './entry-tables.ts
 import { holdImages } from './images.ts';
 import { loadParts } from './load-parts.ts';
 import { hasMarkers } from './markers.ts';
-import { parseWithElements, renderParts, type ComponentsProp } from './render-parts.ts';
+import { parseWithElements, renderParts, type ComponentsProp, type RenderContext } from './render-parts.ts';
 
 /** The fields of a content entry that we read. */
 export interface ContentEntry extends EntryName {
@@ -22,10 +22,9 @@ export interface ContentEntry extends EntryName {
   render?: unknown;
 }
 
-type Render = (
-  entry: ContentEntry,
-  ...rest: unknown[]
-) => Promise<{ Content: Factory<{ components?: ComponentsProp }> }>;
+type EntryProps = { components?: ComponentsProp };
+
+type Render = (entry: ContentEntry, ...rest: unknown[]) => Promise<{ Content: Factory<EntryProps> }>;
 
 interface EntryRenderOptions {
   /** The `render` of `astro:content`. */
@@ -43,77 +42,91 @@ const NO_COMPONENTS: EntryComponents = {
 /** Makes a `render()` that gives an entry's stored HTML its components. Any other entry is left to Astro. */
 export function createRender({ render, servesLoaders, isDev, findComponents }: EntryRenderOptions): Render {
   return async (entry, ...rest) => {
-    if (entry?.deferredRender && entry.filePath?.endsWith('.md')) {
-      return withLateHead(await render(entry, ...rest));
-    }
+    const byAstro: Render = (other) => render(other, ...rest);
+    if (entry?.deferredRender && entry.filePath?.endsWith('.md')) return withLateHead(await byAstro(entry));
     const html = entry?.deferredRender ? undefined : entry?.rendered?.html;
-    if (typeof html === 'string' && entry.id && !entry.collection) warnOfLiveEntry(html);
-    if (typeof html !== 'string' || !(servesLoaders || entry.filePath?.endsWith('.md') || hasMarkers(html))) {
-      return render(entry, ...rest);
-    }
+    if (typeof html !== 'string') return byAstro(entry);
+    if (entry.id && !entry.collection) warnOfLiveEntry(html);
+    if (!servesLoaders && !entry.filePath?.endsWith('.md') && !hasMarkers(html)) return byAstro(entry);
+
     const found = await findComponents(entry, html);
     if (found?.error) throw toError(found.error);
+    const components = found ?? NO_COMPONENTS;
     const frontmatter = frontmatterOf(entry);
-    const stored = { headings: entry.rendered?.metadata?.headings ?? [], frontmatter };
-    const { headings, layout } = await layOutStored(html, stored, found ?? NO_COMPONENTS, isDev);
-    const renderWith = (other: string): ReturnType<Render> =>
-      render({ ...withoutMethod(entry), rendered: { ...entry.rendered, html: other } }, ...rest);
-
-    async function renderContent(
-      page: Page,
-      props: { components?: ComponentsProp },
-    ): Promise<{ head: string; content: unknown }> {
-      const { table, modules } = found ?? NO_COMPONENTS;
-      const passed = props.components ?? {};
-      let ready = html!;
-      // Astro optimises the pictures of `![](…)` as it renders an entry, so the HTML goes through that first.
-      if (entry.rendered?.metadata?.imagePaths?.length) {
-        const isImported = (path: string): boolean =>
-          Boolean(
-            (passed.img ?? table.elements.img) &&
-            own(table.pictures, pictureKey({ tag: 'img', prop: 'src', path })),
-          );
-        const { Content } = await renderWith(holdImages(ready, isImported));
-        ready = await astro.renderToString(page, Content, {}, {});
-      }
-      const parsed = parseWithElements(ready, table, passed);
-      // A site may render a part of the entry's HTML, so only what is there is loaded.
-      // Internal "incremental record": rendering an entry records its `filePath` as a dependency of the page.
-      const record = (filePath: string): Promise<unknown> => render({ filePath });
-      const { head, values } = await loadParts(page, parsed, { table, modules }, { isDev, record });
-      return {
-        head,
-        content: renderParts(page, parsed, {
-          table,
-          values,
-          passed,
-          layout,
-          document: { frontmatter, headings, props: table.allowances ? {} : props },
-          report: table.hasNoFile ? logOnceAt(`${entry.collection}:${entry.id}`) : undefined,
-        }),
-      };
-    }
+    const written = { headings: entry.rendered?.metadata?.headings ?? [], frontmatter };
+    const { headings, layout } = await layOutStored(html, written, components, isDev);
+    const stored: EntryToRender = { entry, components, frontmatter, headings, layout, byAstro, isDev };
 
     // An entry with no component is Astro's to render, unless it is given a `components` prop.
     if (!found && !hasMarkers(html)) {
-      const plain = await render(entry, ...rest);
-      const Content = astro.createComponent<{ components?: ComponentsProp }>((page, props, slots) =>
+      const plain = await byAstro(entry);
+      const Content = astro.createComponent<EntryProps>((page, props, slots) =>
         props.components
-          ? template([renderContent(page, props).then(({ content }) => content)])
+          ? template([renderContent(page, props, stored).then(({ content }) => content)])
           : plain.Content(page, props, slots),
       );
       return { ...plain, Content };
     }
-    const factory: Factory<{ components?: ComponentsProp }> = async (page, props) => {
-      const { head, content } = await renderContent(page, props);
+    const factory: Factory<EntryProps> = async (page, props) => {
+      const { head, content } = await renderContent(page, props, stored);
       return headAndContent(page, astro.unescapeHTML(head), content);
     };
-    return {
-      ...(await renderWith('')),
-      headings,
-      Content: astro.createComponent({ factory, propagation: 'self' }),
-    };
+    const Content = astro.createComponent({ factory, propagation: 'self' });
+    return { ...(await byAstro(withHtml(entry, ''))), headings, Content };
   };
+}
+
+interface EntryToRender extends Pick<RenderContext, 'layout'> {
+  entry: ContentEntry;
+  components: EntryComponents;
+  frontmatter: object;
+  headings: Heading[];
+  byAstro: Render;
+  isDev: boolean;
+}
+
+/** Gives the entry's content, and the styles that the page needs for it. */
+async function renderContent(
+  page: Page,
+  props: EntryProps,
+  stored: EntryToRender,
+): Promise<{ head: string; content: unknown }> {
+  const { entry, components, frontmatter, headings, layout, byAstro, isDev } = stored;
+  const { table } = components;
+  const passed = props.components ?? {};
+  const parsed = parseWithElements(await withImages(page, passed, stored), table, passed);
+  // Internal "incremental record": rendering an entry records its `filePath` as a dependency of the page.
+  const record = (filePath: string): Promise<unknown> => byAstro({ filePath });
+  // A site may render a part of the entry's HTML, so only what is there is loaded.
+  const { head, values } = await loadParts(page, parsed, components, { isDev, record });
+  const content = renderParts(page, parsed, {
+    table,
+    values,
+    passed,
+    layout,
+    document: { frontmatter, headings, props: table.allowances ? {} : props },
+    report: table.hasNoFile ? logOnceAt(`${entry.collection}:${entry.id}`) : undefined,
+  });
+  return { head, content };
+}
+
+/** Astro optimises the pictures of `![](…)` as it renders an entry, so the HTML goes through that first. */
+async function withImages(
+  page: Page,
+  passed: ComponentsProp,
+  { entry, components, byAstro }: EntryToRender,
+): Promise<string> {
+  const { html, metadata } = entry.rendered!;
+  if (!metadata?.imagePaths?.length) return html;
+  const { elements, pictures } = components.table;
+  const isImported = (path: string): boolean =>
+    Boolean((passed.img ?? elements.img) && own(pictures, pictureKey({ tag: 'img', prop: 'src', path })));
+  const { Content } = await byAstro(withHtml(entry, holdImages(html, isImported)));
+  return astro.renderToString(page, Content, {}, {});
+}
+
+function withHtml(entry: ContentEntry, html: string): ContentEntry {
+  return { ...withoutMethod(entry), rendered: { ...entry.rendered, html } };
 }
 
 let hasWarnedOfLiveEntry = false;
