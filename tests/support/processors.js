@@ -6,7 +6,7 @@ import { GeneratedModules } from '../../src/astro/generated-modules.ts';
 import { installPlugins } from '../../src/run/install-plugins.ts';
 import { MarkdownHost } from '../../src/md/markdown-host.ts';
 import { MdxCompiler } from '../../src/mdx/mdx-compiler.ts';
-import { TableModules } from '../../src/md/bundle/emit-table.ts';
+import { TableModules } from '../../src/md/bundle/table-modules.ts';
 import { planMarkdown } from '../../src/md/bundle/plan-markdown.ts';
 import { openCatalog } from './catalog.js';
 import { runMarkdown, runMdx } from './stand-ins.js';

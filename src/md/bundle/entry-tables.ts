@@ -7,8 +7,8 @@ import { isAbsolute } from '../../shared/paths.ts';
 import { errorFields } from '../../shared/to-astro-error.ts';
 import type { Journal } from '../loaders/journal.ts';
 import { entryName, originOf } from '../origins.ts';
-import type { TableModules } from './emit-table.ts';
 import { planMarkdown, type PlannedMarkdown, type RenderedDocument } from './plan-markdown.ts';
+import { TableModules } from './table-modules.ts';
 
 /** An entry as the content store has it, or as a page of the dev server asks for it. */
 export interface RenderedEntry extends EntryName, Pick<RenderedDocument, 'content'> {

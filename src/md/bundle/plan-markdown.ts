@@ -10,9 +10,10 @@ import { isElementName } from '../../shared/identifiers.ts';
 import { isSyntaxKey } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
 import { withAllowances, withDeclaredIslands } from './allowances.ts';
-import { emitTable, type TableModules } from './emit-table.ts';
+import { emitTable } from './emit-table.ts';
 import { withoutImitations } from './imitations.ts';
 import { placeDiagnostics } from './place-diagnostics.ts';
+import { TableModules } from './table-modules.ts';
 
 /** A `.md` text after the first stage. */
 export interface RenderedDocument extends DocumentHead {

@@ -7,7 +7,7 @@ import { packTables, type EntryTable } from '../../runtime/page/entry-tables.ts'
 import { quote } from '../../shared/identifiers.ts';
 import { NAME } from '../../shared/names.ts';
 import { isRelative, relativePath } from '../../shared/paths.ts';
-import type { TableModules } from './emit-table.ts';
+import { TableModules } from './table-modules.ts';
 
 // The code of the modules that bring components to `.md` documents.
 

@@ -14,8 +14,8 @@ import { groupBy } from '../../shared/maps.ts';
 import { ANY_TEXT } from '../../shared/names.ts';
 import type { WrittenTag } from '../../syntax/written-tag.ts';
 import { declaredDirectives } from '../bundle/allowances.ts';
-import type { TableModules } from '../bundle/emit-table.ts';
 import { planMarkdown } from '../bundle/plan-markdown.ts';
+import { TableModules } from '../bundle/table-modules.ts';
 
 /** The second stage for `<Markdown>`, whose text is not known yet: plans a document that uses all that it may. */
 export async function planAnyText(

@@ -2,7 +2,7 @@ import { createComponent, render, renderComponent } from 'astro/runtime/server/i
 import * as fc from 'fast-check';
 import { parseFragment } from 'parse5';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { TableModules } from '../../../src/md/bundle/emit-table.ts';
+import { TableModules } from '../../../src/md/bundle/table-modules.ts';
 import { planAnyText } from '../../../src/md/strings/plan-any-text.ts';
 import { openMarker } from '../../../src/runtime/page/markers.ts';
 import { openCatalog } from '../../support/catalog.js';
