@@ -17,64 +17,87 @@ export function emitTable(
   provided: ReadonlySet<string>,
   modules: TableModules,
 ): ComponentTable {
-  const numbers = new Map<PlannedImport, number[]>();
-  const sourceOf = (variable: string, component?: NeededComponent): ComponentSource | undefined => {
-    const [root = '', ...members] = variable.split('.');
-    const found = traceVariable(plan, { variable: root }, members);
-    if (!found) return provided.has(root) ? { prop: variable } : undefined;
-    const { imported, path } = found;
-    const isIsland = component?.directive !== undefined && path.every(isIdentifierName);
-    const module = isIsland ? modules.ofIsland(imported, path, component) : modules.ofComponent(imported);
-    append(numbers, imported, module);
-    const effects = imported.effects.map(({ specifier }) => modules.ofEffect(specifier));
-    return {
-      module,
-      ...(component && !isIsland && { prop: variable }),
-      ...(isIsland ? { isIsland } : path[0] !== undefined && { path }),
-      ...(effects.length > 0 && { effects }),
-    };
-  };
-
-  const needed = [...written, ...defaultIslands(plan, facts)];
-  const components = needed.flatMap((component) => {
-    const { name } = component;
-    const variable = variableOfTag(plan, name, component.directive !== undefined);
-    if (variable === undefined || variable === 'Fragment') return [];
-    const source = isElementName(variable) ? { element: variable } : sourceOf(variable, component);
-    return source ? [[componentKey(component), source] as const] : [];
-  });
+  const sources = new Sources(plan, provided, modules);
+  const components: ComponentTable['components'] = {};
+  for (const component of [...written, ...defaultIslands(plan, facts)]) {
+    const variable = variableOfTag(plan, component.name, component.directive !== undefined);
+    if (variable === undefined || variable === 'Fragment') continue;
+    const source = isElementName(variable) ? { element: variable } : sources.of(variable, component);
+    if (source) components[componentKey(component)] = source;
+  }
   const byDefault = Array.from(plan.islands, ([name, { directive }]) => ({ name, directive }));
-  const compounds = [...written, ...byDefault].flatMap(({ name, directive }) => {
+  for (const { name, directive } of [...written, ...byDefault]) {
     const { compound } = plan.islands.get(name) ?? {};
-    if (!compound || !directive?.startsWith('client:')) return [];
+    if (!compound || !directive?.startsWith('client:')) continue;
     const slotCount = slotsToProvide(facts, name, compound.parts);
-    const source = sourceOf(compound.variable, { name, directive, slots: slotCount })!;
-    return [[compoundKey(name, directive), { ...source, slotCount }] as const];
-  });
+    const source = sources.of(compound.variable, { name, directive, slots: slotCount });
+    components[compoundKey(name, directive)] = { ...source, slotCount };
+  }
   const islands = Array.from(
     plan.islands,
     ([tag, { compound, ...island }]) => [tag, { ...island, parts: compound?.parts ?? [] }] as const,
   );
   const elements = [...plan.elements].flatMap(([name, variable]) => {
-    const source = sourceOf(variable);
+    const source = sources.of(variable);
     return source ? [[name, source] as const] : [];
   });
-  const byLocal = new Map(plan.pictures.size > 0 ? plan.imports.map((item) => [item.local, item]) : []);
-  const pictures = [...plan.pictures].map(([key, variable]) => {
-    const module = modules.ofPicture(byLocal.get(variable)!);
-    append(numbers, byLocal.get(variable)!, module);
-    return [key, { module }] as const;
-  });
-  const order = orderLoads(plan).flatMap(({ specifier, imports }) =>
-    imports.length > 0 ? imports.flatMap((item) => numbers.get(item) ?? []) : [modules.ofEffect(specifier)],
+  const pictures = Array.from(
+    plan.pictures,
+    ([key, variable]) => [key, sources.ofPicture(variable)] as const,
   );
   return {
-    components: Object.fromEntries([...components, ...compounds]),
+    components,
     ...(islands.length > 0 && { islands: Object.fromEntries(islands) }),
     elements: Object.fromEntries(elements),
     pictures: Object.fromEntries(pictures),
-    order: [...new Set(order)],
+    order: sources.inOrderOfLoading(),
   };
+}
+
+/** Finds the module behind each variable of a plan, and keeps which import it stands for. */
+class Sources {
+  readonly #plan: Plan;
+  readonly #provided: ReadonlySet<string>;
+  readonly #modules: TableModules;
+  readonly #byImport = new Map<PlannedImport, number[]>();
+
+  constructor(plan: Plan, provided: ReadonlySet<string>, modules: TableModules) {
+    this.#plan = plan;
+    this.#provided = provided;
+    this.#modules = modules;
+  }
+
+  /** `variable` may have members, as `UI.Card` has. `component` is left out for an element. */
+  of(variable: string, component?: NeededComponent): ComponentSource | undefined {
+    const modules = this.#modules;
+    const [root = '', ...members] = variable.split('.');
+    const found = traceVariable(this.#plan, { variable: root }, members);
+    if (!found) return this.#provided.has(root) ? { prop: variable } : undefined;
+    const { imported, path } = found;
+    const isIsland = component?.directive !== undefined && path.every(isIdentifierName);
+    const module = isIsland ? modules.ofIsland(imported, path, component) : modules.ofComponent(imported);
+    append(this.#byImport, imported, module);
+    const effects = imported.effects.map(({ specifier }) => modules.ofEffect(specifier));
+    const source = { module, effects: effects.length > 0 ? effects : undefined };
+    if (isIsland) return { ...source, isIsland };
+    return { ...source, prop: component && variable, path: path.length > 0 ? path : undefined };
+  }
+
+  ofPicture(variable: string): ComponentSource {
+    const imported = this.#plan.imports.find(({ local }) => local === variable)!;
+    const module = this.#modules.ofPicture(imported);
+    append(this.#byImport, imported, module);
+    return { module };
+  }
+
+  inOrderOfLoading(): number[] {
+    const order = orderLoads(this.#plan).flatMap(({ specifier, imports }) =>
+      imports.length > 0
+        ? imports.flatMap((item) => this.#byImport.get(item) ?? [])
+        : this.#modules.ofEffect(specifier),
+    );
+    return [...new Set(order)];
+  }
 }
 
 /** Each use of a listed component that no part joins. Its file is an entry of the browser, with all its exports. */

@@ -1,11 +1,13 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { DocumentHead } from '../../catalog/match-set.ts';
 import { elementTarget, overridesElements, type Scope } from '../../catalog/scope.ts';
+import type { Config } from '../../config-schema/config.ts';
 import { addSyntax, emptyFacts, islandKind, type Facts } from '../../plan/facts.ts';
 import { findPartials } from '../../plan/partials.ts';
 import { planDocument, type CurrentCatalog, type PlannedDocument } from '../../plan/plan-document.ts';
 import type { ComponentTable } from '../../runtime/page/component-table.ts';
 import { readNeeds, type Needs } from '../../runtime/page/needs.ts';
+import type { Diagnostics } from '../../shared/diagnostic.ts';
 import { isElementName } from '../../shared/identifiers.ts';
 import { isSyntaxKey } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
@@ -57,13 +59,6 @@ export async function planMarkdown(
     ...planned.plan.unknown.map(({ diagnostic }) => diagnostic),
   ];
   const warnings = [...stored.warnings, ...planned.warnings];
-  // A slip in a CMS's text must not stop a build, unless the site asks for that.
-  const [failing, others] =
-    config.markdown && config.markdown.strict
-      ? [[...errors, ...warnings], []]
-      : scope.loaders === undefined
-        ? [errors, warnings]
-        : [[], [...errors, ...warnings]];
   const partials = await findPartials(
     catalog,
     planned.plan,
@@ -83,9 +78,15 @@ export async function planMarkdown(
     plan: Object.freeze({ ...planned.plan, unknown: [] }),
     partials,
     table: scope.isUntrusted ? await withAllowances(catalog, planned, table) : table,
-    errors: failing,
-    warnings: others,
+    ...weigh({ errors, warnings }, config, scope),
   };
+}
+
+/** With `strict`, a warning fails the document too. Without it, a slip in a CMS's text must not stop a build. */
+function weigh(found: Diagnostics, { markdown }: Config, { loaders }: Scope): Diagnostics {
+  const all = [...found.errors, ...found.warnings];
+  if (markdown && markdown.strict) return { errors: all, warnings: [] };
+  return loaders === undefined ? found : { errors: [], warnings: all };
 }
 
 function analyzeNeeds({ components, elements, pictures, tags }: Needs, withImages: boolean): Facts {
