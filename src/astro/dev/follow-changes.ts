@@ -76,13 +76,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     if (session.files.isStale(file) || folders.hasChanged(file)) onEvent('change', file);
   };
 
-  // Vite watches the root and what it loads. It never loads a barrel that we skip.
-  const outside = new Set<string>();
-  session.on('read', (path) => {
-    if (isInside(root, path) || isInstalled(root, path) || outside.has(path) || !stat(path)) return;
-    outside.add(path);
-    host.server?.watcher.add(path);
-  });
+  const outside = watchOutsideRoot(session, host);
 
   return {
     name: `${NAME}:follow-changes`,
@@ -98,6 +92,18 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
       httpServer?.once('close', () => [updatePages, updateTypes].forEach(({ cancel }) => cancel()));
     },
   };
+}
+
+/** Vite watches the root and what it loads, but it never loads a barrel that we skip. Gives the paths so far. */
+function watchOutsideRoot(session: Session, host: ViteHost): ReadonlySet<string> {
+  const { root } = session.site;
+  const outside = new Set<string>();
+  session.on('read', (path) => {
+    if (isInside(root, path) || isInstalled(root, path) || outside.has(path) || !stat(path)) return;
+    outside.add(path);
+    host.server?.watcher.add(path);
+  });
+  return outside;
 }
 
 /**

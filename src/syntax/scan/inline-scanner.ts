@@ -194,7 +194,8 @@ export class InlineScanner {
     return (this.#hiddenUntil = end);
   }
 
-  #directive({ text, start, isHtml }: Passage, at: number, pairs: Pairs, labelEnds: Piece[]): number {
+  #directive(passage: Passage, at: number, pairs: Pairs, labelEnds: Piece[]): number {
+    const { text, start, isHtml } = passage;
     const [marker, colons, name] = matchAt(MARKER, text, at) ?? [];
     if (!marker || !name) return at + matchAt(/:+/y, text, at)![0].length;
     const key = findKey(this.#claims, 'directive', name);
@@ -203,7 +204,7 @@ export class InlineScanner {
     const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(nameEnd, nameEnd + 4)];
     if (!key || (INSIDE_WORD.test(before) && colons!.length < 3)) return nameEnd;
 
-    const { pieces, diagnostics } = this.#findings;
+    const { diagnostics } = this.#findings;
     const hasDetails = /^[[{]/.test(after);
     if (isHtml) {
       const isMeant = (hasDetails || colons !== ':') && !this.isVerbatim(offset);
@@ -219,13 +220,25 @@ export class InlineScanner {
       /^(?::|[_-]+[\p{L}\p{N}])/u.test(after) ||
       (before.endsWith('/') && !hasDetails) ||
       (before.endsWith('[') && after.startsWith(']'));
-    if (isOther) return nameEnd;
+    return isOther ? nameEnd : this.#textDirective(passage, at, { name, key }, pairs, labelEnds);
+  }
 
-    const bracket = after.startsWith('[') ? pairs.closingBracket(nameEnd) : undefined;
+  /** Takes a `:name`, with its `[label]` and its `{attributes}` if it has them. */
+  #textDirective(
+    { text, start }: Passage,
+    at: number,
+    { name, key }: Pick<Piece, 'name' | 'key'>,
+    pairs: Pairs,
+    labelEnds: Piece[],
+  ): number {
+    const { pieces, diagnostics } = this.#findings;
+    const [offset, nameEnd] = [start + at, at + 1 + name.length];
+    const bracket = text[nameEnd] === '[' ? pairs.closingBracket(nameEnd) : undefined;
     const bracesStart = bracket === undefined ? nameEnd : bracket + 1;
     const braces = readBraces(text, bracesStart);
-    if (!braces && (bracket === undefined ? hasDetails : text[bracesStart] === '{')) {
-      diagnostics.push({ offset, ...PROBLEMS.brokenLabel(marker) });
+    const isUnclosed = text[bracesStart] === '{' || (bracket === undefined && text[nameEnd] === '[');
+    if (!braces && isUnclosed) {
+      diagnostics.push({ offset, ...PROBLEMS.brokenLabel(`:${name}`) });
     }
     const end = start + (braces?.end ?? bracesStart);
     const props = braces?.props ?? new Map<string, unknown>();
