@@ -8,7 +8,7 @@ import type { AstroIntegration } from 'astro';
 import type { Plugin, ViteDevServer } from 'vite';
 import { importVite, resolveFromSite } from '../astro/installed-astro.ts';
 import { servesLoaders } from '../config-schema/config.ts';
-import type { RenderedEntry } from '../md/bundle/entry-tables.ts';
+import type { RenderedEntry } from '../md/bundle/plan-entry.ts';
 import type { Inspect } from '../plan/inspect.ts';
 import type { Session } from '../plan/session.ts';
 import { findRun, type Run } from '../run/run.ts';

@@ -14,7 +14,7 @@ import type { GivenText, MarkdownRenderer, RunProcessor } from '../runtime/rende
 import { CLI_PLUGIN, ENTRIES_FILE, NAME } from '../shared/names.ts';
 import { isAbsolute } from '../shared/paths.ts';
 import { withAstroErrors } from '../shared/to-astro-error.ts';
-import { planEntry, toEntryTable, type RenderedEntry } from './bundle/entry-tables.ts';
+import { planEntry, toEntryTable, type RenderedEntry } from './bundle/plan-entry.ts';
 import type { PlannedMarkdown } from './bundle/plan-markdown.ts';
 import { printContentModule, printSeed, printTables } from './bundle/print-modules.ts';
 import { importerOf, TableModules } from './bundle/table-modules.ts';

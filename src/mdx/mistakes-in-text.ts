@@ -1,5 +1,5 @@
 import type { Facts } from '../plan/facts.ts';
-import { Locator } from '../plan/locate-use.ts';
+import { Locator } from '../plan/locator.ts';
 import { bodyStartOf } from '../plan/skim-document.ts';
 import { explainUnknownSyntax } from '../plan/unknown-syntax.ts';
 import { addProblem, type Diagnostics } from '../shared/diagnostic.ts';

@@ -12,7 +12,7 @@ import { capitalise, isIdentifier, isIdentifierName } from '../shared/identifier
 import { createCache, groupBy, remember } from '../shared/maps.ts';
 import { AS_URL } from '../shared/pictures.ts';
 import { islandOf, type Facts, type IslandKind, type Use } from './facts.ts';
-import type { Locator } from './locate-use.ts';
+import type { Locator } from './locator.ts';
 import type { Constant, PlannedImport } from './plan.ts';
 
 export interface BindingOptions {

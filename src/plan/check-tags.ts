@@ -7,7 +7,7 @@ import { groupBy } from '../shared/maps.ts';
 import { mapPictures, pictureKey } from '../shared/pictures.ts';
 import { impliedProps } from '../syntax/claims.ts';
 import { UNKNOWN_VALUE, type WrittenTag } from '../syntax/written-tag.ts';
-import { Locator } from './locate-use.ts';
+import { Locator } from './locator.ts';
 import type { Planning } from './plan-names.ts';
 import type { Plan } from './plan.ts';
 import { findDefinition } from './variable-of-tag.ts';

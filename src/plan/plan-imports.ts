@@ -9,7 +9,7 @@ import { createCache } from '../shared/maps.ts';
 import { Bindings, type BindingOptions } from './bindings.ts';
 import { checkTags } from './check-tags.ts';
 import { emptyFacts, type Facts } from './facts.ts';
-import { Locator } from './locate-use.ts';
+import { Locator } from './locator.ts';
 import { planIslands } from './plan-islands.ts';
 import { planNames } from './plan-names.ts';
 import { noOverrides, planOverrides } from './plan-overrides.ts';

@@ -7,7 +7,7 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { directiveIn } from '../syntax/written-tag.ts';
 import { addSyntax, islandKind, tagOfUse, type Facts, type IslandKind } from './facts.ts';
-import { Locator } from './locate-use.ts';
+import { Locator } from './locator.ts';
 import type { Planning } from './plan-names.ts';
 import type { Plan, PlannedImport, PlannedIsland } from './plan.ts';
 import { findDefinition, importOfTag } from './variable-of-tag.ts';

@@ -7,9 +7,9 @@ import { attempt, Diagnostic } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import type { Bindings } from './bindings.ts';
 import type { Facts, Use } from './facts.ts';
-import type { Locator } from './locate-use.ts';
+import type { Locator } from './locator.ts';
 import type { ImportedComponent, UnknownTag } from './plan.ts';
-import { cureForUnknown } from './unknown-tag.ts';
+import { cureForUnknown } from './explain-unknown.ts';
 
 /** The document that is being planned. */
 export interface Planning {

@@ -6,7 +6,7 @@ import { Diagnostic } from '../shared/diagnostic.ts';
 import { isComponentName } from '../shared/identifiers.ts';
 import type { IslandKind } from './facts.ts';
 import type { Planning } from './plan-names.ts';
-import { cureForUnknown } from './unknown-tag.ts';
+import { cureForUnknown } from './explain-unknown.ts';
 
 /** The part of a `Plan` that says what renders each element, fence, directive and alert. */
 interface Overrides {

@@ -6,7 +6,7 @@ import { isAbsolute, isFile, isInside, isRelative, relativeSpecifier } from '../
 import { isImage, pictureKey, type Picture } from '../shared/pictures.ts';
 import { withoutEscapes } from '../shared/url-paths.ts';
 import type { Bindings } from './bindings.ts';
-import type { Locator } from './locate-use.ts';
+import type { Locator } from './locator.ts';
 
 /** With `images: true`, these props stay text even if they hold a file's name. */
 const TEXT_PROPS = new Set(['alt', 'title']);

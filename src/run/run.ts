@@ -8,7 +8,7 @@ import { findMdx, runBeforeMdx } from '../astro/integrations.ts';
 import { processorOf } from '../astro/markdown-config.ts';
 import { siteOf } from '../astro/site-of.ts';
 import { ViteHost } from '../astro/vite-host.ts';
-import type { RenderedEntry } from '../md/bundle/entry-tables.ts';
+import type { RenderedEntry } from '../md/bundle/plan-entry.ts';
 import type { MarkdownHost } from '../md/markdown-host.ts';
 import { componentsPlugin } from '../md/strings/components-plugin.ts';
 import { propagatedAssetsPlugin } from '../md/vite/propagated-assets.ts';

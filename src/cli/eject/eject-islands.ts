@@ -1,6 +1,6 @@
 import { tagOfUse } from '../../plan/facts.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
-import { Locator } from '../../plan/locate-use.ts';
+import { Locator } from '../../plan/locator.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { insertion, type TextEdit } from '../../shared/text.ts';
 

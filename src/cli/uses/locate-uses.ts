@@ -1,7 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
-import { Locator } from '../../plan/locate-use.ts';
+import { Locator } from '../../plan/locator.ts';
 import { bodyStartOf, formatOf } from '../../plan/skim-document.ts';
 import type { Location } from '../../shared/diagnostic.ts';
 import { LineIndex } from '../../shared/text.ts';

@@ -14,7 +14,7 @@ import type { Journal } from '../loaders/journal.ts';
 import { withAllowances, withDeclaredIslands } from './allowances.ts';
 import { emitTable } from './emit-table.ts';
 import { withoutImitations } from './imitations.ts';
-import { placeDiagnostics } from './place-diagnostics.ts';
+import { placeDiagnostics } from './stored-problems.ts';
 import { TableModules } from './table-modules.ts';
 
 /** A `.md` text after the first stage. */

@@ -10,7 +10,7 @@ import { Session } from '../../plan/session.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
 import { pathOfUrl } from '../../shared/url-paths.ts';
-import { renderedEntries, type RenderedEntry } from '../bundle/entry-tables.ts';
+import { renderedEntries, type RenderedEntry } from '../bundle/plan-entry.ts';
 import { markdownFile, type TextOrigin } from '../origins.ts';
 import { followLoader, type FileOf, type LoadCollection } from './follow-loader.ts';
 import { Journal } from './journal.ts';

@@ -3,7 +3,7 @@ import type { AstroConfig } from 'astro';
 import { parse } from 'devalue';
 import { isAstroBefore } from '../../astro/installed-astro.ts';
 import { isFile } from '../../shared/paths.ts';
-import { renderedEntries, type RenderedEntry, type StoredEntry } from '../bundle/entry-tables.ts';
+import { renderedEntries, type RenderedEntry, type StoredEntry } from '../bundle/plan-entry.ts';
 
 // A collection with no loader of its own is loaded by Astro out of our reach. Astro 5 has such collections, and later
 // releases with `legacy.collectionsBackwardsCompat`. Only there do we read and clear Astro's store from outside.

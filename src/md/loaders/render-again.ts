@@ -1,7 +1,7 @@
 import type { LoaderContext } from 'astro/loaders';
 import { isAbsolute } from '../../shared/paths.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
-import type { StoredEntry } from '../bundle/entry-tables.ts';
+import type { StoredEntry } from '../bundle/plan-entry.ts';
 import { followLoader, type FileOf, type LoadCollection } from './follow-loader.ts';
 import type { StaleRender } from './journal.ts';
 import { renderCall, withRender, type RenderCall } from './render-call.ts';

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { LoaderContext } from 'astro/loaders';
-import type { StoredEntry } from '../bundle/entry-tables.ts';
+import type { StoredEntry } from '../bundle/plan-entry.ts';
 
 export type RenderedContent = Awaited<ReturnType<LoaderContext['renderMarkdown']>>;
 

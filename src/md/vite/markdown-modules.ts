@@ -25,7 +25,7 @@ import { printModuleTable } from '../bundle/print-modules.ts';
 import { importerOf, TableModules } from '../bundle/table-modules.ts';
 import { originOf } from '../origins.ts';
 import { inspecting } from '../site-renderer.ts';
-import { readMarkdownModule, withStatementOnRender, type MarkdownModule } from './markdown-module.ts';
+import { readMarkdownModule, withStatementOnRender, type MarkdownModule } from './read-markdown-module.ts';
 
 /** What the parts of the Markdown host share. */
 export interface MarkdownParts {

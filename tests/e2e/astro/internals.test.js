@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { readMarkdownModule } from '../../../src/md/vite/markdown-module.ts';
+import { readMarkdownModule } from '../../../src/md/vite/read-markdown-module.ts';
 import { localImages } from '../../../src/runtime/page/images.ts';
 import { collection, components, PNG } from '../../support/files.js';
 import { PROCESSORS } from '../../support/host.js';
