@@ -1,14 +1,14 @@
+import { explainUnknownSyntax } from '../plan/explain-unknown.ts';
 import type { Facts } from '../plan/facts.ts';
 import { Locator } from '../plan/locator.ts';
 import { bodyStartOf } from '../plan/skim-document.ts';
-import { explainUnknownSyntax } from '../plan/unknown-syntax.ts';
 import { addProblem, type Diagnostics } from '../shared/diagnostic.ts';
 import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import type { MaskedText } from '../syntax/mask-text.ts';
 import { misspeltDirective } from '../syntax/misspelt-words.ts';
-import { withoutRepeats } from '../syntax/scan/problems.ts';
 import type { TextProblem, UnknownSyntax } from '../syntax/scan/findings.ts';
+import { withoutRepeats } from '../syntax/scan/problems.ts';
 import { descendants, type TreeNode } from '../syntax/tree.ts';
 
 /** Gives the diagnostics of a document's body their lines in its file. */

@@ -8,6 +8,9 @@ import { definingFile } from '../modules/types.ts';
 import { unlessBroken } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { nearest } from '../shared/nearest.ts';
+import type { Problem } from '../shared/problem.ts';
+import { splitKey, type Claims } from '../syntax/claims.ts';
+import type { UnknownSyntax } from '../syntax/scan/findings.ts';
 import type { Facts } from './facts.ts';
 
 const ASTRO_COMPONENTS = {
@@ -79,4 +82,17 @@ async function findHome({ graph }: Catalog, name: string): Promise<string | unde
     if (names?.includes(name)) return STARLIGHT;
   }
   return Object.entries(ASTRO_COMPONENTS).find(([, names]) => names.includes(name))?.[0];
+}
+
+/** The words for a directive or an alert that is not listed. */
+export function explainUnknownSyntax(
+  { syntax }: Claims,
+  { kind, name, written }: Pick<UnknownSyntax, 'kind' | 'name' | 'written'>,
+): Problem {
+  const listed = [...syntax.keys()].map(splitKey).flatMap(([other, key]) => (other === kind ? key : []));
+  const [meant] = nearest(name, listed);
+  const hint = meant
+    ? `Did you mean ${kind === 'alert' ? `[!${meant.toUpperCase()}]` : written.replace(name, meant)}?`
+    : `Give it a component: ${kind}s: { '${name}': 'YourComponent' }.`;
+  return { message: `\`${written}\` is not listed in \`${kind}s\`, so it gets no component.`, hint };
 }

@@ -1,9 +1,8 @@
 import { htmlTagNames } from 'html-tag-names';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Scope } from '../../catalog/scope.ts';
+import { closeNames, cureForUnknown, explainUnknownSyntax } from '../../plan/explain-unknown.ts';
 import { findClaims } from '../../plan/find-claims.ts';
-import { explainUnknownSyntax } from '../../plan/unknown-syntax.ts';
-import { closeNames, cureForUnknown } from '../../plan/explain-unknown.ts';
 import type { StoredProblem } from '../../runtime/page/markers.ts';
 import { addProblem, type Diagnostics } from '../../shared/diagnostic.ts';
 import type { Problem } from '../../shared/problem.ts';

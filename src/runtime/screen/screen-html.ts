@@ -1,10 +1,10 @@
 import {
   harmlessAttributes,
   isHarmlessAttribute,
+  isHarmlessUrl,
   isTypableElement,
   isUrlAttribute,
 } from '../../shared/harmless-html.ts';
-import { isHarmlessUrl } from '../../shared/harmless-urls.ts';
 import { escapeHtml, VOID_ELEMENT } from '../../shared/html.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { printStartTag } from '../../syntax/html-element.ts';

@@ -1,5 +1,4 @@
-import { harmlessAttributes, isHarmlessElement } from '../../shared/harmless-html.ts';
-import { isHarmlessUrl } from '../../shared/harmless-urls.ts';
+import { harmlessAttributes, isHarmlessElement, isHarmlessUrl } from '../../shared/harmless-html.ts';
 import { own } from '../../shared/maps.ts';
 import { nearest } from '../../shared/nearest.ts';
 import {
