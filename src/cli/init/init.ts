@@ -16,7 +16,7 @@ import { applyChange, carryOut, verifyRewrite, type Outcome } from '../rewrite/r
 import { removeAtExit } from '../temporary.ts';
 import { mapWithProgress, print, tell } from '../terminal.ts';
 import { openConfig } from './edit-config.ts';
-import { keepStyles } from './keep-styles.ts';
+import { keepStyles } from './whole-barrels.ts';
 import { propose } from './propose.ts';
 import { proposeImports, type Refusal } from './proposed-imports.ts';
 import { openSiteConfig, type SiteConfig } from './site-config.ts';

@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/catalog.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { displayPath } from '../../shared/paths.ts';
 import type { Invocation } from '../parse-arguments.ts';
-import { isRemoved, type ImportVerdicts, type Verdict } from '../prune/prune.ts';
+import { isRemoved, type ImportVerdicts, type Verdict } from '../prune/verdicts.ts';
 import { count } from '../terminal.ts';
 import { importKey, type Refusal } from './proposed-imports.ts';
 

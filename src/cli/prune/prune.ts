@@ -1,13 +1,11 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { isReserved } from '../../catalog/reserved-names.ts';
 import { islandRule } from '../../catalog/scope.ts';
-import { findStyledComponent } from '../../modules/global-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';
 import { tagOfUse } from '../../plan/facts.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { Diagnostic } from '../../shared/diagnostic.ts';
 import { isStylesheet } from '../../shared/paths.ts';
 import { IMAGE_FORMATS } from '../../shared/pictures.ts';
 import { applyEdits } from '../../shared/text.ts';
@@ -20,43 +18,16 @@ import {
   traceHandImport,
   type HandImport,
 } from './hand-imports.ts';
-import { findSwap, pageStyles, stylesOfImport } from './page-styles.ts';
+import { keepAfterOwnStylesheet, keepPageStyles } from './keep-styles.ts';
 import { heldByComment, removeImports } from './remove-imports.ts';
-
-/** What becomes of a hand-written import. All but the first two stay, and `init/summary.ts` says why in words. */
-export type Verdict =
-  | 'redundant'
-  | 'dropped'
-  | 'unused'
-  | 'unused with effects'
-  | 'exported'
-  | 'not supplied'
-  | 'ambiguous'
-  | 'other meaning'
-  | 'other way'
-  | 'passed'
-  | 'island'
-  | 'styles'
-  | 'style order'
-  | 'comment';
+import { removedNames, type ImportVerdicts, type Verdict } from './verdicts.ts';
 
 export interface PruneOptions {
   dropStyles?: boolean;
   dropUnused?: boolean;
 }
 
-export interface ImportVerdicts {
-  verdicts: Map<HandImport, Verdict>;
-  /** For each import that stays because the page would lose global styles, the file that has them. */
-  styles: Map<HandImport, string>;
-  notes: Diagnostic[];
-}
-
 const INERT_FILE = new RegExp(`\\.(?:astro|mdx?|vue|svelte|[jt]sx|json|${IMAGE_FORMATS.join('|')})$`);
-
-export function isRemoved(verdict: string): boolean {
-  return verdict === 'redundant' || verdict === 'dropped';
-}
 
 export async function pruneImports(
   catalog: Catalog,
@@ -94,10 +65,6 @@ export async function judgeImports(
     if (!dropStyles && going > 0) await keepPageStyles(catalog, document, judged);
   }
   return judged;
-}
-
-function removedNames({ verdicts }: ImportVerdicts): Set<string> {
-  return new Set([...verdicts].filter(([, verdict]) => isRemoved(verdict)).map(([{ local }]) => local));
 }
 
 async function judge(
@@ -149,69 +116,4 @@ async function isInert(graph: ModuleGraph, file: string, hand: HandImport): Prom
   return barrels.every(
     (info) => info?.skippable && info.bareImports.every(({ specifier }) => isStylesheet(specifier)),
   );
-}
-
-/** What we import comes first. So a component's scoped styles would move ahead of an `import './page.css'` above it. */
-async function keepAfterOwnStylesheet(
-  { graph }: Catalog,
-  document: InspectedDocument,
-  judged: ImportVerdicts,
-): Promise<void> {
-  const sources = parseBlocks(document).flatMap(({ program }) =>
-    program.body.flatMap((statement) =>
-      statement.type === 'ImportDeclaration' ? String(statement.source.value) : [],
-    ),
-  );
-  const sheet = sources.findIndex((source) => isStylesheet(source) && !/\.module\.\w+$/.test(source));
-  for (const [hand, verdict] of sheet === -1 ? [] : judged.verdicts) {
-    if (verdict !== 'redundant' || sources.indexOf(hand.specifier) < sheet) continue;
-    const { route } = (await traceHandImport(graph, document.file, hand)) ?? {};
-    const styled = route && (await findStyledComponent(graph, definingFile(route)));
-    if (!styled) continue;
-    judged.verdicts.set(hand, 'style order');
-    const problem = `The import from '${hand.specifier}' stays: the styles of ${graph.display(styled)} must come after those of '${sources[sheet]}'.`;
-    judged.notes.push(
-      new Diagnostic(
-        { file: document.file },
-        problem,
-        'Import that stylesheet in a layout, or pass --drop-styles if the order does not matter.',
-      ),
-    );
-  }
-}
-
-/** Keeps imports if the page would lose global styles without them, or get those in another order. */
-async function keepPageStyles(
-  catalog: Catalog,
-  document: InspectedDocument,
-  judged: ImportVerdicts,
-): Promise<void> {
-  const { graph } = catalog;
-  const { file } = document;
-  const before = await pageStyles(catalog, document, new Set());
-  if (before.length === 0) return;
-  const after = await pageStyles(catalog, document, removedNames(judged));
-  const styled = new Map<HandImport, string[]>();
-  for (const [hand, verdict] of judged.verdicts) {
-    if (isRemoved(verdict)) styled.set(hand, await stylesOfImport(graph, file, hand.specifier));
-  }
-  const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
-    judged.verdicts.set(hand, verdict);
-    const hint = 'Import those styles in a layout, or pass --drop-styles if the page can do without.';
-    judged.notes.push(new Diagnostic({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
-  };
-
-  for (const [hand, styles] of styled) {
-    const lost = styles.find((style) => !after.includes(style));
-    if (!lost) continue;
-    judged.styles.set(hand, lost);
-    keep(hand, 'styles', `it also brings the global styles of ${graph.display(lost)}`);
-  }
-  const swap = before.every((style) => after.includes(style)) && findSwap(before, after);
-  if (!swap) return;
-  // An import that stays comes after ours, so the one to keep is the one whose styles must come later.
-  const candidates = [...styled].filter(([, styles]) => styles.length > 0);
-  const [hand] = candidates.findLast(([, styles]) => styles.includes(swap[1])) ?? candidates.at(-1) ?? [];
-  const [first, second] = swap.map((style) => graph.display(style));
-  if (hand) keep(hand, 'style order', `the global styles of ${second} must come after those of ${first}`);
 }
