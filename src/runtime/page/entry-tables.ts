@@ -73,6 +73,7 @@ function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTa
       hasNoFile: a.hasNoFile ?? b.hasNoFile,
       allowances: (a.allowances ?? b.allowances) && { ...a.allowances, ...b.allowances },
       components: { ...a.components, ...b.components },
+      islands: (a.islands ?? b.islands) && { ...a.islands, ...b.islands },
       elements: { ...a.elements, ...b.elements },
       pictures: { ...a.pictures, ...b.pictures },
       listsPartials: a.listsPartials ?? b.listsPartials,
