@@ -1,8 +1,9 @@
-import { visit } from 'unist-util-visit';
+import { toString } from 'mdast-util-to-string';
 import type { DocumentBag } from '../runtime/render/wrap-renderer.ts';
-import { LineIndex } from '../shared/text.ts';
+import { LineIndex, type Point } from '../shared/text.ts';
+import { Masks } from '../syntax/masks.ts';
 import type { Passes } from '../syntax/passes.ts';
-import type { TreeNode } from '../syntax/tree.ts';
+import { descendants, type TreeNode } from '../syntax/tree.ts';
 import { reparse } from './unified-editor.ts';
 
 /** What we use of a `VFile`. */
@@ -41,16 +42,25 @@ export function unmaskFile(root: TreeNode, file: UnifiedFile, passes: Passes): v
   if (parsed.endsWith(masks.masked)) {
     // MDX leaves white space where the frontmatter was.
     const start = parsed.length - masks.masked.length;
-    const text = parsed.slice(0, start) + masks.source;
-    const [toSource, lines] = [masks.offsetMapper(), new LineIndex(text)];
-    file.value = text;
-    visit(root, ({ position }: TreeNode) => {
-      for (const point of position ? [position.start, position.end] : []) {
-        if (point.offset === undefined || point.offset < start) continue;
-        const offset = start + toSource(point.offset - start);
-        Object.assign(point, lines.pointAt(offset), { offset });
-      }
-    });
+    file.value = parsed.slice(0, start) + masks.source;
+    movePositions([root, ...descendants(root)], String(file.value), start, masks);
   }
-  root.children = passes.unmask(root.children ?? [], reparse);
+  root.children = passes.unmask(root.children ?? [], reparse, toString);
+}
+
+/** `start` is where the masked part of the text starts. */
+function movePositions(nodes: TreeNode[], text: string, start: number, masks: Masks): void {
+  const [toSource, lines] = [masks.offsetMapper(), new LineIndex(text)];
+  const move = (point: Point & { offset?: number }): void => {
+    if (point.offset === undefined || point.offset < start) return;
+    point.offset = start + toSource(point.offset - start);
+    const { line, column } = lines.pointAt(point.offset);
+    point.line = line;
+    point.column = column;
+  };
+  for (const { position } of nodes) {
+    if (!position) continue;
+    move(position.start);
+    move(position.end);
+  }
 }

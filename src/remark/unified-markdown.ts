@@ -1,6 +1,5 @@
-import { SKIP, visit } from 'unist-util-visit';
-import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
 import type { MarkdownPasses } from '../runtime/render/markdown-passes.ts';
+import { PLACEHOLDER_ELEMENT, placeholderComments, secretName } from '../runtime/render/placeholders.ts';
 import { passesOf } from '../runtime/render/wrap-renderer.ts';
 import { descendants, mapNodes, type TreeNode } from '../syntax/tree.ts';
 import { afterParsing, unmaskFile, type UnifiedFile, type UnifiedPlugin } from './parse-masked.ts';
@@ -36,12 +35,11 @@ async function afterRemarkPlugins(root: TreeNode, file: UnifiedFile): Promise<vo
   for (const [node, id] of ids) {
     node.data = { ...node.data, hName: PLACEHOLDER_ELEMENT, hProperties: { dataN: id } };
   }
-  if (ids.size === 0) return;
   // A footnote that nothing refers to is dropped, with all that it holds.
-  visit(root, (node: TreeNode) => {
-    if (ids.has(node)) expectsPlaceholder.add(passes);
-    return node.type === 'footnoteDefinition' ? SKIP : undefined;
-  });
+  const inFootnotes = new Set(
+    nodes.filter(({ type }) => type === 'footnoteDefinition').flatMap((note) => descendants(note)),
+  );
+  if ([...ids.keys()].some((node) => !inFootnotes.has(node))) expectsPlaceholder.add(passes);
 }
 
 const LOST_COMPONENTS = {

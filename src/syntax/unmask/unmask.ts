@@ -12,7 +12,7 @@ const PHRASING_PARENT =
 
 /**
  * Makes tags of the tokens in a parsed document, and puts back the text of those that turn out to be none.
- * With `textOf`, a block that has no token is not looked into, which spares Sätteri from handing it over.
+ * With `textOf`, a block that has no token is not looked into, and Sätteri need not hand it over.
  */
 export function unmask(
   parsed: TreeNode[],
