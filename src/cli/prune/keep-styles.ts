@@ -67,7 +67,7 @@ export async function keepPageStyles(
     judged.styles.set(hand, lost);
     keep(hand, 'styles', `it also brings the global styles of ${graph.display(lost)}`);
   }
-  const swap = before.every((style) => after.includes(style)) && findSwap(before, after);
+  const swap = findSwap(before, after);
   if (!swap) return;
   // An import that stays comes after ours, so the one to keep is the one whose styles must come later.
   const candidates = [...styled].filter(([, styles]) => styles.length > 0);
@@ -104,10 +104,10 @@ async function stylesOfImport(graph: ModuleGraph, file: string, specifier: strin
   return id === undefined ? [] : globalStyles(graph, id);
 }
 
-/** Two files that both lists have, and that have changed places: the one that came first, then the other. */
+/** Two files that have changed places: the one that came first, then the other. Nothing if a file is lost. */
 function findSwap(before: string[], after: string[]): [string, string] | undefined {
-  const one = before.filter((style) => after.includes(style));
-  const other = after.filter((style) => before.includes(style));
-  const index = one.findIndex((style, at) => style !== other[at]);
-  return index === -1 ? undefined : [one[index]!, other[index]!];
+  if (before.some((style) => !after.includes(style))) return undefined;
+  const reordered = after.filter((style) => before.includes(style));
+  const index = before.findIndex((style, at) => style !== reordered[at]);
+  return index === -1 ? undefined : [before[index]!, reordered[index]!];
 }
