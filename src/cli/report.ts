@@ -33,12 +33,12 @@ function printEach(root: string, { errors, warnings }: Diagnostics, write: (text
   const show = (diagnostic: Diagnostic, colour: 'red' | 'yellow'): void =>
     write(`${paint(colour, diagnostic.headline(root))}\nHint: ${diagnostic.hint}\n`);
   for (const warning of warnings) show(warning, 'yellow');
-  for (const diagnostic of errors) show(diagnostic, 'red');
+  for (const error of errors) show(error, 'red');
 }
 
 /** An error in a barrel turns up once for every document that runs into it. */
-export function distinct(root: string, errors: Diagnostic[]): Diagnostic[] {
-  return [...new Map(errors.map((diagnostic) => [diagnostic.headline(root), diagnostic])).values()];
+export function distinct(root: string, diagnostics: Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((diagnostic) => [diagnostic.headline(root), diagnostic])).values()];
 }
 
 function toJson(root: string, { place, message, hint }: Diagnostic): object {

@@ -51,7 +51,7 @@ export function followChanges({ session, host, documents, logger, writeTypes }: 
     const errors = new Set(
       (await verifyOptions(session.catalog)).map((diagnostic) => diagnostic.describe(root)),
     );
-    for (const diagnostic of errors) if (!shownErrors.has(diagnostic)) logger.error(diagnostic);
+    for (const text of errors) if (!shownErrors.has(text)) logger.error(text);
     shownErrors = errors;
     await writeTypes();
   });
