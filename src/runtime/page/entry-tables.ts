@@ -67,8 +67,9 @@ export function indexTables(
   };
 }
 
-function joinTables({ table: a }: EntryTable, { table: b }: EntryTable): EntryTable {
+function joinTables({ table: a, error }: EntryTable, { table: b, error: next }: EntryTable): EntryTable {
   return {
+    error: error ?? next,
     table: {
       hasNoFile: a.hasNoFile ?? b.hasNoFile,
       allowances: (a.allowances ?? b.allowances) && { ...a.allowances, ...b.allowances },

@@ -27,3 +27,11 @@ test('an entry that is rendered under another id has the islands of all the entr
   );
   expect(find({ collection: 'posts', id: 'other', filePath: 'log.md' }).table.islands).toEqual(islands);
 });
+
+test.each([0, 1])('and it fails if entry %i of its file has an error', (index) => {
+  const error = { message: '<Cart> is not known.', hint: 'Did you mean <Card>?' };
+  const entries = [entry('a', 'log.md', {}), entry('b', 'log.md', {})];
+  entries[index].error = error;
+  const find = indexTables(packTables(entries), [], ['posts']);
+  expect(find({ collection: 'posts', id: 'other', filePath: 'log.md' }).error).toEqual(error);
+});
