@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import { findStyledComponent, globalStyles } from '../../modules/global-styles.ts';
+import { findStyledComponent, globalStyles } from '../../modules/loaded-styles.ts';
 import { ModuleGraph } from '../../modules/module-graph.ts';
 import { definingFile } from '../../modules/types.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
