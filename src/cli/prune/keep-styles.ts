@@ -1,46 +1,16 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import { findStyledComponent, globalStyles } from '../../modules/loaded-styles.ts';
-import { ModuleGraph } from '../../modules/module-graph.ts';
-import { definingFile } from '../../modules/types.ts';
+import { loadedStyles, type LoadedStyles } from '../../modules/loaded-styles.ts';
+import type { ModuleGraph } from '../../modules/module-graph.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
 import { Diagnostic } from '../../shared/diagnostic.ts';
-import { isStylesheet } from '../../shared/paths.ts';
-import { parseBlocks, planWithout, traceHandImport, type HandImport } from './hand-imports.ts';
+import { parseBlocks, planWithout, type HandImport } from './hand-imports.ts';
 import { isRemoved, removedNames, type ImportVerdicts, type Verdict } from './verdicts.ts';
 
-// An import that we would supply may have to stay all the same, for the styles that it brings or for their order.
-
-/** What we import comes first. So a component's scoped styles would move ahead of an `import './page.css'` above it. */
-export async function keepAfterOwnStylesheet(
-  { graph }: Catalog,
-  document: InspectedDocument,
-  judged: ImportVerdicts,
-): Promise<void> {
-  const sources = parseBlocks(document).flatMap(({ program }) =>
-    program.body.flatMap((statement) =>
-      statement.type === 'ImportDeclaration' ? String(statement.source.value) : [],
-    ),
-  );
-  const sheet = sources.findIndex((source) => isStylesheet(source) && !/\.module\.\w+$/.test(source));
-  for (const [hand, verdict] of sheet === -1 ? [] : judged.verdicts) {
-    if (verdict !== 'redundant' || sources.indexOf(hand.specifier) < sheet) continue;
-    const { route } = (await traceHandImport(graph, document.file, hand)) ?? {};
-    const styled = route && (await findStyledComponent(graph, definingFile(route)));
-    if (!styled) continue;
-    judged.verdicts.set(hand, 'style order');
-    const problem = `The import from '${hand.specifier}' stays: the styles of ${graph.display(styled)} must come after those of '${sources[sheet]}'.`;
-    judged.notes.push(
-      new Diagnostic(
-        { file: document.file },
-        problem,
-        'Import that stylesheet in a layout, or pass --drop-styles if the order does not matter.',
-      ),
-    );
-  }
-}
-
-/** Keeps imports if the page would lose global styles without them, or get those in another order. */
+/**
+ * Keeps an import that we would supply, if without it the page would lose global styles, or two styles that may match
+ * the same element would change places.
+ */
 export async function keepPageStyles(
   catalog: Catalog,
   document: InspectedDocument,
@@ -49,11 +19,11 @@ export async function keepPageStyles(
   const { graph } = catalog;
   const { file } = document;
   const before = await pageStyles(catalog, document, new Set());
-  if (before.length === 0) return;
+  if ([...before.values()].every((reach) => reach === 'own')) return;
   const after = await pageStyles(catalog, document, removedNames(judged));
-  const styled = new Map<HandImport, string[]>();
+  const going: [HandImport, LoadedStyles][] = [];
   for (const [hand, verdict] of judged.verdicts) {
-    if (isRemoved(verdict)) styled.set(hand, await stylesOfImport(graph, file, hand.specifier));
+    if (isRemoved(verdict)) going.push([hand, await stylesOfImport(graph, file, hand.specifier)]);
   }
   const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
     judged.verdicts.set(hand, verdict);
@@ -61,53 +31,57 @@ export async function keepPageStyles(
     judged.notes.push(new Diagnostic({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
   };
 
-  for (const [hand, styles] of styled) {
-    const lost = styles.find((style) => !after.includes(style));
-    if (!lost) continue;
-    judged.styles.set(hand, lost);
-    keep(hand, 'styles', `it also brings the global styles of ${graph.display(lost)}`);
+  const lost = [...before.keys()].filter((style) => before.get(style) === 'page' && !after.has(style));
+  for (const [hand, styles] of going) {
+    const brought = lost.find((style) => styles.has(style));
+    if (!brought) continue;
+    judged.styles.set(hand, brought);
+    keep(hand, 'styles', `it also brings the global styles of ${graph.display(brought)}`);
   }
-  const swap = findSwap(before, after);
+  const swap = lost.length === 0 && findSwap(before, after);
   if (!swap) return;
   // An import that stays comes after ours, so the one to keep is the one whose styles must come later.
-  const candidates = [...styled].filter(([, styles]) => styles.length > 0);
-  const [hand] = candidates.findLast(([, styles]) => styles.includes(swap[1])) ?? candidates.at(-1) ?? [];
+  const styled = going.filter(([, styles]) => styles.size > 0);
+  const [hand] = styled.findLast(([, styles]) => styles.has(swap[1])) ?? styled.at(-1) ?? [];
   const [first, second] = swap.map((style) => graph.display(style));
-  if (hand) keep(hand, 'style order', `the global styles of ${second} must come after those of ${first}`);
+  if (hand) keep(hand, 'style order', `the styles of ${second} must come after those of ${first}`);
 }
 
-/**
- * The files with global styles that a document would load without some of its imports, in the order of loading.
- * What we import comes before what it imports itself.
- */
+/** What a document would load without some of its imports. What we import comes before what it imports itself. */
 async function pageStyles(
   catalog: Catalog,
   document: InspectedDocument,
   removed: ReadonlySet<string>,
-): Promise<string[]> {
+): Promise<LoadedStyles> {
   const { graph } = catalog;
-  const styles: string[] = [];
+  const loads: LoadedStyles[] = [];
   for (const { id } of orderLoads(await planWithout(catalog, document, removed))) {
-    styles.push(...(await globalStyles(graph, id)));
+    loads.push(await loadedStyles(graph, id));
   }
   for (const statement of parseBlocks(document).flatMap(({ program }) => program.body)) {
     if (!('source' in statement) || !statement.source) continue;
     const names = statement.type === 'ImportDeclaration' ? statement.specifiers : [];
     if (names.length > 0 && names.every(({ local }) => removed.has(local.name))) continue;
-    styles.push(...(await stylesOfImport(graph, document.file, String(statement.source.value))));
+    loads.push(await stylesOfImport(graph, document.file, String(statement.source.value)));
   }
-  return [...new Set(styles)];
+  return new Map(loads.flatMap((styles) => [...styles]));
 }
 
-async function stylesOfImport(graph: ModuleGraph, file: string, specifier: string): Promise<string[]> {
+async function stylesOfImport(graph: ModuleGraph, file: string, specifier: string): Promise<LoadedStyles> {
   const id = await graph.resolve(specifier, file);
-  return id === undefined ? [] : globalStyles(graph, id);
+  return id === undefined ? new Map() : loadedStyles(graph, id);
 }
 
-/** Two files that have changed places: the one that came first, then the other. Nothing if a file is lost. */
-function findSwap(before: string[], after: string[]): [string, string] | undefined {
-  if (before.some((style) => !after.includes(style))) return undefined;
-  const reordered = after.filter((style) => before.includes(style));
-  const index = before.findIndex((style, at) => style !== reordered[at]);
-  return index === -1 ? undefined : [before[index]!, reordered[index]!];
+/** Two files that have changed places, in their old order. Two that each style only their own elements are free to. */
+function findSwap(before: LoadedStyles, after: LoadedStyles): [string, string] | undefined {
+  const newOrder = [...after.keys()];
+  const kept = [...before.keys()].filter((style) => after.has(style));
+  for (const [index, first] of kept.entries()) {
+    const second = kept
+      .slice(index + 1)
+      .filter((style) => before.get(first) !== 'own' || before.get(style) !== 'own')
+      .find((style) => newOrder.indexOf(style) < newOrder.indexOf(first));
+    if (second) return [first, second];
+  }
+  return undefined;
 }

@@ -18,7 +18,7 @@ import {
   traceHandImport,
   type HandImport,
 } from './hand-imports.ts';
-import { keepAfterOwnStylesheet, keepPageStyles } from './keep-styles.ts';
+import { keepPageStyles } from './keep-styles.ts';
 import { heldByComment, removeImports } from './remove-imports.ts';
 import { removedNames, type ImportVerdicts, type Verdict } from './verdicts.ts';
 
@@ -54,7 +54,6 @@ export async function judgeImports(
     const verdict = await judge(catalog, document, plan, hand);
     judged.verdicts.set(hand, verdict === 'unused' && dropUnused ? 'dropped' : verdict);
   }
-  if (!dropStyles) await keepAfterOwnStylesheet(catalog, document, judged);
   // Each import that stays may be the reason for another to stay.
   for (let going = -1; going !== removedNames(judged).size;) {
     going = removedNames(judged).size;

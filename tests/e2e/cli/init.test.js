@@ -295,34 +295,47 @@ describe('init writes what the owner would', () => {
   });
 });
 
-test.each(['init', 'prune'])('%s keeps the order of global styles', async (command) => {
-  const global = (name) => `<style is:global>b { --winner: ${name}; }</style>`;
-  const imports = `import Base from '@/components/Base.astro';\nimport Over from '@/components/Over.astro';\n\n`;
+test.each(['init', 'prune'])('%s keeps the order of styles that may compete', async (command) => {
+  const style = (name, selector, attributes = '') =>
+    `<b /><style${attributes}>${selector} { --winner: ${name}; }</style>`;
+  const swapped = (first, second) =>
+    `import ${first} from '@/components/${first}.astro';\nimport ${second} from '@/components/${second}.astro';\n\n<${second} /><${first} />`;
+  const pages = {
+    global: swapped('Base', 'Over'),
+    mixed: swapped('Base', 'Own'),
+    children: swapped('Own', 'Outer'),
+    sheet: `import '../page.css';\nimport Own from '@/components/Own.astro';\n\n<Own />`,
+    straight: swapped('Base', 'Over').replace('<Over /><Base />', '<Base /><Over />'),
+  };
   const site = createSite({
     processor: PROCESSORS[0],
     integrations: command === 'init' ? 'mdx()' : 'auto, mdx()',
     files: {
-      'src/components/Base.astro': global('base'),
-      'src/components/Over.astro': global('over'),
-      'src/pages/swapped.mdx': `${imports}<Over /><Base />`,
-      'src/pages/straight.mdx': `${imports}<Base /><Over />`,
+      'src/page.css': 'b { --winner: sheet; }',
+      'src/components/Base.astro': style('base', 'b', ' is:global'),
+      'src/components/Over.astro': style('over', 'b', ' is:global'),
+      'src/components/Outer.astro': style('outer', 'b :global(b)'),
+      'src/components/Own.astro': style('own', 'b'),
+      'src/components/Twin.astro': style('twin', 'b'),
+      'src/pages/scoped.mdx': swapped('Own', 'Twin'),
+      ...Object.fromEntries(Object.entries(pages).map(([name, text]) => [`src/pages/${name}.mdx`, text])),
     },
   });
-  const render = async () => {
-    await site.build();
-    return ['swapped', 'straight'].map((name) =>
-      site
-        .page(name)
-        .html.match(/(?<=--winner: ?)\w+/g)
-        .at(-1),
-    );
-  };
   const { log } = await site.cli(command, '--write');
-  expect(log).toMatch(/swapped\.mdx .*Over\.astro must come after those of src\/components\/Base\.astro/);
-  expect([site.read('src/pages/straight.mdx'), await render()]).toEqual([
+  expect(log).toMatch(/global\.mdx .*Over\.astro must come after those of src\/components\/Base\.astro/);
+  expect(['straight', 'scoped'].map((name) => site.read(`src/pages/${name}.mdx`))).toEqual([
     '<Base /><Over />',
-    ['over', 'over'],
+    '<Twin /><Own />',
+  ]);
+  await site.build();
+  const orderOn = (name) => site.page(name).html.match(/(?<=--winner: ?)\w+/g);
+  expect(Object.keys(pages).map(orderOn)).toEqual([
+    ['base', 'over'],
+    ['base', 'own'],
+    ['own', 'outer'],
+    ['sheet', 'own'],
+    ['base', 'over'],
   ]);
   await site.cli(command, '--write', '--drop-styles');
-  expect(site.read('src/pages/swapped.mdx')).toBe('<Over /><Base />');
+  expect(site.read('src/pages/global.mdx')).toBe('<Over /><Base />');
 });
