@@ -12,7 +12,7 @@ import { changedInternal } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { NAME } from '../shared/names.ts';
 import { thisCopy } from '../shared/package.ts';
-import { isFile, relativePath } from '../shared/paths.ts';
+import { isFile, readText, relativePath } from '../shared/paths.ts';
 import { mentionedTags } from '../syntax/claims.ts';
 import { fingerprintOf } from './dev/compiled-documents.ts';
 
@@ -58,7 +58,7 @@ export class IncrementalBuild {
       file,
       frontmatter: JSON.parse(JSON.stringify(frontmatter)) as Record<string, unknown>,
     };
-    const tags = file.endsWith('.md') ? mentionedTags(readFileSync(file, 'utf8')) : [];
+    const tags = file.endsWith('.md') ? mentionedTags(readText(file)) : [];
     const compiled = { document, facts, tags };
     this.#stale.delete(file);
     this.#documents.set(
@@ -71,10 +71,8 @@ export class IncrementalBuild {
   async save(): Promise<void> {
     // A document may have left the site. But if one that Astro still lists was not compiled, its page is stale.
     const { root } = this.#site.catalog.site;
-    const entries = [`${root}/.astro/content-modules.mjs`]
-      .filter(isFile)
-      .map((file) => readFileSync(file, 'utf8'));
-    if ([...this.#stale].some((file) => entries[0]?.includes(quote(relativePath(root, file))))) {
+    const entries = readText(`${root}/.astro/content-modules.mjs`);
+    if ([...this.#stale].some((file) => entries.includes(quote(relativePath(root, file))))) {
       throw changedInternal('incremental graph', 'skips unchanged entries');
     }
     writeFileSync(this.#file, serialize(await Promise.all(this.#documents.values())));

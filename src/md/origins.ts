@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { DocumentHead } from '../catalog/match-set.ts';
 import { servesLoaders } from '../config-schema/config.ts';
 import { skimDocument } from '../plan/skim-document.ts';
 import type { EntryName } from '../runtime/page/entry-tables.ts';
-import { resolvePath } from '../shared/paths.ts';
+import { readText, resolvePath } from '../shared/paths.ts';
 
 /** The document that a rendered text belongs to. */
 export interface TextOrigin extends DocumentHead {
@@ -33,7 +32,7 @@ export function findOrigin(
 }
 
 export function originOf({ config }: Catalog, file: string): TextOrigin {
-  const fileText = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  const fileText = readText(file);
   return { file, fileText, frontmatter: skimDocument(fileText, config).frontmatter };
 }
 

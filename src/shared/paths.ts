@@ -1,4 +1,4 @@
-import { realpathSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { posix, win32 } from 'node:path';
 import { DRIVE, toPosix } from './url-paths.ts';
 
@@ -100,4 +100,13 @@ export function isFile(path: string): boolean {
 
 export function isFolder(path: string): boolean {
   return stat(path)?.isDirectory() ?? false;
+}
+
+/** A file's text, with no byte-order mark. It is empty if the file has gone or cannot be read, which is Astro's to report. */
+export function readText(file: string): string {
+  try {
+    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  } catch {
+    return '';
+  }
 }

@@ -1,9 +1,9 @@
 import picomatch from 'picomatch';
-import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Catalog } from '../../catalog/catalog.ts';
 import { Diagnostic, type Diagnostics, type Location } from '../../shared/diagnostic.ts';
 import { NAME } from '../../shared/names.ts';
+import { readText } from '../../shared/paths.ts';
 import { LineIndex } from '../../shared/text.ts';
 
 /** The files that are no documents, and that import a renamed one or `<Markdown>`. Their owner must change them. */
@@ -14,7 +14,7 @@ export async function findOtherUsers(
 ): Promise<Diagnostics> {
   const found: Diagnostics = { errors: [], warnings: [] };
   for (const file of files.inSource.filter((path) => /\.(?:astro|mdx|vue|svelte|m?[jt]sx?)$/.test(path))) {
-    const text = readFileSync(file, 'utf8');
+    const text = readText(file);
     const placeOf = (offset: number): Location => ({ file, ...new LineIndex(text).pointAt(offset) });
     const component = text.search(new RegExp(`(?<=['"])${NAME}/components['"]`));
     if (component !== -1) {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { htmlTagNames } from 'html-tag-names';
 import { Catalog } from '../../catalog/catalog.ts';
 import type { Config } from '../../config-schema/config.ts';
@@ -6,7 +5,7 @@ import { isDeclared } from '../../modules/manifest.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import { bodyStartOf } from '../../plan/skim-document.ts';
 import { NAME } from '../../shared/names.ts';
-import { displayPath, isFile } from '../../shared/paths.ts';
+import { displayPath, isFile, readText } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
 import { NO_CLAIMS } from '../../syntax/claims.ts';
 import { scan } from '../../syntax/scan/scan.ts';
@@ -62,7 +61,7 @@ async function forMarkdown(catalog: Catalog): Promise<Suggestion[]> {
   const unlisted = files.inSource
     .filter((file) => file.endsWith('.md'))
     .flatMap((file) => {
-      const text = readFileSync(file, 'utf8');
+      const text = readText(file);
       return scan(text, bodyStartOf(text), 'md', NO_CLAIMS).unknown.map((found) => ({ ...found, file }));
     })
     .filter(({ kind, name }) => !listed.has(`${kind}:${name}`) && !listed.has(`${kind}:*`));
@@ -108,7 +107,7 @@ function forMdx({ images }: Config, documents: InspectedDocument[]): Suggestion[
 function forKnip({ graph, site }: Catalog): string[] {
   const configs = KNIP_CONFIGS.map((name) => `${site.root}/${name}`).filter(isFile);
   const hasKnip = isDeclared(graph, 'knip') || configs.length > 0;
-  if (!hasKnip || configs.some((file) => readFileSync(file, 'utf8').includes(NAME))) return [];
+  if (!hasKnip || configs.some((file) => readText(file).includes(NAME))) return [];
   return [
     `Knip finds components by their imports. So that it sees ours, add to knip.config.js:\n  export { default } from '${NAME}/knip';`,
   ];

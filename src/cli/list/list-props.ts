@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Layer } from '../../catalog/layer.ts';
@@ -12,7 +11,7 @@ import { skimDocument } from '../../plan/skim-document.ts';
 import { Diagnostic, displayPlace, unlessBroken } from '../../shared/diagnostic.ts';
 import { isComponentName } from '../../shared/identifiers.ts';
 import { groupBy } from '../../shared/maps.ts';
-import { isAbsolute, isInstalled } from '../../shared/paths.ts';
+import { isAbsolute, isInstalled, readText } from '../../shared/paths.ts';
 import type { Invocation } from '../parse-arguments.ts';
 import { printDiagnostics } from '../report.ts';
 import { print } from '../terminal.ts';
@@ -72,7 +71,7 @@ export async function listProps(
 }
 
 async function layersOf(catalog: Catalog, file: string, errors: Diagnostic[]): Promise<Layer[]> {
-  const { frontmatter } = skimDocument(isAbsolute(file) ? readFileSync(file, 'utf8') : '', catalog.config);
+  const { frontmatter } = skimDocument(isAbsolute(file) ? readText(file) : '', catalog.config);
   const { layers, error } = await catalog.scopeOf({ file, frontmatter });
   if (error) errors.push(error);
   return layers;

@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { findClaims, mentionsSyntax } from '../../plan/find-claims.ts';
+import type { NeededComponent, Needs } from '../../runtime/page/needs.ts';
 import { isElementName } from '../../shared/identifiers.ts';
-import { isAbsolute } from '../../shared/paths.ts';
+import { isAbsolute, readText } from '../../shared/paths.ts';
 import { isSyntaxKey, mentionedTags } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
-import type { NeededComponent, Needs } from '../../runtime/page/needs.ts';
 
 /** Any other directive may fail the whole build, which a stranger's text must not be able to do. */
 const BUILT_IN_DIRECTIVE = /^client:(?:load|idle|visible|media|only)$/;
@@ -41,7 +40,7 @@ async function isGiven(
   const tag = isSyntaxKey(name) ? undefined : name.split('.')[0]!;
   if (isAbsolute(file)) {
     if (journal.hasAsked(file, tag)) return true;
-    const text = readFileSync(file, 'utf8');
+    const text = readText(file);
     if (tag === undefined ? mentionsSyntax(catalog.config, text) : mentionedTags(text).includes(tag)) {
       return true;
     }

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { LoaderContext } from 'astro/loaders';
 import { append, groupBy } from '../../shared/maps.ts';
-import { pathOfUrl } from '../../shared/paths.ts';
+import { pathOfUrl, readText } from '../../shared/paths.ts';
 import { renderCall, withRender, type RenderCall, type RenderedContent } from './render-call.ts';
 
 // A loader may hand `renderMarkdown` a part of a `.md` file with no `fileURL`, and name the file only afterwards, as the
@@ -80,7 +79,7 @@ class FollowedLoader {
     const file = this.#fileOf(entry.filePath);
     const unedited = this.#take(rendered.html);
     if (!file) return store.set(entry);
-    const calls = unedited ? [unedited] : this.#takeAllIn(readFileSync(file, 'utf8'));
+    const calls = unedited ? [unedited] : this.#takeAllIn(readText(file));
     for (const call of calls) call.file = file;
     // With the same digest, the store keeps the entry that it has, which is right already.
     const isUnchanged = digest !== undefined && store.get(id)?.digest === digest;

@@ -1,14 +1,14 @@
 import { hash as digest, randomUUID } from 'node:crypto';
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Config } from '../../config-schema/config.ts';
-import type { TextOrigin } from '../origins.ts';
 import { serializeLookups, type CatalogLookups } from '../../plan/lookups.ts';
 import { skimDocument } from '../../plan/skim-document.ts';
 import { createCache } from '../../shared/maps.ts';
 import { thisCopy } from '../../shared/package.ts';
-import { isFile, relativePath, resolvePath } from '../../shared/paths.ts';
+import { isFile, readText, relativePath, resolvePath } from '../../shared/paths.ts';
+import type { TextOrigin } from '../origins.ts';
 
 /** What one stored render looked up, with a hash of the results. */
 interface JournalLine {
@@ -109,16 +109,15 @@ export class Journal {
     for (const line of this.#all()) {
       const hasFile = line.stamp !== '';
       const file = hasFile ? resolvePath(this.#root, line.file) : line.file;
-      const readText = (): string => (isFile(file) ? readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '');
       const needsText = hasFile && catalog.config.lists.some(({ when }) => when);
       const frontmatter = needsText
-        ? skimDocument(readText(), catalog.config).frontmatter
+        ? skimDocument(readText(file), catalog.config).frontmatter
         : { layout: line.layout };
       if ((await hashResults(catalog, { file, frontmatter }, line.lookups)) === line.results) continue;
       this.#isOnDisk = false;
       this.#lines.get(line.file)?.delete(JSON.stringify(line));
       // A file that has changed or gone is rendered again anyway, or dropped.
-      if (!hasFile || hash(readText()) === line.stamp) stale.push({ file, lookups: line.lookups });
+      if (!hasFile || hash(readText(file)) === line.stamp) stale.push({ file, lookups: line.lookups });
     }
     return stale;
   }
@@ -170,7 +169,7 @@ async function hashResults(catalog: Catalog, origin: TextOrigin, lookups: Catalo
 /** A journal that is missing or cut short counts as none, which clears the store. */
 function readLines(file: string): [Header?, ...JournalLine[]] {
   try {
-    return readFileSync(file, 'utf8')
+    return readText(file)
       .trimEnd()
       .split('\n')
       .map((line) => JSON.parse(line) as unknown) as [Header, ...JournalLine[]];
