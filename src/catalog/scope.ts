@@ -1,5 +1,6 @@
 import type { IslandRule, ListConfig, SyntaxKey } from '../config-schema/config.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
+import { rootOf } from '../shared/identifiers.ts';
 import type { Layer, Target } from './layer.ts';
 
 /** The names that a document may use. */
@@ -44,9 +45,7 @@ export function componentName(scope: Pick<Scope, 'layers'>, tag: string): string
 /** The default directive of a tag such as `Tabs.Root`, or of a fence, a directive or an alert, by its key. */
 export function islandRule(scope: Pick<Scope, 'layers'>, tag: string): IslandRule | undefined {
   const name = componentName(scope, tag);
-  const rules = scope.layers.map(
-    ({ list }) => list?.islands.get(name) ?? list?.islands.get(name.split('.')[0]!),
-  );
+  const rules = scope.layers.map(({ list }) => list?.islands.get(name) ?? list?.islands.get(rootOf(name)));
   return rules.find((rule) => rule !== undefined) || undefined;
 }
 

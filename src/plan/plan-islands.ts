@@ -4,6 +4,7 @@ import { compoundModule, joinsParts, type PartSource } from '../modules/compound
 import { frameworkOf } from '../modules/frameworks.ts';
 import { pathFromRoot } from '../modules/island-entry.ts';
 import { Diagnostic } from '../shared/diagnostic.ts';
+import { rootOf } from '../shared/identifiers.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { directiveIn } from '../syntax/written-tag.ts';
 import { addSyntax, islandKind, tagOfUse, type Facts, type IslandKind } from './facts.ts';
@@ -67,7 +68,7 @@ export async function planIslands(
 
 /** Whether we import it. What a document imports itself, or is passed, behaves as it does by hand. */
 function isSupplied({ facts }: Document, plan: Plan, tag: string): boolean {
-  return !facts.declared.has(tag.split('.')[0]!) && importOfTag(plan, tag, false) !== undefined;
+  return !facts.declared.has(rootOf(tag)) && importOfTag(plan, tag, false) !== undefined;
 }
 
 async function frameworkOfTag({ catalog }: Document, plan: Plan, tag: string): Promise<string | undefined> {

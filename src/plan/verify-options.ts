@@ -5,6 +5,7 @@ import { verifyConfig } from '../catalog/verify-config.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
 import { definingFile } from '../modules/types.ts';
 import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
+import { rootOf } from '../shared/identifiers.ts';
 import { suggest } from '../shared/nearest.ts';
 import { allLayers } from './all-layers.ts';
 import { findMistakeInRule } from './plan-islands.ts';
@@ -17,7 +18,6 @@ export async function verifyOptions(catalog: Catalog, further: Layer[] = []): Pr
 async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
   const rules = catalog.config.lists.flatMap(({ islands }) => [...islands]);
   if (rules.length === 0) return [];
-  const rootOf = (tag: string): string => tag.split('.')[0]!;
   let layers = await catalog.listedLayers();
   let names = namesIn(layers);
   if (rules.some(([tag]) => !names.has(rootOf(tag)))) {

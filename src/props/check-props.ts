@@ -1,3 +1,4 @@
+import { rootOf } from '../shared/identifiers.ts';
 import { isOneSlip, nearest } from '../shared/nearest.ts';
 import type { Problem } from '../shared/problem.ts';
 import { hasLookup } from '../shared/prop-lookups.ts';
@@ -95,8 +96,7 @@ function checkValue(name: string, { name: prop, type }: Field, value: unknown): 
       message: isOfKind
         ? `Something in \`${prop}\` of <${name}> does not fit its type.`
         : `\`${prop}\` of <${name}> takes ${wanted}, but is given ${found}.`,
-      hint:
-        hints[0] ?? `See what it takes: npx astro-mdx-auto-import list --props --name ${name.split('.')[0]}`,
+      hint: hints[0] ?? `See what it takes: npx astro-mdx-auto-import list --props --name ${rootOf(name)}`,
     },
   ];
 }

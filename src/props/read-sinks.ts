@@ -1,4 +1,5 @@
 import { ModuleGraph } from '../modules/module-graph.ts';
+import { rootOf } from '../shared/identifiers.ts';
 import type { Sinks } from '../shared/prop-types.ts';
 import { componentTagsIn, findSinks } from './find-sinks.ts';
 import { declarationOf, findLocal, type Definition } from './read-props.ts';
@@ -25,7 +26,7 @@ export async function readSinks(
   );
   // It hands on its own names, and gives the attributes that it writes.
   const handedOn = [...new Set([...names, ...(text.match(/(?<=[\s:{])[\w$-]+(?=[=}])/g) ?? [])])];
-  const roots = new Set(componentTagsIn(text).map((tag) => tag.split('.')[0]!));
+  const roots = new Set(componentTagsIn(text).map((tag) => rootOf(tag)));
   const inner = await Promise.all(
     [...roots]
       // Any other tag is a variable, such as the `Tag` of `const { as: Tag } = Astro.props`.

@@ -45,3 +45,8 @@ export function propertyKey(key: string): string {
 /** The directives of an island that Astro has by itself. */
 export const BUILT_IN_DIRECTIVES =
   'client:load client:idle client:visible client:media client:only server:defer'.split(' ');
+
+/** `Card` for the tag `Card.Title`, and for `Card` itself. */
+export function rootOf(tag: string): string {
+  return tag.split('.', 1)[0]!;
+}

@@ -4,6 +4,7 @@ import { printImport } from '../../modules/shortest-import.ts';
 import type { Reference, Route } from '../../modules/types.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
+import { rootOf } from '../../shared/identifiers.ts';
 import { NAME } from '../../shared/names.ts';
 import { isAbsolute, isInside, isInstalled, realPath, relativePath } from '../../shared/paths.ts';
 import { isImage } from '../../shared/pictures.ts';
@@ -65,7 +66,7 @@ async function importsOf(catalog: Catalog, document: InspectedDocument): Promise
     file,
   } = document;
   const used = (await usedComponents(catalog, document)).filter(
-    ({ name }) => !facts.declared.has(name.split('.')[0]!),
+    ({ name }) => !facts.declared.has(rootOf(name)),
   );
   const pictures = plan.imports.filter(
     ({ id, local }) => isImage(id) && [...plan.pictures.values()].includes(local),

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { findClaims, mentionsSyntax } from '../../plan/find-claims.ts';
 import type { NeededComponent, Needs } from '../../runtime/page/needs.ts';
-import { isElementName } from '../../shared/identifiers.ts';
+import { isElementName, rootOf } from '../../shared/identifiers.ts';
 import { isAbsolute, readText } from '../../shared/paths.ts';
 import { isSyntaxKey, mentionedTags } from '../../syntax/claims.ts';
 import type { Journal } from '../loaders/journal.ts';
@@ -37,7 +37,7 @@ async function isGiven(
   { name, directive }: NeededComponent,
 ): Promise<boolean> {
   if (name === 'Fragment' || (isElementName(name) && isAbsolute(file))) return true;
-  const tag = isSyntaxKey(name) ? undefined : name.split('.')[0]!;
+  const tag = isSyntaxKey(name) ? undefined : rootOf(name);
   if (isAbsolute(file)) {
     if (journal.hasAsked(file, tag)) return true;
     const text = readText(file);

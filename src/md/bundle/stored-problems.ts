@@ -5,6 +5,7 @@ import { closeNames, cureForUnknown, explainUnknownSyntax } from '../../plan/exp
 import { findClaims } from '../../plan/find-claims.ts';
 import type { StoredProblem } from '../../runtime/page/markers.ts';
 import { addProblem, type Diagnostics } from '../../shared/diagnostic.ts';
+import { rootOf } from '../../shared/identifiers.ts';
 import type { Problem } from '../../shared/problem.ts';
 
 type StoredUnknown = NonNullable<StoredProblem['unknown']>;
@@ -48,7 +49,7 @@ async function explainTag(
   file: string,
 ): Promise<Problem | undefined> {
   if (catalog.config.unknownTags === 'ignore' && !isIsland) return undefined;
-  const name = String(tag).split('.')[0]!;
+  const name = rootOf(String(tag));
   if (scope.loaders !== undefined && scope.loaders !== true) {
     const { tags } = await findClaims(catalog, await catalog.loaderScope(true), {
       tags: [name],

@@ -8,7 +8,7 @@ import { ruleOf } from '../../plan/rows.ts';
 import type { NeededComponent } from '../../runtime/page/needs.ts';
 import { MOST_ISLAND_SLOTS, type TextComponents } from '../../runtime/strings/text-components.ts';
 import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
-import { isComponentName } from '../../shared/identifiers.ts';
+import { isComponentName, rootOf } from '../../shared/identifiers.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { ANY_TEXT } from '../../shared/names.ts';
@@ -76,7 +76,7 @@ function anyUses(components: NeededComponent[]): WrittenTag[] {
     hasSpread: true,
     hasChildren: true,
     slots: [],
-    inner: names.filter((other) => other !== name && other.startsWith(name.split('.')[0]!)),
+    inner: names.filter((other) => other !== name && other.startsWith(rootOf(name))),
   }));
 }
 

@@ -2,7 +2,7 @@ import { RUNTIME } from '../../astro/runtime-files.ts';
 import { tagOfUse, type Facts, type Use } from '../../plan/facts.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { variableOfTag } from '../../plan/variable-of-tag.ts';
-import { propertyKey, quote } from '../../shared/identifiers.ts';
+import { propertyKey, quote, rootOf } from '../../shared/identifiers.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { errorFields } from '../../shared/to-astro-error.ts';
 
@@ -67,7 +67,7 @@ function choosePrivateNames(
   mayBePassed: (name: string) => boolean,
 ): Map<string, string> {
   const ours = new Set([...plan.imports.map(({ local }) => local), ...plan.constants.keys()]);
-  const variableOf = (use: Use): string => variableOfTag(plan, tagOfUse(use), false)!.split('.')[0]!;
+  const variableOf = (use: Use): string => rootOf(variableOfTag(plan, tagOfUse(use), false)!);
   const plainTags = [
     ...facts.uses.filter(({ isTag, island }) => isTag && !island).map(variableOf),
     ...[...plan.syntax].flatMap(([key, variable]) => (facts.syntax.get(key) ? [] : variable)),

@@ -1,8 +1,9 @@
+import { rootOf } from '../../shared/identifiers.ts';
 import { mentionedTags } from '../../syntax/claims.ts';
 import { claimsFences, convertFences, shortenFences } from '../../syntax/fences.ts';
-import type { Passes } from '../../syntax/passes.ts';
 import type { MaskedText } from '../../syntax/mask-text.ts';
 import type { Masks } from '../../syntax/masks.ts';
+import type { Passes } from '../../syntax/passes.ts';
 import { placeholderKey, propsOf } from '../../syntax/tag-node.ts';
 import { isJsx, type Reparse, type TextOf, type TreeNode } from '../../syntax/tree.ts';
 import { unmask } from '../../syntax/unmask/unmask.ts';
@@ -120,7 +121,7 @@ export class MarkdownPasses implements Passes {
   }
 
   #isComponent(tag: string): boolean {
-    return this.#components.has(tag.split('.')[0]!);
+    return this.#components.has(rootOf(tag));
   }
 
   /**

@@ -1,11 +1,12 @@
 import { VOID_ELEMENT } from '../../shared/html.ts';
+import { rootOf } from '../../shared/identifiers.ts';
 import { append } from '../../shared/maps.ts';
 import { isOurKey } from '../../shared/prop-lookups.ts';
 import type { Claims } from '../claims.ts';
 import type { Props } from '../tag-node.ts';
 import { readTagAttributes } from './attributes.ts';
-import { PROBLEMS } from './problems.ts';
 import type { Findings, Piece } from './findings.ts';
+import { PROBLEMS } from './problems.ts';
 import { matchAt, mayReadAhead } from './reading-budget.ts';
 
 /** A tag of any name, in a `.md` file. */
@@ -145,9 +146,4 @@ export class TagPicker {
     );
     return piece;
   }
-}
-
-/** `Card` for `Card.Title`. */
-function rootOf(name: string): string {
-  return name.split('.', 1)[0]!;
 }
