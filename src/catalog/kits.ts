@@ -4,7 +4,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript, parseModule } from '../modules/parse-module.ts';
 import { readObjectExports } from '../modules/read-object-exports.ts';
 import { readTopLevel } from '../modules/top-level.ts';
-import { definingFile } from '../modules/types.ts';
+import { definingFile, definitionOf } from '../modules/types.ts';
 import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
 import { declaredNames } from '../shared/estree.ts';
 import { isComponentName } from '../shared/identifiers.ts';
@@ -65,7 +65,7 @@ export async function lookUpWithMembers(
   name: string,
 ): Promise<{ component?: ResolvedComponent; kit?: ResolvedComponent; members: string[] }> {
   const resolved = await catalog.lookUp(scope, name);
-  const isNamespace = resolved?.route.steps.at(-1)!.name === null;
+  const isNamespace = resolved && definitionOf(resolved.route).name === null;
   const kit = isNamespace ? resolved : await findKit(catalog, scope, name, resolved);
   const members = kit ? (await membersOf(catalog.graph, kit)).keys.filter(isComponentName) : [];
   return { component: isNamespace ? undefined : resolved, kit, members };
@@ -107,7 +107,7 @@ async function hasProperty(
   if (texts.some((text) => text.match(/(?<=\.)[\w$]+(?=\s*=[^=])/g)?.includes(member))) return true;
   if (texts.some((text) => text.includes('Object.assign'))) return 'perhaps';
   if (!isScript(file)) return false;
-  const own = (await graph.describe(file))?.exports.get(route.steps.at(-1)!.name ?? '');
+  const own = (await graph.describe(file))?.exports.get(definitionOf(route).name ?? '');
   const functions = await unlessBroken(() => graph.files.read(file, readFunctions));
   return own?.kind === 'local' && functions?.has(own.binding) ? false : 'perhaps';
 }

@@ -4,6 +4,7 @@ import type { ModuleGraph } from '../modules/module-graph.ts';
 import { isScript } from '../modules/parse-module.ts';
 import { traceExport } from '../modules/trace-export.ts';
 import { coveredFiles } from '../modules/tsconfig.ts';
+import { definitionOf } from '../modules/types.ts';
 import { unlessBroken, type Location } from '../shared/diagnostic.ts';
 import { quote } from '../shared/identifiers.ts';
 import { groupBy, remember } from '../shared/maps.ts';
@@ -126,7 +127,7 @@ async function locateDefinition(
   if (key !== undefined && typeof reference.place === 'object') return reference.place;
   const route = await unlessBroken(() => traceExport(graph, reference));
   if (!route) return undefined;
-  const { id, name } = route.steps.at(-1)!;
+  const { id, name } = definitionOf(route);
   const exported = name !== null && isScript(id) ? (await graph.describe(id))?.exports.get(name) : undefined;
   return exported ? graph.files.locate(id, exported.at) : { file: id };
 }

@@ -71,6 +71,9 @@ export interface Step extends Edge {
   name: string | null;
 }
 
+/** One export of the module that defines it. */
+export type Definition = Pick<Step, 'id' | 'name'>;
+
 /** The way from a reference to its definition. The last step is the defining module. */
 export interface Route {
   steps: [Step, ...Step[]];
@@ -94,6 +97,10 @@ export function fileRequest(file: string, place: Place = { file }): ModuleReques
   return { specifier: file, importer: file, place };
 }
 
+export function definitionOf({ steps }: Route): Step {
+  return steps.at(-1)!;
+}
+
 export function definingFile(route: Route): string {
-  return route.steps.at(-1)!.id;
+  return definitionOf(route).id;
 }

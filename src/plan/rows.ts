@@ -2,6 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Candidate, Layer, Target } from '../catalog/layer.ts';
 import { islandRule, type Scope } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
+import { definitionOf } from '../modules/types.ts';
 import { attempt, Diagnostic, displayPlace } from '../shared/diagnostic.ts';
 import { groupBy } from '../shared/maps.ts';
 import { displayPath } from '../shared/paths.ts';
@@ -107,7 +108,7 @@ async function claimRow(
   const { place } = (resolved instanceof Diagnostic ? [claims].flat()[0]! : resolved.candidate).reference;
   const rule = displayPlace(graph.root, typeof place === 'string' ? place : layer.rule);
   if (resolved instanceof Diagnostic) return { kind, name, rule, fault: resolved.message };
-  const { id, name: exported } = resolved.route.steps.at(-1)!;
+  const { id, name: exported } = definitionOf(resolved.route);
   const path = [exported ?? '*', resolved.candidate.key].filter((part) => part !== undefined).join('.');
   return { kind, name, rule, ...sourceOf(graph, id), export: path };
 }

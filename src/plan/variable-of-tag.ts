@@ -1,6 +1,6 @@
 import { Catalog } from '../catalog/catalog.ts';
-import { fileRequest } from '../modules/types.ts';
-import { definitionOf, traceMembers, type Definition } from '../props/read-props.ts';
+import { definitionOf, fileRequest, type Definition } from '../modules/types.ts';
+import { traceMembers } from '../props/read-props.ts';
 import { isSyntaxKey } from '../syntax/claims.ts';
 import { placeholderKey } from '../syntax/tag-node.ts';
 import type { Constant, Plan, PlannedImport } from './plan.ts';

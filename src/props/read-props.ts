@@ -1,6 +1,6 @@
 import { ModuleGraph } from '../modules/module-graph.ts';
 import { traceExport } from '../modules/trace-export.ts';
-import { fileRequest, type ModuleRequest, type Route } from '../modules/types.ts';
+import { definitionOf, fileRequest, type Definition, type ModuleRequest } from '../modules/types.ts';
 import { unlessBroken } from '../shared/diagnostic.ts';
 import { createCache } from '../shared/maps.ts';
 import { UNKNOWN, type Field, type ObjectType, type PropType } from '../shared/prop-types.ts';
@@ -34,17 +34,7 @@ export interface ComponentProps {
   example?: string;
 }
 
-/** One export of the module that defines it. */
-export interface Definition {
-  id: string;
-  name: string | null;
-}
-
 const cache = createCache<Promise<ComponentProps | undefined>>();
-
-export function definitionOf({ steps }: Route): Definition {
-  return steps.at(-1)!;
-}
 
 /** Reads a component with no compiler. Gives nothing if its source is not there, or is not of a kind that we know. */
 export function readProps(graph: ModuleGraph, definition: Definition): Promise<ComponentProps | undefined> {

@@ -1,8 +1,9 @@
 import { ModuleGraph } from '../modules/module-graph.ts';
+import type { Definition } from '../modules/types.ts';
 import { rootOf } from '../shared/identifiers.ts';
 import type { Sinks } from '../shared/prop-types.ts';
 import { componentTagsIn, findSinks } from './find-sinks.ts';
-import { declarationOf, findLocal, type Definition } from './read-props.ts';
+import { declarationOf, findLocal } from './read-props.ts';
 import { textOfNode } from './source.ts';
 
 /** Components inside each other, down to which we look. */

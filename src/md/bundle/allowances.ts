@@ -1,10 +1,11 @@
 import { Catalog } from '../../catalog/catalog.ts';
 import { componentName, islandRule, type Scope } from '../../catalog/scope.ts';
+import type { Definition } from '../../modules/types.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { PlannedDocument } from '../../plan/plan-document.ts';
 import { findDefinition } from '../../plan/variable-of-tag.ts';
 import { guessSinks } from '../../props/find-sinks.ts';
-import { readProps, type Definition } from '../../props/read-props.ts';
+import { readProps } from '../../props/read-props.ts';
 import { readSinks } from '../../props/read-sinks.ts';
 import { readTypeText } from '../../props/read-type.ts';
 import type { ComponentTable } from '../../runtime/page/component-table.ts';
