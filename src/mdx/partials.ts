@@ -1,12 +1,12 @@
 import { hash } from 'node:crypto';
 import { RUNTIME } from '../astro/runtime-files.ts';
 import { Catalog } from '../catalog/catalog.ts';
-import { findOwnPartials, findPartials, type OwnImport } from '../plan/partials.ts';
+import { findOwnPartials, findPartials } from '../plan/partials.ts';
 import type { PlannedDocument } from '../plan/plan-document.ts';
 import { variableOfTag } from '../plan/variable-of-tag.ts';
 import { ownerMarks } from '../runtime/partials/merge-html.ts';
 import type { OutlineItem, TextPart } from '../runtime/partials/outline.ts';
-import { importedName } from '../shared/estree.ts';
+import { importedNames, type ImportedName } from '../shared/estree.ts';
 import { quote } from '../shared/identifiers.ts';
 import { lookupPath } from '../shared/prop-lookups.ts';
 import { readLiteral } from '../syntax/literal.ts';
@@ -139,16 +139,6 @@ function textParts(node: TreeNode): TextPart[] {
 }
 
 /** The imports that an MDX file has written itself. */
-function importsIn(nodes: readonly TreeNode[]): OwnImport[] {
-  return nodes
-    .filter(isEsm)
-    .flatMap(({ value }) => parseHolder({ type: 'mdxjsEsm', value })?.body ?? [])
-    .filter((statement) => statement.type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers }) =>
-      specifiers.map((item) => ({
-        local: item.local.name,
-        name: importedName(item),
-        specifier: String(source.value),
-      })),
-    );
+function importsIn(nodes: readonly TreeNode[]): ImportedName[] {
+  return importedNames(nodes.filter(isEsm).flatMap((node) => parseHolder(node)?.body ?? []));
 }

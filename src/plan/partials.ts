@@ -1,14 +1,13 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { nameFromFile } from '../catalog/name-from-file.ts';
 import type { Scope } from '../catalog/scope.ts';
-import { definingFile, type Reference } from '../modules/types.ts';
+import { definingFile } from '../modules/types.ts';
 import { traceMembers } from '../props/read-props.ts';
 import { Diagnostic, unlessBroken } from '../shared/diagnostic.ts';
+import type { ImportedName } from '../shared/estree.ts';
 import { displayPath, stat } from '../shared/paths.ts';
 import type { Plan } from './plan.ts';
 import { findDefinition } from './variable-of-tag.ts';
-
-export type OwnImport = Pick<Reference, 'name' | 'specifier'> & { local: string };
 
 function isPartialFile(file: string): boolean {
   return /\.mdx?$/.test(file);
@@ -34,7 +33,7 @@ export async function findPartials(
 export async function findOwnPartials(
   { graph }: Catalog,
   file: string,
-  imports: OwnImport[],
+  imports: ImportedName[],
   tags: string[],
 ): Promise<Map<string, string>> {
   const partials = new Map<string, string>();

@@ -34,7 +34,7 @@ export async function findDeclaration(
 ): Promise<Declared | undefined> {
   if (module[space].has(name)) return { module, name };
   const imported = module.imports.get(name);
-  if (!imported) return undefined;
+  if (!imported?.name) return undefined;
   return findExport(graph, await openImport(graph, module, imported.specifier), imported.name, space, seen);
 }
 

@@ -52,11 +52,11 @@ export async function findLocal(
   module: SourceModule,
   local: string,
 ): Promise<Definition | undefined> {
-  const imported = module.imports.get(local);
-  if (!imported) return module.values.has(local) ? { id: module.file, name: local } : undefined;
-  return traceMembers(graph, { specifier: imported.specifier, importer: module.file, place: undefined }, [
-    imported.name,
-  ]);
+  const { name, specifier } = module.imports.get(local) ?? {};
+  if (!specifier) return module.values.has(local) ? { id: module.file, name: local } : undefined;
+  return name
+    ? traceMembers(graph, { specifier, importer: module.file, place: undefined }, [name])
+    : undefined;
 }
 
 async function readAnew(

@@ -1,7 +1,7 @@
 import type { Node } from 'estree-jsx';
 import { visit } from 'estree-util-visit';
 import { parseModule } from '../modules/parse-module.ts';
-import { withoutTypes } from '../shared/estree.ts';
+import { importedNames, withoutTypes, type ImportedName } from '../shared/estree.ts';
 import { append } from '../shared/maps.ts';
 import { parseScript } from '../shared/parse-script.ts';
 
@@ -27,7 +27,6 @@ export interface TsNode {
   declaration?: TsNode;
   source?: TsNode;
   local?: TsNode;
-  imported?: TsNode;
   exported?: TsNode;
   literal?: TsNode;
   constraint?: TsNode;
@@ -60,7 +59,7 @@ export interface SourceModule {
   /** Its top-level types and values. A type may have several declarations, which TypeScript merges. */
   types: Map<string, TsNode[]>;
   values: Map<string, { node: TsNode; statement: TsNode }>;
-  imports: Map<string, { specifier: string; name: string }>;
+  imports: Map<string, ImportedName>;
 }
 
 export function isSingleFileComponent(file: string): boolean {
@@ -78,16 +77,11 @@ export function readSourceModule(text: string, file: string): SourceModule {
     statements,
     types: new Map(),
     values: new Map(),
-    imports: new Map(),
+    imports: new Map(importedNames(program.body).map((imported) => [imported.local, imported])),
   };
   for (const statement of statements) {
     const node = statement.declaration ?? statement;
-    if (statement.type === 'ImportDeclaration') {
-      for (const { type, local, imported } of statement.specifiers!) {
-        const name = type === 'ImportDefaultSpecifier' ? 'default' : (imported?.name ?? '*');
-        module.imports.set(local!.name, { specifier: String(statement.source!.value), name });
-      }
-    } else if (/^TS(?:Interface|TypeAlias)Declaration$/.test(node.type)) {
+    if (/^TS(?:Interface|TypeAlias)Declaration$/.test(node.type)) {
       append(module.types, node.id!.name, node);
     } else if (node.id) module.values.set(node.id.name, { node, statement });
     for (const declarator of node.declarations ?? []) {

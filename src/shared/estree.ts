@@ -37,6 +37,25 @@ export function importedName(specifier: ImportDeclaration['specifiers'][number])
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : nameOf(specifier.imported);
 }
 
+/** One name of an import statement: `import { name as local } from 'specifier'`. */
+export interface ImportedName {
+  local: string;
+  name: string | null;
+  specifier: string;
+}
+
+export function importedNames(statements: readonly Node[]): ImportedName[] {
+  return statements
+    .filter((statement) => statement.type === 'ImportDeclaration')
+    .flatMap(({ source, specifiers }) =>
+      specifiers.map((item) => ({
+        local: item.local.name,
+        name: importedName(item),
+        specifier: String(source.value),
+      })),
+    );
+}
+
 /** A property's key, if it can be known without running code. */
 export function staticKey({ key, computed }: Property): string | undefined {
   if (key.type === 'Literal') return String(key.value);

@@ -1,4 +1,4 @@
-import type { ImportDeclaration, Program } from 'estree-jsx';
+import type { Program } from 'estree-jsx';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { parseHolder } from '../../mdx/analyze/analyze-code.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
@@ -10,14 +10,11 @@ import type { EsmBlock, InspectedDocument } from '../../plan/inspect.ts';
 import { planImports } from '../../plan/plan-imports.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { unlessBroken } from '../../shared/diagnostic.ts';
-import { importedName, nameOf } from '../../shared/estree.ts';
+import { importedNames, nameOf, type ImportedName } from '../../shared/estree.ts';
 import { remember } from '../../shared/maps.ts';
 
 /** One name that a document imports itself. */
-export interface HandImport {
-  local: string;
-  specifier: string;
-  name: string | null;
+export interface HandImport extends ImportedName {
   uses: Use[];
   /** An `export { … }` list has it, which MDX rejects while parsing unless the name is declared. */
   isExported: boolean;
@@ -58,17 +55,11 @@ export function handImports(document: InspectedDocument): HandImport[] {
       ? statement.specifiers.map(({ local }) => nameOf(local))
       : [],
   );
-  return statements
-    .filter((statement): statement is ImportDeclaration => statement.type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers }) =>
-      specifiers.map((item) => ({
-        local: item.local.name,
-        specifier: String(source.value),
-        name: importedName(item),
-        uses: document.facts.uses.filter(({ name }) => name === item.local.name),
-        isExported: exported.includes(item.local.name),
-      })),
-    );
+  return importedNames(statements).map((imported) => ({
+    ...imported,
+    uses: document.facts.uses.filter(({ name }) => name === imported.local),
+    isExported: exported.includes(imported.local),
+  }));
 }
 
 /** Where a hand-written import leads, and what we would write for it. Nothing if it is broken. */
