@@ -85,6 +85,11 @@ export function addCandidate(layer: Layer, candidate: Candidate): void {
   if (kit === 'namespace' || kit === 'object') append(layer.kits, name, candidate);
 }
 
+/** The names that some layers have, those of kits among them. */
+export function namesIn(layers: readonly Layer[]): string[] {
+  return [...new Set(layers.flatMap(({ names, kits }) => [...names.keys(), ...kits.keys()]))];
+}
+
 /** The same for two supplies if, and only if, they give the same value. */
 export function valueId({ route, candidate }: ResolvedComponent): string {
   return candidate.key === undefined ? route.definition : `${route.definition}.${candidate.key}`;

@@ -1,5 +1,5 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Layer } from '../catalog/layer.ts';
+import { namesIn, type Layer } from '../catalog/layer.ts';
 import { nameOfTarget } from '../catalog/scope.ts';
 import { verifyConfig } from '../catalog/verify-config.ts';
 import { frameworkOf } from '../modules/frameworks.ts';
@@ -19,10 +19,10 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
   const rules = catalog.config.lists.flatMap(({ islands }) => [...islands]);
   if (rules.length === 0) return [];
   let layers = await catalog.listedLayers();
-  let names = namesIn(layers);
+  let names = componentNames(layers);
   if (rules.some(([tag]) => !names.has(rootOf(tag)))) {
     layers = await allLayers(catalog);
-    names = namesIn(layers);
+    names = componentNames(layers);
   }
   const errors: Diagnostic[] = [];
   for (const [tag, rule] of rules) {
@@ -45,12 +45,11 @@ async function verifyIslands(catalog: Catalog): Promise<Diagnostic[]> {
   return errors;
 }
 
-function namesIn(layers: Layer[]): Set<string> {
-  return new Set(
-    layers.flatMap(({ names, kits, syntax }) => [
-      ...names.keys(),
-      ...kits.keys(),
-      ...[...syntax.values()].filter((target) => 'reference' in target).map(nameOfTarget),
-    ]),
-  );
+/** A component that the options give to a directive by its path is called after its file. */
+function componentNames(layers: Layer[]): Set<string> {
+  const targets = layers.flatMap(({ syntax }) => [...syntax.values()]);
+  return new Set([
+    ...namesIn(layers),
+    ...targets.filter((target) => 'reference' in target).map(nameOfTarget),
+  ]);
 }

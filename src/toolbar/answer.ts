@@ -1,5 +1,5 @@
 import { Catalog } from '../catalog/catalog.ts';
-import type { Layer } from '../catalog/layer.ts';
+import { namesIn, type Layer } from '../catalog/layer.ts';
 import { elementTarget, syntaxTarget } from '../catalog/scope.ts';
 import type { SyntaxKey } from '../config-schema/config.ts';
 import { definitionOf } from '../modules/types.ts';
@@ -70,7 +70,7 @@ export class Answerer {
     const layers = await this.#layersOf(files);
     // `<Chart.Ba` looks for `chart`, and then among its members. "key-cap" finds `KeyCap`.
     const [root = '', member] = query.split('.').map(searchForm);
-    const names = [...new Set(layers.flatMap((layer) => [...layer.names.keys(), ...layer.kits.keys()]))]
+    const names = namesIn(layers)
       .filter((name) => searchForm(name).includes(root) && !catalog.config.provided.has(name))
       .toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
     const found = await Promise.all(names.slice(0, SHOWN).map((name) => this.#itemsOfName(layers, name)));

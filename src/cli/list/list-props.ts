@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Layer } from '../../catalog/layer.ts';
+import { namesIn, type Layer } from '../../catalog/layer.ts';
 import { isSet } from '../../config-schema/config.ts';
 import { packageNameIn } from '../../modules/manifest.ts';
 import { definingFile } from '../../modules/types.ts';
@@ -44,7 +44,7 @@ export async function listProps(
   ]) {
     const only = scope === everywhere ? undefined : displayPlace(catalog.graph.root, scope[0]!.rule);
     const inScope = only ? [...scope, ...everywhere] : scope;
-    const names = [...new Set(scope.flatMap((layer) => [...layer.names.keys(), ...layer.kits.keys()]))]
+    const names = namesIn(scope)
       .filter((name) => isComponentName(name) && matches(name) && !catalog.config.provided.has(name))
       .toSorted();
     const ruleOfName = (name: string): string =>

@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog/catalog.ts';
 import { lookUpWithMembers } from '../../catalog/kits.ts';
-import type { Layer } from '../../catalog/layer.ts';
+import { namesIn, type Layer } from '../../catalog/layer.ts';
 import { componentName, elementTarget, nameOfTarget, type Scope } from '../../catalog/scope.ts';
 import { findClaims } from '../../plan/find-claims.ts';
 import type { CurrentCatalog } from '../../plan/plan-document.ts';
@@ -91,7 +91,7 @@ function variants(name: string, directives: string[]): NeededComponent[] {
 
 /** Each name is compiled into the site, so a whole icon pack must be asked for by its names. */
 function namesOf(catalog: Catalog, layer: Layer, skipsPacks: boolean, warnings: Diagnostic[]): string[] {
-  const names = [...new Set([...layer.names.keys(), ...layer.kits.keys()])].filter(isComponentName);
+  const names = namesIn([layer]).filter(isComponentName);
   return [...groupBy(names, (name) => ruleOf(catalog, layer, name))].flatMap(([rule, ofRule]) => {
     if (!skipsPacks || ofRule.length <= LIMITS.namesForAnyText) return ofRule;
     const problem = `This has ${ofRule.length} names. <Markdown> would have to compile them all, so it gets none of them.`;
