@@ -5,7 +5,8 @@ import { isRelative } from '../shared/paths.ts';
 import { generateModule, type GeneratedModule } from './generated-module.ts';
 import { neighbourOf } from './island-entry.ts';
 import type { ModuleGraph } from './module-graph.ts';
-import { printImport, type Import } from './shortest-import.ts';
+import { printImport } from './print-imports.ts';
+import type { Import } from './shortest-import.ts';
 
 /** What `createCompound` needs of each framework that it serves. */
 const FRAMEWORK_IMPORTS: Record<string, string> = {

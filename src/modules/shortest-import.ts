@@ -1,4 +1,3 @@
-import { quote } from '../shared/identifiers.ts';
 import { createCache } from '../shared/maps.ts';
 import { isInstalled, isOwnFile, isRelative, isStylesheet } from '../shared/paths.ts';
 import { hasOtherBuilds, isDeclared, packageNameIn, packageOf } from './manifest.ts';
@@ -194,9 +193,4 @@ export function compareLoadOrder(a: Load, b: Load): number {
   return index === -1 || index >= b.order.length
     ? a.order.length - b.order.length
     : a.order[index]! - b.order[index]!;
-}
-
-export function printImport({ name, specifier }: Pick<Import, 'name' | 'specifier'>, local: string): string {
-  const clause = name === null ? `* as ${local}` : name === 'default' ? local : `{ ${name} as ${local} }`;
-  return `import ${clause} from ${quote(specifier)};`;
 }

@@ -1,7 +1,7 @@
 import { Catalog } from '../../catalog/catalog.ts';
 import { componentName } from '../../catalog/scope.ts';
 import type { SyntaxKey } from '../../config-schema/config.ts';
-import { printImport } from '../../modules/shortest-import.ts';
+import { printImport } from '../../modules/print-imports.ts';
 import { definitionOf, type Definition, type Route } from '../../modules/types.ts';
 import { claimsIn } from '../../plan/find-claims.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Catalog } from '../../catalog/catalog.ts';
-import { printImport } from '../../modules/shortest-import.ts';
+import { printImport } from '../../modules/print-imports.ts';
 import type { Reference, Route } from '../../modules/types.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import { Diagnostic, unlessBroken } from '../../shared/diagnostic.ts';
@@ -41,24 +41,24 @@ export async function importsForKnip(location: SiteLocation): Promise<KnipImport
       // MDX elsewhere may belong to another tool.
       if (document instanceof Diagnostic && !isInside(catalog.site.srcDir, file)) continue;
       if (document instanceof Diagnostic) throw new Error(`[${NAME}] ${document.describe(location.root)}`);
-      const imports = await importsOf(catalog, document);
+      const imports = await importsOfDocument(catalog, document);
       if (file.endsWith('.md')) ofMarkdown.push(...imports);
       // In production mode Knip does not read the Astro config, so a document has the loaders' names too.
-      const code = printImports([...imports, ...ofLoaders], posix.dirname(file));
+      const code = printUses([...imports, ...ofLoaders], posix.dirname(file));
       ofDocuments.set(file, `${ownImports(document)}\n${code}`);
     }
     const { root } = catalog.site;
     return {
       ofDocuments,
-      ofMarkdown: printImports(ofMarkdown, root),
-      ofLoaders: printImports(ofLoaders, root),
+      ofMarkdown: printUses(ofMarkdown, root),
+      ofLoaders: printUses(ofLoaders, root),
     };
   } finally {
     await site.close();
   }
 }
 
-async function importsOf(catalog: Catalog, document: InspectedDocument): Promise<KnipImport[]> {
+async function importsOfDocument(catalog: Catalog, document: InspectedDocument): Promise<KnipImport[]> {
   const {
     plan,
     facts,
@@ -118,7 +118,8 @@ function ownImports({ blocks }: InspectedDocument): string {
   );
 }
 
-function printImports(imports: KnipImport[], folder: string): string {
+/** Each import with a use of it, or Knip would call the import unused. */
+function printUses(imports: KnipImport[], folder: string): string {
   const distinct = new Map(imports.map((item) => [`${item.name} ${item.specifier}`, item]));
   return Array.from(distinct.values(), ({ name, specifier }, index) => {
     const local = `autoImport${index}`;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { printData, printRenderNote, RUNTIME } from '../../astro/runtime-files.ts';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
-import { printImport } from '../../modules/shortest-import.ts';
+import { printImport } from '../../modules/print-imports.ts';
 import type { ComponentTable } from '../../runtime/page/component-table.ts';
 import { packTables, type EntryTable } from '../../runtime/page/entry-tables.ts';
 import { quote } from '../../shared/identifiers.ts';

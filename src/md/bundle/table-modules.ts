@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Site } from '../../catalog/site-files.ts';
 import { generateModule, type GeneratedModule } from '../../modules/generated-module.ts';
-import { printImport } from '../../modules/shortest-import.ts';
+import { printImport } from '../../modules/print-imports.ts';
 import type { PlannedImport } from '../../plan/plan.ts';
 import type { NeededComponent } from '../../runtime/page/needs.ts';
 import { quote } from '../../shared/identifiers.ts';

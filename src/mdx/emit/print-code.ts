@@ -1,5 +1,6 @@
+import { printImports } from '../../modules/print-imports.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
-import type { Constant, PlannedImport } from '../../plan/plan.ts';
+import type { Constant } from '../../plan/plan.ts';
 import { propertyKey, quote } from '../../shared/identifiers.ts';
 import type { MdxOutput } from './prepare-output.ts';
 
@@ -15,12 +16,12 @@ export function printHeader(output: MdxOutput): string[] {
 /** Constants are exported because MDX allows nothing else at the top of a document. */
 function printBindings({ plan, privateNames, helperImport }: MdxOutput): string {
   const rename = (variable: string): string => privateNames.get(variable) ?? variable;
-  const statements = orderLoads(plan).flatMap(({ specifier, imports }) => {
-    const clauses = printClauses(imports.map((item) => ({ ...item, local: rename(item.local) })));
-    return imports.length > 0
-      ? clauses.map((clause) => `import ${clause} from ${quote(specifier)};`)
-      : [`import ${quote(specifier)};`];
-  });
+  const statements = orderLoads(plan).flatMap(({ specifier, imports }) =>
+    printImports(
+      specifier,
+      imports.map(({ name, local }) => ({ name, local: rename(local) })),
+    ),
+  );
   const constants = [...plan.constants].map(
     ([name, value]) => `export const ${rename(name)} = ${printConstant(value, rename)};`,
   );
@@ -35,15 +36,4 @@ function printConstant(value: Constant, rename: (variable: string) => string): s
     ([key, member]) => `${propertyKey(key)}: ${printConstant(member, rename)}`,
   );
   return `{ ${members.join(', ')} }`;
-}
-
-function printClauses(imports: PlannedImport[]): string[] {
-  const clauses: string[] = [];
-  const named: string[] = [];
-  for (const { name, local } of imports) {
-    if (name === null) clauses.push(`* as ${local}`);
-    else if (name === 'default') clauses.push(local);
-    else named.push(name === local ? local : `${name} as ${local}`);
-  }
-  return named.length > 0 ? [...clauses, `{ ${named.join(', ')} }`] : clauses;
 }
