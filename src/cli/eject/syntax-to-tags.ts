@@ -8,6 +8,7 @@ import { findKey, type Claims } from '../../syntax/claims.ts';
 import { readFence } from '../../syntax/fences.ts';
 import type { Findings, Piece } from '../../syntax/scan/findings.ts';
 import { scan, type Format } from '../../syntax/scan/scan.ts';
+import { propsOfPiece } from '../../syntax/unmask/build-tag.ts';
 
 interface Conversion {
   claims: Claims;
@@ -83,16 +84,10 @@ function openingEdits(source: string, piece: Piece, findings: Findings, conversi
   const labelEnd = labelEndOf(piece, findings);
   const label = labelEnd ? source.slice(piece.end, labelEnd.start).trim() : '';
   const tokens = Lexer.lexInline(label);
-  const title = plainText(tokens).trim();
-  const props = new Map<string, unknown>([
-    ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
-    ...optionProps(piece.key!, conversion),
-    ...(title ? [['title', title] as const] : []),
-    ...piece.props,
-  ]);
-  const { isElement } = conversion.claims.syntax.get(piece.key!)!;
-  const fillsSlot =
-    tokens.some(({ type }) => type !== 'text' && type !== 'escape') && !isElement && !props.has('label');
+  const { props, fillsSlot } = propsOfPiece(piece, conversion.claims.syntax.get(piece.key!), {
+    title: withoutMarkup(tokens).trim(),
+    hasMarkup: tokens.some(({ type }) => type !== 'text' && type !== 'escape'),
+  });
   const indent = prefixAt(source, piece.start).replace(piece.kind === 'alert' ? /> ?\s*$/ : '', '');
   const slot = fillsSlot
     ? `${conversion.lineEnd}${indent}<Fragment slot="label">${label}</Fragment>${conversion.lineEnd}${indent}`
@@ -151,11 +146,11 @@ export function prefixAt(source: string, offset: number): string {
   return source.slice(source.lastIndexOf('\n', offset) + 1, offset).replace(/[^>\t]/g, ' ');
 }
 
-/** A label as its reader sees it, without the markup. */
-function plainText(tokens: Token[]): string {
+/** A label as its reader sees it. */
+function withoutMarkup(tokens: Token[]): string {
   const texts = tokens.map((token) => {
     if (token.type === 'html') return '';
-    if ('tokens' in token && token.tokens) return plainText(token.tokens);
+    if ('tokens' in token && token.tokens) return withoutMarkup(token.tokens);
     return token.type === 'text' ? decodeHTML(token.raw) : 'text' in token ? String(token.text) : '';
   });
   return texts.join('');

@@ -2,7 +2,7 @@ import { toString } from 'mdast-util-to-string';
 import { harmlessAttributes } from '../../shared/harmless-html.ts';
 import { VOID_ELEMENT } from '../../shared/html.ts';
 import { isElementName } from '../../shared/identifiers.ts';
-import type { Claims } from '../claims.ts';
+import type { Claims, SyntaxRule } from '../claims.ts';
 import { contentOfSet, printStartTag, withoutProps } from '../html-element.ts';
 import type { Piece } from '../scan/findings.ts';
 import type { Format } from '../scan/scan.ts';
@@ -14,6 +14,23 @@ const pieces = new WeakMap<TreeNode, Piece>();
 /** What a node was built of, if it is one of ours. */
 export function pieceOf(node: TreeNode): Piece | undefined {
   return pieces.get(node);
+}
+
+/** The props of a piece's tag, and whether its label goes into the slot `label` as well as into the prop `title`. */
+export function propsOfPiece(
+  piece: Piece,
+  rule: SyntaxRule | undefined,
+  { title, hasMarkup }: { title: string; hasMarkup: boolean },
+): { props: Props; fillsSlot: boolean } {
+  // Later ones win: an alert's own type, then the options, then the author.
+  const props: Props = new Map([
+    ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
+    ...Object.entries(rule?.props ?? {}),
+    ...(title ? [['title', title] as const] : []),
+    ...piece.props,
+  ]);
+  // A framework component gets a named slot as a prop, so the slot would displace a prop of that name.
+  return { props, fillsSlot: hasMarkup && !rule?.isElement && !props.has('label') };
 }
 
 /** The node for a tag, a directive or an alert. `label` is the title of a container or an alert. */
@@ -28,16 +45,8 @@ export function buildTag(
     return node;
   };
   const rule = piece.key && claims.syntax.get(piece.key)!;
-  const title = plainText(label);
-  // Later ones win: an alert's own type, then the options, then the author.
-  const props: Props = new Map([
-    ...(piece.kind === 'alert' ? [['type', piece.name] as const] : []),
-    ...Object.entries(rule?.props ?? {}),
-    ...(title ? [['title', title] as const] : []),
-    ...piece.props,
-  ]);
-  // A framework component gets a named slot as a prop, so the slot would displace a prop of that name.
-  const fillsSlot = label.some(({ type }) => type !== 'text') && !rule?.isElement && !props.has('label');
+  const hasMarkup = label.some(({ type }) => type !== 'text');
+  const { props, fillsSlot } = propsOfPiece(piece, rule, { title: plainText(label), hasMarkup });
   const slot = fillsSlot ? [tagNode('Fragment', new Map([['slot', 'label']]), label, reparse)] : [];
   const name = piece.key ? placeholderName(piece.key) : piece.name;
   if (format === 'mdx') return build(name, props, [...slot, ...children]);
