@@ -110,10 +110,10 @@ async function claimRow(
   if (resolved instanceof Diagnostic) return { kind, name, rule, fault: resolved.message };
   const { id, name: exported } = definitionOf(resolved.route);
   const path = [exported ?? '*', resolved.candidate.key].filter((part) => part !== undefined).join('.');
-  return { kind, name, rule, ...sourceOf(graph, id), export: path };
+  return { kind, name, rule, ...sourceFields(graph, id), export: path };
 }
 
-function sourceOf(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
+function sourceFields(graph: Catalog['graph'], id: string): Pick<Row, 'source' | 'module'> {
   const [source, module] = [displayPath(graph.root, id), graph.display(id)];
   return module === source ? { source } : { source, module };
 }
@@ -163,7 +163,7 @@ function pictureRows({ graph }: Catalog, { pictures }: Facts, plan: Plan): Row[]
       kind: 'picture',
       name,
       rule: 'images',
-      ...sourceOf(graph, id),
+      ...sourceFields(graph, id),
       export: 'default',
       used: true,
       specifier,

@@ -59,7 +59,7 @@ interface ComponentText {
 export function findSinks({ text, module, names, inner }: ComponentText): Sinks {
   const flows = [...flowsInScript(module), ...flowsInTemplate(text)];
   const spread = [...text.matchAll(/\{\s*\.\.\.([^{}]+)\}(?=[\s/>{])|v-bind="([^"]+)"/g)].flatMap(
-    ([, a, b]) => namesIn(a ?? b!),
+    ([, a, b]) => identifiersIn(a ?? b!),
   );
   // What is spread becomes attributes by its own names.
   if (spread.length > 0) flows.push(...names.map((name) => ({ from: [name], to: `@${name}`, code: name })));
@@ -77,10 +77,10 @@ export function findSinks({ text, module, names, inner }: ComponentText): Sinks 
       (isAstro || !/^on[A-Z]/.test(name)) &&
       !module.file.endsWith('.svelte'));
   const inCalls = (pattern: RegExp): string[] =>
-    [...text.matchAll(pattern)].flatMap(([, code]) => namesIn(code!));
+    [...text.matchAll(pattern)].flatMap(([, code]) => identifiersIn(code!));
   const direct: Record<Sink, string[]> = {
     element: [
-      ...componentTagsIn(text).flatMap(namesIn),
+      ...componentTagsIn(text).flatMap(identifiersIn),
       ...inCalls(/\b(?:createElement|h|_?jsxs?|resolveDynamicComponent)\(([^,()]+)/g),
     ],
     url: [
@@ -113,7 +113,9 @@ function flowingInto(starts: string[], flows: Flow[], sink: Sink): Set<string> {
       if (sink === 'url' && /^\s*(?:`|['"](?=.*\+))(?:[/#?.]|(?:https?|mailto|tel):)/.test(code)) continue;
       // `highlight(code)` makes HTML of its own, and answers for that.
       const sources =
-        sink === 'html' ? namesIn(code.replace(/\b(?!(?:map|flatMap|String)\b)[\w$]+\([^()]*\)/g, '')) : from;
+        sink === 'html'
+          ? identifiersIn(code.replace(/\b(?!(?:map|flatMap|String)\b)[\w$]+\([^()]*\)/g, ''))
+          : from;
       for (const source of sources) reached.add(source);
     }
   }
@@ -121,7 +123,7 @@ function flowingInto(starts: string[], flows: Flow[], sink: Sink): Set<string> {
 }
 
 /** The variables and keys whose value some code may give. A condition and a key to look up give none. */
-function namesIn(code: string): string[] {
+function identifiersIn(code: string): string[] {
   const withoutText = code
     .replace(/'[^'\n]*'|"[^"\n]*"/g, (text) =>
       /^.[\w$-]+.$/.test(text) && code.includes(`[${text}]`) ? `].${text.slice(1, -1)}[` : '""',
@@ -149,8 +151,8 @@ function flowsInScript(module: SourceModule): Flow[] {
     // A component is no value of its props, but `const href = () => props.to` is.
     const code = textOfNode(module, value);
     if (/Function/.test(value.type) && /<[\w>]/.test(code) && !code.includes('`')) return [];
-    const targets = target.type === 'Identifier' ? [target.name] : namesIn(textOfNode(module, target));
-    return targets.map((to) => ({ from: namesIn(code), to, code }));
+    const targets = target.type === 'Identifier' ? [target.name] : identifiersIn(textOfNode(module, target));
+    return targets.map((to) => ({ from: identifiersIn(code), to, code }));
   });
 }
 
@@ -165,7 +167,7 @@ const LOOPS = [
 
 function flowsInTemplate(text: string): Flow[] {
   const flows: Flow[] = [];
-  const add = (to: string, code: string): void => void flows.push({ from: namesIn(code), to, code });
+  const add = (to: string, code: string): void => void flows.push({ from: identifiersIn(code), to, code });
   // `href={…}`, Vue's `:href="…"`, and Svelte's `href="{…}"`.
   for (const { 0: start, 1: name, index } of text.matchAll(/(?<=\s)([\w:@.-]+)=(?=[{"`])/g)) {
     const from = index + start.length;
@@ -183,7 +185,7 @@ function flowsInTemplate(text: string): Flow[] {
   }
   for (const { groups = {} } of LOOPS.flatMap((pattern) => [...text.matchAll(pattern)])) {
     const { list = '', item = '' } = groups;
-    for (const name of namesIn(item)) add(name, list);
+    for (const name of identifiersIn(item)) add(name, list);
     for (const [, key, local] of item.matchAll(/([\w$]+)\s*:\s*([\w$]+)/g)) add(local!, key!);
   }
   return flows;

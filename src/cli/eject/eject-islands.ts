@@ -12,11 +12,11 @@ export function ejectIslands({ file, text, facts, plan }: InspectedDocument): Te
     const island = use.isTag && !use.island ? plan.islands.get(tag) : undefined;
     const start = island && locator.offsetOfUse(use);
     if (!island || start === undefined) return [];
-    return insertion(start + `<${tag}`.length, ` ${island.directive}${printValue(island.value)}`);
+    return insertion(start + `<${tag}`.length, ` ${island.directive}${printDirectiveValue(island.value)}`);
   });
 }
 
-function printValue(value: unknown): string {
+function printDirectiveValue(value: unknown): string {
   if (value === true) return '';
   return typeof value === 'string' && !/["&]/.test(value) ? `="${value}"` : `={${JSON.stringify(value)}}`;
 }

@@ -31,7 +31,7 @@ export async function init(site: OpenSite, files: string[], invocation: Invocati
     // No document can be read until our plugin is in that pipeline, so the work is done on a draft that has it.
     const edit = openConfig(readFileSync(site.configFile, 'utf8'), site.configFile, 'add call and plugin');
     if (!edit) return ownPipeline();
-    if (!isInstalled(site)) return notInstalled();
+    if (!hasPackage(site)) return notInstalled();
     return withDraft(site, edit({ base: site.root }), async (draft) =>
       (await hasOwnPipeline(draft, files)) ? ownPipeline() : setUp(draft, files, invocation, true),
     );
@@ -61,7 +61,7 @@ async function setUp(
   const { session } = site;
   const { root } = session.site;
   const { write } = invocation;
-  if (write && !isInstalled(site)) return notInstalled();
+  if (write && !hasPackage(site)) return notInstalled();
   const config = openSiteConfig(session, realPath(site.configFile), needsPlugin);
   const { hasCall, tryOut } = config;
 
@@ -111,7 +111,7 @@ async function changeConfig(
   const change = config.change(additions);
   const isInEffect = async ({ session }: OpenSite): Promise<boolean> =>
     config.isInEffect(additions, session.options);
-  if (change && (!isInstalled(site) || (await withDraft(site, change.after, isInEffect)) === true)) {
+  if (change && (!hasPackage(site) || (await withDraft(site, change.after, isInEffect)) === true)) {
     return change;
   }
   print(config.print(additions));
@@ -144,7 +144,7 @@ async function pruneAll(
   return { outcomes, results };
 }
 
-function isInstalled({ session }: OpenSite): boolean {
+function hasPackage({ session }: OpenSite): boolean {
   return foldersAbove(`${session.site.root}/`).some((folder) => isFolder(`${folder}/node_modules/${NAME}`));
 }
 

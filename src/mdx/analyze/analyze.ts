@@ -23,12 +23,12 @@ export function analyze(nodes: readonly TreeNode[], { readsNesting = false } = {
     for (const element of elementsOf(node)) facts.elements.add(element);
     if (!node.type.startsWith('mdx')) continue;
 
-    if (isJsx(node)) readTag(node, facts, readsNesting);
+    if (isJsx(node)) addTag(node, facts, readsNesting);
     for (const snippet of snippetsOf(node)) {
       const { holder } = snippet;
       const program = holder.data?.estree ?? parseHolder(holder);
       if (!program) continue;
-      readCode(program, isEsm(holder), facts);
+      addCode(program, isEsm(holder), facts);
       facts.pictures.push(...picturesOfSnippet(snippet, program.body).map(({ picture }) => picture));
       if (isEsm(holder)) blocks.push({ program, hasText: Boolean(holder.value) });
     }
@@ -36,7 +36,7 @@ export function analyze(nodes: readonly TreeNode[], { readsNesting = false } = {
   return { ...facts, own: readOwnComponents(blocks) };
 }
 
-function readTag(node: TreeNode, facts: Facts, readsNesting: boolean): void {
+function addTag(node: TreeNode, facts: Facts, readsNesting: boolean): void {
   if (!node.name) return;
   const [name = '', ...members] = node.name.split('.');
   const island = islandOfTag(node);
@@ -55,7 +55,7 @@ function readTag(node: TreeNode, facts: Facts, readsNesting: boolean): void {
   facts.pictures.push(...picturesOfTag(node));
 }
 
-function readCode(program: Program, inEsm: boolean, facts: Facts): void {
+function addCode(program: Program, inEsm: boolean, facts: Facts): void {
   const { declarations, references, tags } = analyzeCode(program);
   for (const { name } of declarations) facts.declared.add(name);
   const { uses } = facts;

@@ -32,7 +32,7 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       const value = written ? lacksFramework : listed.value;
       const added = value ? tagNode('', new Map([[directive, value]]), [], reparse).attributes! : [];
       const attributes = [
-        ...node.attributes!.filter((item) => !value || nameOf(item) !== directive),
+        ...node.attributes!.filter((item) => !value || attributeName(item) !== directive),
         ...added,
       ];
       const { compound } = listed;
@@ -57,7 +57,7 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
       const island = tagNode(compound.variable, own, slots, reparse);
       island.attributes!.push(
         ...attributes.filter(
-          (item) => nameOf(item) === 'slot' || (nameOf(item) === directive && !isClientOnly),
+          (item) => attributeName(item) === 'slot' || (attributeName(item) === directive && !isClientOnly),
         ),
         expressionProp('tree', printJoined(split.tree, compound.parts), reparse),
       );
@@ -67,7 +67,7 @@ export function rewriteIslands(plan: Plan, variableOf: (tag: string, isIsland: b
   };
 }
 
-function nameOf(attribute: Attribute): string {
+function attributeName(attribute: Attribute): string {
   return 'name' in attribute ? attribute.name : '';
 }
 
@@ -91,7 +91,7 @@ function readerFor(parts: string[]): TreeReader<TreeNode> {
     childrenOf: (node) => node.children ?? [],
     textOf: (node) => (node.type === 'text' ? node.value : undefined),
     slotOf: slotOfNode,
-    hasAsChild: (node) => Boolean(node.attributes?.some((item) => nameOf(item) === 'asChild')),
+    hasAsChild: (node) => Boolean(node.attributes?.some((item) => attributeName(item) === 'asChild')),
   };
 }
 

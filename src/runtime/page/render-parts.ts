@@ -99,7 +99,7 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
       return slotContent(page, context.slots ?? {}, slotName(part)) ?? renderAll(part.children);
     }
     const source = sourceOf(part, table);
-    const component = (isElement && own(passed, name)) || (source && valueOf(source, context));
+    const component = (isElement && own(passed, name)) || (source && loadedValue(source, context));
     if (source?.prop !== undefined && source.module === undefined && !component) {
       warnOfMissingProp(source.prop);
     }
@@ -107,7 +107,7 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
     if (!component && source?.module === undefined) return renderAll(part.children, isInComponent);
 
     const read = (one: Part): { props: Record<string, unknown>; slots: Map<string, Child[]> } => {
-      const given = { props: propsOf(one, source, isInComponent, context), slots: slotsOf(one) };
+      const given = { props: resolveProps(one, source, isInComponent, context), slots: slotsOf(one) };
       // The screen comes last, so that it judges just what the component will get.
       return table.allowances && !one.isElement
         ? screenPart(one.name, given, table.allowances, report)
@@ -132,7 +132,7 @@ export function renderParts(page: Page, parsed: Child[], context: RenderContext)
   return layout ? template([withMergedPartials(page, renderAll(parsed), key, layout)]) : renderAll(parsed);
 }
 
-function valueOf(
+function loadedValue(
   { module, prop = '', element, path = [] }: ComponentSource,
   { passed, values }: RenderContext,
 ): unknown {
@@ -142,7 +142,7 @@ function valueOf(
 }
 
 /** The props as they are written, with pictures imported and the document looked up. */
-function propsOf(
+function resolveProps(
   part: Part,
   source: ComponentSource | undefined,
   isInComponent: boolean,
@@ -151,7 +151,7 @@ function propsOf(
   const { name, isElement } = part;
   const imported = (picture: Picture): unknown => {
     const found = own(context.table.pictures, pictureKey(picture));
-    return found ? valueOf(found, context) : picture.path;
+    return found ? loadedValue(found, context) : picture.path;
   };
   const [image] = heldImage(part);
   if (image) {
