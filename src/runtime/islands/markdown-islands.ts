@@ -1,8 +1,9 @@
 import { own } from '../../shared/maps.ts';
 import { directiveIn } from '../../syntax/written-tag.ts';
 import type { ComponentTable } from '../page/component-table.ts';
+import { decodeReferences } from '../page/html-tokens.ts';
 import { componentKey, neededComponent } from '../page/needs.ts';
-import { decodeReferences, slotOf, slotsOf, type Child, type Part } from '../page/parse-html.ts';
+import { slotOf, slotsOf, type Child, type Part } from '../page/parts.ts';
 import { splitIsland, type JoinedNode, type TreeElement, type TreeReader } from './island-tree.ts';
 
 /** The key in a table of the island that renders a tag together with its parts. */

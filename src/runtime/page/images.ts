@@ -1,6 +1,6 @@
 import { applyEdits } from '../../shared/text.ts';
 import { printStartTag } from '../../syntax/html-element.ts';
-import { decodeReferences, readAttributes, tokensOf } from './parse-html.ts';
+import { decodeReferences, readAttributes, tokensOf } from './html-tokens.ts';
 
 // Internal "image attribute": Astro's processors leave `<img __ASTRO_IMAGE_="{ JSON of its attributes }">` in the HTML,
 // and astro/dist/content/runtime.js optimises the image when the entry is rendered.

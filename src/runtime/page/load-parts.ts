@@ -1,7 +1,7 @@
 import { astro, type Page } from './astro-runtime.ts';
 import type { EntryComponents } from './entry-tables.ts';
 import { loadModule, loadModuleOnce } from './load-module.ts';
-import { allParts, type Child } from './parse-html.ts';
+import { allParts, type Child } from './parts.ts';
 import { modulesOf } from './render-parts.ts';
 import { newSheets } from './stylesheets.ts';
 

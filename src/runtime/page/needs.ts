@@ -3,7 +3,8 @@ import type { Problem } from '../../shared/problem.ts';
 import { directiveIn, type WrittenTag } from '../../syntax/written-tag.ts';
 import { localImages } from './images.ts';
 import { readDiagnostics, type StoredProblem } from './markers.ts';
-import { allParts, parseHtml, slotsOf, type Part } from './parse-html.ts';
+import { parseHtml } from './parse-html.ts';
+import { allParts, slotsOf, type Part } from './parts.ts';
 
 /** A component as a document uses it. An island needs a module of its own for each directive and number of slots. */
 export interface NeededComponent {

@@ -1,7 +1,7 @@
 import { escapeHtml } from '../../shared/html.ts';
 import { applyEdits } from '../../shared/text.ts';
 import { withoutEscapes } from '../../shared/url-paths.ts';
-import { ATTRIBUTE, decodeReferences, tokensOf } from './parse-html.ts';
+import { ATTRIBUTE, decodeReferences, tokensOf } from './html-tokens.ts';
 
 /** Both processors write `user-content-fn-1` and `user-content-fnref-1`, with a prefix that a site can change. */
 export function isFootnoteId(id: string): boolean {

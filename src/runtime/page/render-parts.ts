@@ -16,10 +16,11 @@ import { catchErrors } from '../screen/catch-errors.ts';
 import type { LogMistake } from '../screen/log.ts';
 import { screenPart } from '../screen/screen-props.ts';
 import { astro, slotContent, template, type Page, type Renderable } from './astro-runtime.ts';
-import type { ComponentTable, ComponentSource } from './component-table.ts';
+import type { ComponentSource, ComponentTable } from './component-table.ts';
 import { HELD_IMAGE, imageAttributes } from './images.ts';
 import { componentKey, neededComponent, picturesIn } from './needs.ts';
-import { parseHtml, slotsOf, type Child, type Part } from './parse-html.ts';
+import { parseHtml } from './parse-html.ts';
+import { slotsOf, type Child, type Part } from './parts.ts';
 import { withScriptsInPlace } from './scripts-in-place.ts';
 
 /** The `components` prop of `<Content />`. */

@@ -1,17 +1,9 @@
 import { hasLookup, readPath, toLookup } from '../../shared/prop-lookups.ts';
 import { printStartTag } from '../../syntax/html-element.ts';
+import { ATTRIBUTE, decodeReferences, readAttributes, tokensOf } from '../page/html-tokens.ts';
 import { CLOSE_MARKER, openMarker } from '../page/markers.ts';
-import {
-  allParts,
-  ATTRIBUTE,
-  decodeReferences,
-  parseHtml,
-  readAttributes,
-  slotsOf,
-  tokensOf,
-  type Child,
-  type Part,
-} from '../page/parse-html.ts';
+import { parseHtml } from '../page/parse-html.ts';
+import { allParts, slotsOf, type Child, type Part } from '../page/parts.ts';
 import type { OutlineItem, TextPart } from './outline.ts';
 
 // A `.md` file runs no code, but as a partial it can show its props and its children, as its MDX twin does.

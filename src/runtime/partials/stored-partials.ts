@@ -1,6 +1,7 @@
 import type { EntryComponents } from '../page/entry-tables.ts';
 import { loadModule, loadModuleOnce } from '../page/load-module.ts';
-import { allParts, parseHtml } from '../page/parse-html.ts';
+import { parseHtml } from '../page/parse-html.ts';
+import { allParts } from '../page/parts.ts';
 import { outlineOfHtml } from './markdown-partial.ts';
 import { withPartials, type GetHeadings, type Heading, type HeadingLayout } from './outline.ts';
 

@@ -1,11 +1,11 @@
 import { htmlTagNames } from 'html-tag-names';
 import { VOID_ELEMENT } from '../../shared/html.ts';
-import { contentOfSet, printStartTag, withoutProps } from '../../syntax/html-element.ts';
-import { TYPED } from '../page/markers.ts';
-import { tokensOf } from '../page/parse-html.ts';
 import { groupBy } from '../../shared/maps.ts';
 import { applyEdits, insertion } from '../../shared/text.ts';
+import { contentOfSet, printStartTag, withoutProps } from '../../syntax/html-element.ts';
 import { readTag, type Tag } from '../../syntax/scan/tags.ts';
+import { tokensOf } from '../page/html-tokens.ts';
+import { TYPED } from '../page/markers.ts';
 import { placeholderComments, type Placeholders } from './placeholders.ts';
 
 // The `html` nodes of a Markdown tree: what the author typed, and what plugins added as text.

@@ -1,5 +1,5 @@
 import { astro, template, type Renderable } from '../page/astro-runtime.ts';
-import { plainHtmlOf, type Part } from '../page/parse-html.ts';
+import { plainHtmlOf, type Part } from '../page/parts.ts';
 import type { LogMistake } from './log.ts';
 
 /** A component may throw on a prop that a stranger chose. Its output is held back until it is known to be whole. */

@@ -8,8 +8,8 @@ import {
 import { escapeHtml, VOID_ELEMENT } from '../../shared/html.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { printStartTag } from '../../syntax/html-element.ts';
+import { ATTRIBUTE, decodeReferences, readAttributes, tokensOf } from '../page/html-tokens.ts';
 import { CLOSE_MARKER, TYPED } from '../page/markers.ts';
-import { ATTRIBUTE, decodeReferences, readAttributes, tokensOf } from '../page/parse-html.ts';
 
 /** A whole tag on its own terms. Unlike a browser's, this pattern cannot run on past the next `<`. */
 const TYPED_TAG = /<!--[^]*?(?:-->|$)|<(\/?)([a-z][a-z\d]*)((?:\s(?:"[^"<]*"|'[^'<]*'|[^"'<>])*)?)\/?>|[<>]/g;

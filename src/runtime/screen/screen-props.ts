@@ -12,7 +12,7 @@ import {
   type Sinks,
 } from '../../shared/prop-types.ts';
 import { impliedProps } from '../../syntax/claims.ts';
-import type { Child } from '../page/parse-html.ts';
+import type { Child } from '../page/parts.ts';
 import type { LogMistake } from './log.ts';
 
 /** What one component may be given by a text that we do not trust. */

@@ -2,7 +2,7 @@ import { own } from '../../shared/maps.ts';
 import { nearest } from '../../shared/nearest.ts';
 import { readDiagnostics } from '../page/markers.ts';
 import { componentKey, neededComponent, undeclaredIsland } from '../page/needs.ts';
-import { allParts, type Child } from '../page/parse-html.ts';
+import { allParts, type Child } from '../page/parts.ts';
 import type { LogMistake } from '../screen/log.ts';
 import { MOST_ISLAND_SLOTS, type TextComponents } from './text-components.ts';
 
