@@ -1,90 +1,119 @@
 import { VOID_ELEMENT } from '../../shared/html.ts';
 import { ATTRIBUTE, readAttributes, tokensOf } from './html-tokens.ts';
-import { CLOSE_MARKER, readMarker, TYPED } from './markers.ts';
+import { CLOSE_MARKER, readMarker, TYPED, type Marker } from './markers.ts';
 import { plainHtmlOf, slotOf, type Child, type Part } from './parts.ts';
 
 const OUR_COMMENTS = /<!--\/?auto-import[\w+/=:-]*?-->/g;
-/** A marker or an element whose end has not come yet. */
-interface Open extends Omit<Part, 'children'> {
-  /** Its index among the finished children. An element has its start tag there. */
-  start: number;
-}
 
-/** Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. */
+/**
+ * Splits a document's HTML at its markers, and at the elements that `wantsElement` picks. An element that the author
+ * typed stays HTML and only loses our mark, unless `withTyped` is set.
+ */
 export function parseHtml(
   html: string,
   wantsElement?: (name: string) => boolean,
   { withTyped = false } = {},
 ): Child[] {
-  const children: Child[] = [];
-  const stack: Open[] = [];
-  const add = (text: string): void => {
-    if (text !== '') children.push(text);
-  };
-  /** Ends all that was opened from an index on. An element that has no end tag stays plain HTML. */
-  const closeFrom = (index: number, endTag?: string): void => {
-    while (stack.length > index) {
-      const { start, ...part } = stack.pop()!;
-      const ending = stack.length === index ? endTag : undefined;
-      if (part.isElement && (ending === undefined || (part.isTyped && !withTyped))) add(ending ?? '');
-      else if (!part.isElement) children.push({ ...part, children: children.splice(start) });
-      else {
-        // What fills a slot belongs to the component, whichever elements we happen to split the HTML at.
-        const [startTag, ...inner] = children.splice(start);
-        const isInComponent = inner.some(slotOf) && stack.some(({ isElement }) => !isElement);
-        const leaves = (child: Child): boolean => isInComponent && slotOf(child) !== undefined;
-        children.push(...inner.filter(leaves), {
-          ...part,
-          tags: [startTag as string, ending ?? ''],
-          children: inner.filter((child) => !leaves(child)),
-        });
-      }
-    }
-  };
-
+  const parts = new PartBuilder(withTyped);
+  const tokens = wantsElement || html.includes(TYPED) ? tokensOf(html) : html.matchAll(OUR_COMMENTS);
   let done = 0;
-  for (const token of wantsElement || html.includes(TYPED) ? tokensOf(html) : html.matchAll(OUR_COMMENTS)) {
-    const { 0: text, 1: slash, 2: name, 3: attributes = '', index } = token;
+  for (const { 0: text, 1: slash, 2: name, 3: attributes = '', index } of tokens) {
+    const isWanted = name === undefined ? text.search(OUR_COMMENTS) === 0 : wantsElement?.(name);
     const isTyped = attributes.includes(TYPED) && TYPED in readAttributes(attributes);
-    const isOurs = name === undefined ? text.search(OUR_COMMENTS) === 0 : wantsElement?.(name);
-    if (!isOurs && !isTyped) continue;
-    add(html.slice(done, index));
+    if (!isWanted && !isTyped) continue;
+    parts.addHtml(html.slice(done, index));
     done = index + text.length;
 
-    if (text === CLOSE_MARKER) {
-      const opener = stack.findLastIndex(({ isElement }) => !isElement);
-      if (opener !== -1) closeFrom(opener);
-    } else if (name === undefined) {
-      const marker = readMarker(text);
-      if (marker) stack.push({ ...marker, isElement: false, start: children.length });
-    } else if (slash) {
-      // An end tag cannot reach out of a component.
-      const opener = stack.findLastIndex((open) => !open.isElement || open.name === name);
-      if (stack[opener]?.isElement) closeFrom(opener, text);
-      else add(text);
-    } else {
+    if (text === CLOSE_MARKER) parts.closeComponent();
+    else if (name === undefined) parts.openComponent(readMarker(text));
+    else if (slash) parts.closeElement(name, text);
+    else {
       const { [TYPED]: _, ...props } = readAttributes(attributes);
-      stack.push({
-        name,
-        props,
-        isElement: true,
-        start: children.length,
-        isTyped,
-      });
-      add(
-        isTyped
-          ? `<${name}${attributes.replace(ATTRIBUTE, (all, key) => (key === TYPED ? '' : all))}>`
-          : text,
+      parts.openElement(
+        { name, props, isTyped },
+        isTyped ? `<${name}${withoutTypedMark(attributes)}>` : text,
       );
-      if (!isOurs || VOID_ELEMENT.test(name) || attributes.endsWith('/')) closeFrom(stack.length - 1, '');
+      if (!isWanted || VOID_ELEMENT.test(name) || attributes.endsWith('/')) parts.closeElement(name, '');
     }
   }
-  add(html.slice(done));
-  closeFrom(0);
-  return children;
+  parts.addHtml(html.slice(done));
+  return parts.finish();
 }
 
 /** The HTML as a feed would want it. */
 export function withoutMarkers(html: string): string {
   return parseHtml(html).map(plainHtmlOf).join('');
+}
+
+function withoutTypedMark(attributes: string): string {
+  return attributes.replace(ATTRIBUTE, (written, name) => (name === TYPED ? '' : written));
+}
+
+/** A component or an element whose end has not come yet. */
+interface OpenPart extends Omit<Part, 'children'> {
+  /** Where it starts among the finished children. An element has its start tag there. */
+  start: number;
+}
+
+/**
+ * Keeps all that has been read in one flat list, and folds the end of that into a part when the part closes. So an
+ * element that never closes needs no repair: its start tag and its content are in the list as plain HTML.
+ */
+class PartBuilder {
+  readonly #children: Child[] = [];
+  readonly #open: OpenPart[] = [];
+  readonly #withTyped: boolean;
+
+  constructor(withTyped: boolean) {
+    this.#withTyped = withTyped;
+  }
+
+  addHtml(html: string): void {
+    if (html !== '') this.#children.push(html);
+  }
+
+  /** A comment that only looks like a marker opens nothing. */
+  openComponent(marker: Marker | undefined): void {
+    if (marker) this.#open.push({ ...marker, isElement: false, start: this.#children.length });
+  }
+
+  closeComponent(): void {
+    const index = this.#open.findLastIndex(({ isElement }) => !isElement);
+    if (index === -1) return;
+    const { start, ...part } = this.#open.splice(index)[0]!;
+    this.#children.push({ ...part, children: this.#children.splice(start) });
+  }
+
+  openElement(element: Pick<Part, 'name' | 'props' | 'isTyped'>, startTag: string): void {
+    this.#open.push({ ...element, isElement: true, start: this.#children.length });
+    this.addHtml(startTag);
+  }
+
+  closeElement(name: string, endTag: string): void {
+    // An end tag cannot reach out of a component.
+    const index = this.#open.findLastIndex((open) => !open.isElement || open.name === name);
+    if (!this.#open[index]?.isElement) return this.addHtml(endTag);
+    const { start, ...part } = this.#open.splice(index)[0]!;
+    if (part.isTyped && !this.#withTyped) return this.addHtml(endTag);
+
+    const [startTag, ...inner] = this.#children.splice(start);
+    // What fills a slot belongs to the component, whichever elements we happen to split the HTML at.
+    const givesUpSlots = inner.some(slotOf) && this.#isInComponent;
+    const leaves = (child: Child): boolean => givesUpSlots && slotOf(child) !== undefined;
+    this.#children.push(...inner.filter(leaves), {
+      ...part,
+      tags: [startTag as string, endTag],
+      children: inner.filter((child) => !leaves(child)),
+    });
+  }
+
+  /** A site may render just the start of an entry, so the components that are still open end here. */
+  finish(): Child[] {
+    while (this.#isInComponent) this.closeComponent();
+    return this.#children;
+  }
+
+  get #isInComponent(): boolean {
+    return this.#open.some(({ isElement }) => !isElement);
+  }
 }
