@@ -29,12 +29,10 @@ class FollowedLoader {
   readonly #load: LoadCollection;
   readonly #context: LoaderContext;
   readonly #fileOf: FileOf;
-  /** The calls that named no file and would have needed one, in order. */
-  readonly #calls: RenderCall[] = [];
-  /** By their HTML, those of them that no entry has been made of yet. */
-  readonly #waiting = new Map<string, RenderCall[]>();
+  readonly #waiting = new WaitingCalls();
+  /** What is still to be put right. Each step waits for the one before. */
   #corrections = Promise.resolve();
-  /** In the dev server, the loader's watcher goes on storing entries after that. */
+  /** The first run is over. In the dev server, the loader's watcher goes on storing entries. */
   #hasLoaded = false;
   #needsSecondRun = false;
 
@@ -65,45 +63,35 @@ class FollowedLoader {
   async #render(text: string, options: RenderCall['options']): Promise<RenderedContent> {
     const call = this.#toCall(text, options);
     const rendered = await renderCall(this.#context, call);
-    if (call.needsScope && !options?.fileURL) {
-      this.#calls.push(call);
-      append(this.#waiting, rendered.html, call);
-    }
+    if (call.needsScope && !options?.fileURL) this.#waiting.add(call, rendered.html);
     return rendered;
   }
 
   #store(entry: NewEntry): boolean {
-    const { store } = this.#context;
-    const { id, rendered, digest } = entry;
-    if (!rendered || this.#waiting.size === 0) return store.set(entry);
-    const file = this.#fileOf(entry.filePath);
-    const unedited = this.#take(rendered.html);
-    if (!file) return store.set(entry);
-    const calls = unedited ? [unedited] : this.#takeAllIn(readText(file));
+    // With no digest, the store takes the entry again, and the loader does not pass over it.
+    return this.#context.store.set(this.#willCorrect(entry) ? { ...entry, digest: undefined } : entry);
+  }
+
+  /** If an entry was rendered without the names of its file, starts to put that right. */
+  #willCorrect(entry: NewEntry): boolean {
+    const { id, rendered, digest, filePath } = entry;
+    if (!rendered || this.#waiting.isEmpty) return false;
+    const unedited = this.#waiting.takeByHtml(rendered.html);
+    const file = this.#fileOf(filePath);
+    if (!file) return false;
+    const calls = unedited ? [unedited] : this.#waiting.takeByText(readText(file));
     for (const call of calls) call.file = file;
     // With the same digest, the store keeps the entry that it has, which is right already.
-    const isUnchanged = digest !== undefined && store.get(id)?.digest === digest;
-    if (calls.length === 0 || isUnchanged) return store.set(entry);
+    const isUnchanged = digest !== undefined && this.#context.store.get(id)?.digest === digest;
+    if (calls.length === 0 || isUnchanged) return false;
 
-    if (unedited) this.#later(() => this.#replace(entry, unedited));
-    else this.#needsSecondRun = true;
-    if (!unedited && this.#hasLoaded) this.#later(() => this.#runAgain());
-    // With no digest, the store takes the entry again, and the loader does not pass over it.
-    return store.set({ ...entry, digest: undefined });
-  }
-
-  /** The first waiting call that gave this HTML. */
-  #take(html: string): RenderCall | undefined {
-    const same = this.#waiting.get(html);
-    if (same?.length === 1) this.#waiting.delete(html);
-    return same?.shift();
-  }
-
-  /** Edited HTML matches no call. So this takes the waiting calls whose text is a part of the entry's own file. */
-  #takeAllIn(fileText: string): RenderCall[] {
-    return [...this.#waiting]
-      .filter(([, [first]]) => fileText.includes(first!.text.trim()))
-      .map(([html]) => this.#take(html)!);
+    if (unedited) {
+      this.#later(() => this.#replace(entry, unedited));
+    } else {
+      this.#needsSecondRun = true;
+      if (this.#hasLoaded) this.#later(() => this.#runAgain());
+    }
+    return true;
   }
 
   #later(work: () => Promise<void>): void {
@@ -118,16 +106,54 @@ class FollowedLoader {
     if (store.get(entry.id)?.rendered?.html === entry.rendered!.html) store.set(withRender(entry, rendered));
   }
 
-  /** Each text now gets the file that it has turned out to have. One that was rendered twice gets them in order. */
+  /** Each text now gets the file that it has turned out to have. */
   async #runAgain(): Promise<void> {
     if (!this.#needsSecondRun) return;
     this.#needsSecondRun = false;
-    const byText = groupBy(this.#calls, ({ text }) => text);
+    const earlierCall = this.#waiting.replay();
     const renderMarkdown: LoaderContext['renderMarkdown'] = (text, options) => {
-      const same = options?.fileURL ? undefined : byText.get(text);
-      const earlier = same?.length === 1 ? same[0] : same?.shift();
+      const earlier = options?.fileURL ? undefined : earlierCall(text);
       return renderCall(this.#context, earlier ?? this.#toCall(text, options));
     };
     await this.#load({ ...this.#context, watcher: undefined, renderMarkdown });
+  }
+}
+
+/** The calls of `renderMarkdown` that named no file and would have needed one. Each waits for its entry. */
+class WaitingCalls {
+  readonly #all: RenderCall[] = [];
+  /** Those that no entry has been made of yet, by the HTML that they gave. */
+  readonly #byHtml = new Map<string, RenderCall[]>();
+
+  get isEmpty(): boolean {
+    return this.#byHtml.size === 0;
+  }
+
+  add(call: RenderCall, html: string): void {
+    this.#all.push(call);
+    append(this.#byHtml, html, call);
+  }
+
+  /** The first call that gave this HTML. */
+  takeByHtml(html: string): RenderCall | undefined {
+    const same = this.#byHtml.get(html);
+    if (same?.length === 1) this.#byHtml.delete(html);
+    return same?.shift();
+  }
+
+  /** For HTML that the loader has edited, and that matches no call: those whose text is a part of the entry's file. */
+  takeByText(fileText: string): RenderCall[] {
+    return [...this.#byHtml]
+      .filter(([, [first]]) => fileText.includes(first!.text.trim()))
+      .map(([html]) => this.takeByHtml(html)!);
+  }
+
+  /** For a second run: gives a function from a text to its earlier call. A text that had several gets them in order. */
+  replay(): (text: string) => RenderCall | undefined {
+    const byText = groupBy(this.#all, ({ text }) => text);
+    return (text) => {
+      const same = byText.get(text);
+      return same?.length === 1 ? same[0] : same?.shift();
+    };
   }
 }
