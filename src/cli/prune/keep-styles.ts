@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/catalog.ts';
-import { loadedStyles, type LoadedStyles } from '../../modules/loaded-styles.ts';
+import { loadedStyles, mayCompete, type LoadedStyles } from '../../modules/loaded-styles.ts';
 import type { ModuleGraph } from '../../modules/module-graph.ts';
 import type { InspectedDocument } from '../../plan/inspect.ts';
 import { orderLoads } from '../../plan/order-loads.ts';
@@ -19,24 +19,28 @@ export async function keepPageStyles(
   const { graph } = catalog;
   const { file } = document;
   const before = await pageStyles(catalog, document, new Set());
-  if ([...before.values()].every((reach) => reach === 'own')) return;
+  if ([...before.values()].every(({ reach }) => reach === 'own')) return;
   const after = await pageStyles(catalog, document, removedNames(judged));
   const going: [HandImport, LoadedStyles][] = [];
   for (const [hand, verdict] of judged.verdicts) {
     if (isRemoved(verdict)) going.push([hand, await stylesOfImport(graph, file, hand.specifier)]);
   }
-  const keep = (hand: HandImport, verdict: Verdict, why: string): void => {
+  const keep = (hand: HandImport, verdict: Verdict, why: string, hint: string): void => {
     judged.verdicts.set(hand, verdict);
-    const hint = 'Import those styles in a layout, or pass --drop-styles if the page can do without.';
     judged.notes.push(new Diagnostic({ file }, `The import from '${hand.specifier}' stays: ${why}.`, hint));
   };
 
-  const lost = [...before.keys()].filter((style) => before.get(style) === 'page' && !after.has(style));
+  const lost = [...before.keys()].filter((style) => before.get(style)!.reach === 'page' && !after.has(style));
   for (const [hand, styles] of going) {
     const brought = lost.find((style) => styles.has(style));
     if (!brought) continue;
     judged.styles.set(hand, brought);
-    keep(hand, 'styles', `it also brings the global styles of ${graph.display(brought)}`);
+    keep(
+      hand,
+      'styles',
+      `it also brings the global styles of ${graph.display(brought)}`,
+      'Import those styles in a layout, or pass --drop-styles if the page can do without.',
+    );
   }
   const swap = lost.length === 0 && findSwap(before, after);
   if (!swap) return;
@@ -44,7 +48,14 @@ export async function keepPageStyles(
   const styled = going.filter(([, styles]) => styles.size > 0);
   const [hand] = styled.findLast(([, styles]) => styles.has(swap[1])) ?? styled.at(-1) ?? [];
   const [first, second] = swap.map((style) => graph.display(style));
-  if (hand) keep(hand, 'style order', `the styles of ${second} must come after those of ${first}`);
+  if (hand) {
+    keep(
+      hand,
+      'style order',
+      `the styles of ${second} must come after those of ${first}`,
+      'Pass --drop-styles if their order does not matter.',
+    );
+  }
 }
 
 /** What a document would load without some of its imports. What we import comes before what it imports itself. */
@@ -72,14 +83,14 @@ async function stylesOfImport(graph: ModuleGraph, file: string, specifier: strin
   return id === undefined ? new Map() : loadedStyles(graph, id);
 }
 
-/** Two files that have changed places, in their old order. Two that each style only their own elements are free to. */
+/** Two files that may compete and that have changed places, in their old order. */
 function findSwap(before: LoadedStyles, after: LoadedStyles): [string, string] | undefined {
   const newOrder = [...after.keys()];
   const kept = [...before.keys()].filter((style) => after.has(style));
   for (const [index, first] of kept.entries()) {
     const second = kept
       .slice(index + 1)
-      .filter((style) => before.get(first) !== 'own' || before.get(style) !== 'own')
+      .filter((style) => mayCompete(before.get(first)!, before.get(style)!))
       .find((style) => newOrder.indexOf(style) < newOrder.indexOf(first));
     if (second) return [first, second];
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadedStyles } from '../../../src/modules/loaded-styles.ts';
+import { loadedStyles, mayCompete } from '../../../src/modules/loaded-styles.ts';
 import { openCatalog } from '../../support/catalog.js';
 
 test.each([
@@ -22,5 +22,24 @@ test.each([
 ])('the styles of %s with %s reach: %s', async (name, text, reach) => {
   const { root, catalog } = openCatalog({ [name]: text }, {});
   const styles = await loadedStyles(catalog.graph, `${root}/${name}`);
-  expect([...styles.values()]).toEqual(reach ? [reach] : []);
+  expect([...styles.values()].map((found) => found.reach)).toEqual(reach ? [reach] : []);
+});
+
+const RULE = 'b :global(i) { top: 0 }';
+const LAYERED = `/* A comment. */ @layer a, b; @layer a { ${RULE} @media print { ${RULE} } }`;
+
+test.each([
+  ['b { top: 0 }', 'b { top: 1px }', false],
+  ['b { top: 0 }', RULE, true],
+  [LAYERED, RULE, false],
+  [LAYERED, LAYERED, true],
+  [`${LAYERED} ${RULE}`, RULE, true],
+  [`${RULE} ${LAYERED}`, LAYERED, true],
+  [`@import './a.css';`, LAYERED, true],
+])('the order of %s and %s matters: %s', async (one, other, matters) => {
+  const files = { 'A.astro': `<style>${one}</style>`, 'B.astro': `<style>${other}</style>` };
+  const { root, catalog } = openCatalog(files, {});
+  const read = async (name) => (await loadedStyles(catalog.graph, `${root}/${name}`)).get(`${root}/${name}`);
+  const [a, b] = [await read('A.astro'), await read('B.astro')];
+  expect([mayCompete(a, b), mayCompete(b, a)]).toEqual([matters, matters]);
 });
