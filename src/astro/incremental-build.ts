@@ -71,7 +71,8 @@ export class IncrementalBuild {
   async save(): Promise<void> {
     // A document may have left the site. But if one that Astro still lists was not compiled, its page is stale.
     const { root } = this.#site.catalog.site;
-    const entries = readText(`${root}/.astro/content-modules.mjs`);
+    const list = `${root}/.astro/content-modules.mjs`;
+    const entries = isFile(list) ? readText(list) : '';
     if ([...this.#stale].some((file) => entries.includes(quote(relativePath(root, file))))) {
       throw changedInternal('incremental graph', 'skips unchanged entries');
     }

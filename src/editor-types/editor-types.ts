@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Catalog } from '../catalog/catalog.ts';
 import { remember } from '../shared/maps.ts';
-import { isFile, readText } from '../shared/paths.ts';
+import { isFile, readTextOrNothing } from '../shared/paths.ts';
 import { outlineDocument, type DocumentOutline } from './outline-document.ts';
 
 const TYPES_FILE = 'types.d.ts';
@@ -37,7 +37,7 @@ export class EditorTypes {
     for (const file of catalog.findDocuments().filter((path) => path.endsWith('.mdx'))) {
       documents.set(
         file,
-        remember(this.#outlines, file, () => outlineDocument(readText(file), config)),
+        remember(this.#outlines, file, () => outlineDocument(readTextOrNothing(file), config)),
       );
     }
     const { text, map, bridge } = await printDeclarations(
@@ -53,7 +53,7 @@ export class EditorTypes {
   /** An untouched file spares the editor a reload. */
   #save(name: string, text: string): void {
     const file = posix.join(this.#folder, name);
-    if (readText(file) === text) return;
+    if (readTextOrNothing(file) === text) return;
     mkdirSync(this.#folder, { recursive: true });
     writeFileSync(file, text);
   }

@@ -2,7 +2,7 @@ import type { Node } from 'estree-jsx';
 import { unlessBroken, type Location } from '../shared/diagnostic.ts';
 import { startOf, staticKey, withoutTypes } from '../shared/estree.ts';
 import { groupBy } from '../shared/maps.ts';
-import { readText } from '../shared/paths.ts';
+import { readTextOrNothing } from '../shared/paths.ts';
 import { listExports } from './list-exports.ts';
 import type { ModuleGraph } from './module-graph.ts';
 import { isReadable } from './parse-module.ts';
@@ -20,7 +20,7 @@ export interface PassedComponent {
 
 /** Whether a file may pass a `components` prop, by a quick look at its text. */
 export function passesComponents(file: string): boolean {
-  return isReadable(file) && mayPassMaps(readText(file));
+  return isReadable(file) && mayPassMaps(readTextOrNothing(file));
 }
 
 /** By name, the components that the site's files pass to documents, as far as their text shows. */

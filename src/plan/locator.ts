@@ -1,6 +1,6 @@
 import type { Location } from '../shared/diagnostic.ts';
 import { remember } from '../shared/maps.ts';
-import { isAbsolute, readText } from '../shared/paths.ts';
+import { isAbsolute, isFile, readText } from '../shared/paths.ts';
 import { escapeRegExp, LineIndex } from '../shared/text.ts';
 import { blankCode } from '../syntax/blank-code.ts';
 import { isSyntaxKey, splitKey } from '../syntax/claims.ts';
@@ -82,7 +82,7 @@ export class Locator {
   #search(pattern: string): number[] {
     const file = this.#file;
     if (!this.#source) {
-      const text = this.#text ?? (isAbsolute(file) ? readText(file) : '');
+      const text = this.#text ?? (isAbsolute(file) && isFile(file) ? readText(file) : '');
       this.#source = {
         prose: blankCode(text, bodyStartOf(text), formatOf(file)),
         lines: new LineIndex(text),

@@ -102,10 +102,15 @@ export function isFolder(path: string): boolean {
   return stat(path)?.isDirectory() ?? false;
 }
 
-/** A file's text, with no byte-order mark. It is empty if the file has gone or cannot be read, which is Astro's to report. */
+/** A file's text, with no byte-order mark. */
 export function readText(file: string): string {
+  return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+}
+
+/** The same for a file that may have gone, or be out of reach, without that being ours to report. */
+export function readTextOrNothing(file: string): string {
   try {
-    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    return readText(file);
   } catch {
     return '';
   }

@@ -109,15 +109,16 @@ export class Journal {
     for (const line of this.#all()) {
       const hasFile = line.stamp !== '';
       const file = hasFile ? resolvePath(this.#root, line.file) : line.file;
+      const textNow = (): string => (isFile(file) ? readText(file) : '');
       const needsText = hasFile && catalog.config.lists.some(({ when }) => when);
       const frontmatter = needsText
-        ? skimDocument(readText(file), catalog.config).frontmatter
+        ? skimDocument(textNow(), catalog.config).frontmatter
         : { layout: line.layout };
       if ((await hashResults(catalog, { file, frontmatter }, line.lookups)) === line.results) continue;
       this.#isOnDisk = false;
       this.#lines.get(line.file)?.delete(JSON.stringify(line));
       // A file that has changed or gone is rendered again anyway, or dropped.
-      if (!hasFile || hash(readText(file)) === line.stamp) stale.push({ file, lookups: line.lookups });
+      if (!hasFile || hash(textNow()) === line.stamp) stale.push({ file, lookups: line.lookups });
     }
     return stale;
   }
