@@ -1,9 +1,9 @@
-import { readFileSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { Diagnostic, type Location } from '../shared/diagnostic.ts';
 import { LIMITS } from '../shared/limits.ts';
 import { remember } from '../shared/maps.ts';
 import { errorOffset } from '../shared/parse-script.ts';
-import { stat } from '../shared/paths.ts';
+import { readText, stat } from '../shared/paths.ts';
 import { LineIndex } from '../shared/text.ts';
 
 type Reader<T> = (text: string, file: string) => T;
@@ -18,9 +18,6 @@ const indexLines: Reader<LineIndex> = (text) => new LineIndex(text);
 function stampOf(stats: Stats | undefined): string {
   return `${stats?.mtimeMs} ${stats?.size}`;
 }
-
-/** It drops a byte-order mark, after which the lexer would lose the first export. */
-const utf8 = new TextDecoder();
 
 /** The one place that reads source files. Each is read once, and each reader runs on it once. */
 export class SourceFiles {
@@ -82,7 +79,8 @@ export class SourceFiles {
       return new Diagnostic({ file }, problem, 'Split it, or import from it by hand.');
     }
     try {
-      return { text: utf8.decode(readFileSync(file)), results: new Map() };
+      // After a byte-order mark, the lexer would lose the first export.
+      return { text: readText(file), results: new Map() };
     } catch (error) {
       const problem = `This file cannot be read (${(error as NodeJS.ErrnoException).code}).`;
       return new Diagnostic({ file }, problem, 'Check that it exists and that you may read it.');
