@@ -5,7 +5,7 @@ import type { ModuleGraph } from './module-graph.ts';
 import { importsOf } from './read-imports.ts';
 
 /** What we know of one file's styles. */
-export interface Styles {
+interface Styles {
   /** Which elements they can match: any on the page, those within their own, or just their own. */
   reach: 'page' | 'children' | 'own';
   /** Whether all their rules are in cascade layers, or none. It is left out if that is not so, or not known. */

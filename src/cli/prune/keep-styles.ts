@@ -85,13 +85,13 @@ async function stylesOfImport(graph: ModuleGraph, file: string, specifier: strin
 
 /** Two files that may compete and that have changed places, in their old order. */
 function findSwap(before: LoadedStyles, after: LoadedStyles): [string, string] | undefined {
-  const newOrder = [...after.keys()];
+  const newPlaces = new Map([...after.keys()].map((style, place) => [style, place]));
   const kept = [...before.keys()].filter((style) => after.has(style));
   for (const [index, first] of kept.entries()) {
     const second = kept
       .slice(index + 1)
       .filter((style) => mayCompete(before.get(first)!, before.get(style)!))
-      .find((style) => newOrder.indexOf(style) < newOrder.indexOf(first));
+      .find((style) => newPlaces.get(style)! < newPlaces.get(first)!);
     if (second) return [first, second];
   }
   return undefined;
